@@ -1,1 +1,3 @@
 //! The engine of Horae.
+
+pub mod logic;

@@ -1,0 +1,5 @@
+//! Formulas.
+
+mod ltl;
+
+pub use ltl::{BinaryOp, Formula, ParseError, Token, UnaryOp};

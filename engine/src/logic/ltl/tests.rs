@@ -1,0 +1,115 @@
+use super::*;
+
+fn read(text: &str) -> String {
+    Formula::parse(text).unwrap().to_string()
+}
+
+fn error(text: &str) -> ParseError {
+    Formula::parse(text).unwrap_err()
+}
+
+#[test]
+fn operators_bind_as_in_spot() {
+    assert_eq!(
+        read("a -> b xor c | d & !e U f"),
+        "a -> (b xor (c | (d & (!e U f))))"
+    );
+    assert_eq!(read("a U b R c"), "a U (b R c)");
+    assert_eq!(read("a -> b <-> c"), "a -> (b <-> c)");
+    assert_eq!(read("(a & b) & c & (d & e)"), "a & b & c & (d & e)");
+    assert_eq!(read("Fa U Gb"), "F a U G b");
+}
+
+#[test]
+fn every_syntax_gives_the_same_tree() {
+    for text in [
+        "[](!a || <>b && X1a V 0)",
+        "□(¬a ∨ ◇b ∧ X1a R ⊥)",
+        "G(not a or Fb and \"X1a\" R FALSE)",
+    ] {
+        assert_eq!(read(text), "G(!a | (F b & (X1a R false)))");
+    }
+}
+
+#[test]
+fn a_word_is_read_by_its_place() {
+    assert_eq!(read("GFa"), "G F a");
+    assert_eq!(read("(Up)Up"), "Up U p");
+    assert_eq!(read("aUb"), "aUb");
+}
+
+#[test]
+fn a_declared_name_is_not_an_operator() {
+    let read = |text| {
+        Formula::parse_with(text, &["Fire", "X", "U"])
+            .unwrap()
+            .to_string()
+    };
+    assert_eq!(read("GFire & Fill"), "G \"Fire\" & F ill");
+    assert_eq!(read("X X U U"), "X \"X\" U \"U\"");
+}
+
+#[test]
+fn awkward_names_survive_printing() {
+    for name in [
+        "Fire", "and", "True", "1", "2a", "a b", "a\"\\", "é", "A.b", "U",
+    ] {
+        let formula = Formula::unary(UnaryOp::Next, Formula::Proposition(name.into()));
+        assert_eq!(Formula::parse(&format!("{formula}")).as_ref(), Ok(&formula));
+        assert_eq!(
+            Formula::parse(&format!("{formula:#}")).as_ref(),
+            Ok(&formula)
+        );
+    }
+}
+
+#[test]
+fn an_error_points_at_its_place() {
+    assert_eq!(
+        error("□(a ∧ )").render("□(a ∧ )"),
+        "column 7: expected a proposition or a formula after `∧`, found `)`\n  □(a ∧ )\n        ^"
+    );
+    assert_eq!(
+        error("a &\nG(b").to_string(),
+        "line 2, column 4: expected `)` to close the `(` of column 2, found the end of the formula"
+    );
+}
+
+#[test]
+fn usual_slips_get_a_hint() {
+    for (text, advice) in [
+        ("a until b", "`U`"),
+        ("a Until b", "`U`"),
+        ("always a", "`G`"),
+        ("g(a)", "capital"),
+        ("a AND b", "lower"),
+        ("x > 1", "quotes"),
+        ("a)", "open"),
+    ] {
+        assert!(error(text).hint.unwrap().contains(advice), "{text}");
+    }
+}
+
+#[test]
+fn depth_is_limited_but_parentheses_are_free() {
+    let chain = |terms| vec!["a"; terms].join(" & ");
+    assert_eq!(
+        Formula::parse(&chain(501)).unwrap().depth(),
+        Formula::MAX_DEPTH
+    );
+    assert!(error(&chain(502)).expected.contains("500 levels"));
+    assert!(
+        error(&("!".repeat(10_000) + "a"))
+            .expected
+            .contains("500 levels")
+    );
+    assert!(
+        error(&"(".repeat(100_000))
+            .expected
+            .contains("50000 symbols")
+    );
+    assert_eq!(
+        read(&format!("{}a{}", "(".repeat(9_000), ")".repeat(9_000))),
+        "a"
+    );
+}
