@@ -1,3 +1,10 @@
-//! The engine of Horae.
+//! The engine of Horae: decentralized runtime verification, after El-Hokayem and Falcone,
+//! *On the Monitoring of Decentralized Specifications*.
+//!
+//! It has no I/O, clock or threads, and gives the same results natively and in wasm.
 
+mod id;
 pub mod logic;
+pub mod model;
+
+pub use id::Id;

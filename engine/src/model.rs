@@ -1,0 +1,25 @@
+//! What is monitored, and against what: systems, traces, automata and specifications.
+//!
+//! ```
+//! use horae_engine::model::System;
+//!
+//! let system = System::new([("A", vec!["a0", "a1"]), ("B", vec!["b0"])])?;
+//! let b0 = system.find_proposition("b0").unwrap();
+//! assert_eq!(system.component_name(system.owner(b0)), "B");
+//! # Ok::<(), horae_engine::model::SystemError>(())
+//! ```
+
+mod automaton;
+mod round;
+mod routes;
+mod settings;
+mod system;
+mod trace;
+
+pub use automaton::{Automaton, AutomatonError, StateId};
+pub(crate) use automaton::{Edge, State, StateSet};
+pub use round::Round;
+pub use routes::{Hop, Routes};
+pub use settings::{MAX_DELAY, Settings};
+pub use system::{ComponentId, Link, PropositionId, System, SystemError};
+pub use trace::{Event, Trace};

@@ -1,0 +1,44 @@
+//! The choices that make a run out of a specification and a trace.
+
+use serde::{Deserialize, Serialize};
+
+/// The longest delay of a link, and the most that a message may be late, in rounds.
+pub const MAX_DELAY: u32 = 10_000;
+
+/// The algorithm, its parameters, and how the network behaves.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The algorithm's name. By default `orch`, or `chor` for a decentralized specification.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub algorithm: Option<String>,
+    /// The rounds that a message takes over a link with no delay of its own (the paper's `d`).
+    pub delay: u32,
+    /// Orchestration: the component of the main monitor. By default the first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub main: Option<String>,
+    /// Migration: how many monitors start active (the paper's `m`).
+    pub active: u32,
+    /// Choreography: whether equal monitors become one.
+    pub compact: bool,
+    /// Each message is late by a random number of rounds up to this, which also reorders them.
+    pub jitter: u32,
+    /// The percentage of messages that are delivered twice.
+    pub duplicates: u32,
+    /// The seed of jitter and duplicates.
+    pub seed: u32,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { algorithm: None, delay: 1, main: None, active: 1, compact: false, jitter: 0, duplicates: 0, seed: 0 }
+    }
+}
+
+impl Settings {
+    /// The default settings, with the algorithm called `name`.
+    pub fn for_algorithm(name: &str) -> Self {
+        Self { algorithm: Some(name.to_owned()), ..Self::default() }
+    }
+}
