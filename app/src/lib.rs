@@ -1,0 +1,11 @@
+//! The Horae explorer. One wasm module holds both the page and its worker.
+
+mod start;
+pub mod worker;
+
+use leptos::prelude::*;
+
+#[component]
+fn App() -> impl IntoView {
+    view! { <h1>"Horae"</h1> }
+}

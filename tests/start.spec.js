@@ -1,0 +1,40 @@
+import { expect, test } from "./fixtures.js";
+
+test("the explorer starts under a sub-path and downloads its module once", async ({ page }) => {
+  /** @type {string[]} */
+  const requests = [];
+  page.on("request", (request) => requests.push(request.url()));
+  await page.goto("./");
+  await expect(page.getByRole("heading", { name: "Horae", exact: true })).toBeVisible();
+  expect(requests.filter((url) => url.includes(".wasm"))).toHaveLength(1);
+});
+
+test("the explorer starts from a server that does not know the wasm media type", async ({ page }) => {
+  await page.route(/\.wasm/, async (route) => {
+    await route.fulfill({ response: await route.fetch(), contentType: "application/octet-stream" });
+  });
+  await page.goto("./");
+  await expect(page.getByRole("heading", { name: "Horae", exact: true })).toBeVisible();
+});
+
+test("a missing module is reported", async ({ page, problems }) => {
+  await page.route(/\.wasm/, (route) => route.fulfill({ status: 404 }));
+  await page.goto("./");
+  await expect(page.getByRole("alert")).toContainText(/could not start[^]*404/);
+  expect(problems.splice(0).join()).toContain("404");
+});
+
+test("without WebAssembly the page says so", async ({ page }) => {
+  await page.addInitScript(() => Reflect.deleteProperty(globalThis, "WebAssembly"));
+  await page.goto("./");
+  await expect(page.getByRole("alert")).toContainText("needs WebAssembly");
+});
+
+test.describe("without JavaScript", () => {
+  test.use({ javaScriptEnabled: false });
+
+  test("the page says so", async ({ page }) => {
+    await page.goto("./");
+    await expect(page.locator("noscript p")).toBeVisible();
+  });
+});

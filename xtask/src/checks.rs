@@ -1,0 +1,73 @@
+//! Linters and tests.
+
+use std::{path::PathBuf, thread};
+
+use anyhow::Result;
+
+use crate::{
+    compiler::{Compiler, TARGET},
+    process::{self, Run, announce},
+    server::{self, Server},
+    site::{self, Profile},
+    tools,
+};
+
+/// Every package but the explorer, which is only ever compiled for wasm.
+const NATIVE: [&str; 4] = ["--locked", "--workspace", "--exclude", "horae-app"];
+const DENY_WARNINGS: [&str; 3] = ["--", "-D", "warnings"];
+
+/// Browser tests see the site under a sub-path, so that an absolute link fails them.
+const TEST_BASE: &str = "/courses/horae/";
+
+/// Everything, the quickest checks first.
+pub fn all() -> Result<()> {
+    announce("Checking the formatting");
+    process::cargo().args(["fmt", "--all", "--check"]).run()?;
+
+    announce("Linting the JavaScript");
+    tools::node_tool("eslint/bin/eslint.js")?
+        .arg("--max-warnings=0")
+        .run()?;
+    tools::node_tool("typescript/bin/tsc")?
+        .arg("--noEmit")
+        .run()?;
+
+    announce("Linting the native code");
+    process::cargo()
+        .args(["clippy", "--all-targets"])
+        .args(NATIVE)
+        .args(DENY_WARNINGS)
+        .run()?;
+
+    announce("Linting the wasm code");
+    wasm_clippy("--all-targets")?;
+
+    announce("Running the native tests");
+    process::cargo().arg("test").args(NATIVE).run()?;
+
+    browser(site::build(Profile::Release)?, &[])
+}
+
+pub fn lint_explorer() -> Result<()> {
+    wasm_clippy("--no-deps")
+}
+
+fn wasm_clippy(scope: &str) -> Result<()> {
+    Compiler::ensure()?
+        .configure(process::cargo())?
+        .args(["clippy", "--package", "horae-app", "--profile", "wasm-dev"])
+        .args(["--target", TARGET, scope])
+        .args(DENY_WARNINGS)
+        .run()
+}
+
+pub fn browser(site: PathBuf, arguments: &[&str]) -> Result<()> {
+    let mut playwright = tools::node_tool("@playwright/test/cli.js")?;
+    playwright.env("HORAE_CHROMIUM", tools::chromium()?);
+    let server = Server::bind(site, TEST_BASE, server::ANY_PORT)?;
+    playwright.env("HORAE_URL", server.url());
+    thread::spawn(|| server.run());
+
+    announce("Running the browser tests");
+    playwright.arg("test").args(arguments).run()
+}

@@ -1,0 +1,159 @@
+//! A Rust compiler with the wasm target.
+//!
+//! That is the usual compiler wherever rustup can add the target. Where it cannot (a network that
+//! reaches only package registries), Debian's compiler is unpacked into the cache and its standard
+//! library is compiled for wasm. This needs no root and changes nothing on the system.
+
+use std::{
+    env, fs,
+    path::{self, Path, PathBuf},
+    process::Command,
+};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::{
+    cache,
+    process::{self, Run, announce},
+};
+
+pub const TARGET: &str = "wasm32-unknown-unknown";
+
+/// Apart from native builds, so that two compilers do not evict each other's work.
+pub const TARGET_FOLDER: &str = "target/wasm";
+
+pub enum Compiler {
+    Usual,
+    Debian { root: PathBuf },
+}
+
+impl Compiler {
+    pub fn ensure() -> Result<Self> {
+        let library = usual_library_folder(TARGET)?;
+        let root = cache::folder()?.join("debian-rust");
+        cache::ensure(
+            &format!("Rust's {TARGET} target"),
+            || library.is_dir() || root.is_dir(),
+            || {
+                let added = Command::new("rustup").args(["target", "add", TARGET]).run();
+                if added.is_ok() && library.is_dir() {
+                    return Ok(());
+                }
+                ensure!(
+                    process::find_on_path("apt-get").is_some(),
+                    "`rustup target add {TARGET}` failed, and the other way needs Debian's apt"
+                );
+                announce("rustup cannot add it: installing Debian's compiler in the cache instead");
+                cache::replace_folder(&root, install_from_debian)
+            },
+        )?;
+        Ok(if library.is_dir() {
+            Self::Usual
+        } else {
+            Self::Debian { root }
+        })
+    }
+
+    /// Makes `command`, which is cargo or runs it, compile with this compiler.
+    pub fn configure(&self, mut command: Command) -> Result<Command> {
+        command.env("CARGO_TARGET_DIR", path::absolute(TARGET_FOLDER)?);
+        if let Self::Debian { root } = self {
+            let libraries = format!("usr/lib/{}-linux-gnu", env::consts::ARCH);
+            let host = rustc().args(["--print", "host-tuple"]).read()?;
+            let linker = usual_library_folder(&host)?.with_file_name("bin/rust-lld");
+            process::prepend_to_path(&mut command, root.join("usr/bin"))?;
+            command
+                .env("LD_LIBRARY_PATH", root.join(libraries))
+                .env("RUSTC", root.join("usr/bin/rustc"))
+                .env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", linker);
+        }
+        Ok(command)
+    }
+}
+
+fn rustc() -> Command {
+    Command::new("rustc")
+}
+
+fn usual_library_folder(target: &str) -> Result<PathBuf> {
+    let arguments = ["--print", "target-libdir", "--target", target];
+    Ok(rustc().args(arguments).read()?.into())
+}
+
+fn install_from_debian(root: &Path) -> Result<()> {
+    let scratch = root.join("scratch");
+    unpack_packages(root, &scratch.join("apt"))?;
+    compile_standard_library(root, &scratch.join("empty"))?;
+    Ok(fs::remove_dir_all(scratch)?)
+}
+
+fn unpack_packages(root: &Path, scratch: &Path) -> Result<()> {
+    // Package lists of our own are fresh, and need no root.
+    fs::create_dir_all(scratch.join("lists/partial"))?;
+    let apt = |program| {
+        let mut command = Command::new(program);
+        let folder = scratch.display();
+        command.current_dir(scratch).env("LC_ALL", "C").args([
+            format!("-oDir::State::Lists={folder}/lists"),
+            format!("-oDir::Cache={folder}"),
+            "-oAPT::Sandbox::User=root".to_owned(),
+            "-qq".to_owned(),
+        ]);
+        command
+    };
+    // These packages carry a version in their name.
+    let dependency = |package: &str, prefix: &str| -> Result<String> {
+        let dependencies = apt("apt-cache").args(["depends", package]).read()?;
+        let mut names = dependencies.split_whitespace();
+        let name = names.find(|name| name.starts_with(prefix) && *name != package);
+        let name = name.with_context(|| format!("{package} does not depend on {prefix}*"))?;
+        Ok(name.to_owned())
+    };
+
+    apt("apt-get").arg("update").run()?;
+    let standard_library = dependency("libstd-rust-web-dev", "libstd-rust-web-")?;
+    let llvm = dependency(&standard_library, "libllvm")?;
+    apt("apt-get")
+        .args(["download", "rustc-web", "rust-web-clippy", "rust-web-src"])
+        .args(["libstd-rust-web-dev", &standard_library, &llvm])
+        .args(["libedit2", "libxml2", "libz3-4"])
+        .run()?;
+    for entry in fs::read_dir(scratch)? {
+        let file = entry?.path();
+        if file.extension().is_some_and(|ending| ending == "deb") {
+            Command::new("dpkg").arg("-x").arg(file).arg(root).run()?;
+        }
+    }
+    Ok(())
+}
+
+/// Builds an empty crate together with the standard library, and keeps the latter.
+fn compile_standard_library(root: &Path, scratch: &Path) -> Result<()> {
+    fs::create_dir_all(scratch.join("src"))?;
+    fs::write(scratch.join("src/lib.rs"), "")?;
+    let manifest = "[package]\nname = 'empty'\nedition = '2024'\n[workspace]\n";
+    fs::write(scratch.join("Cargo.toml"), manifest)?;
+    Compiler::Debian { root: root.into() }
+        .configure(process::cargo())?
+        .current_dir(scratch)
+        .env("CARGO_TARGET_DIR", "target")
+        .env("RUSTC_BOOTSTRAP", "1")
+        .env(
+            "RUSTFLAGS",
+            "-Zforce-unstable-if-unmarked -Cembed-bitcode=yes",
+        )
+        .args(["build", "--release", "-Zbuild-std=std,panic_abort"])
+        .args(["--target", TARGET])
+        .run()?;
+
+    let library = root.join(format!("usr/lib/rustlib/{TARGET}/lib"));
+    fs::create_dir_all(&library)?;
+    for entry in fs::read_dir(scratch.join(format!("target/{TARGET}/release/deps")))? {
+        let entry = entry?;
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if name.starts_with("lib") && !name.starts_with("libempty-") {
+            fs::rename(entry.path(), library.join(name))?;
+        }
+    }
+    Ok(())
+}

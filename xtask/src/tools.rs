@@ -1,0 +1,135 @@
+//! The tools around the compiler. Each function installs its tool if it is missing.
+
+use std::{
+    env, fs,
+    path::{Path, PathBuf},
+    process::Command,
+};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::{
+    cache,
+    process::{self, Run},
+};
+
+const WASM_PACK_VERSION: &str = "0.15.1";
+
+/// The command must have exactly the version of the library that the explorer links.
+pub fn wasm_bindgen() -> Result<PathBuf> {
+    let lock_file = fs::read_to_string("Cargo.lock")?;
+    let version = locked_version(&lock_file, "wasm-bindgen");
+    let version = version.context("Cargo.lock does not list wasm-bindgen")?;
+    cargo_tool("wasm-bindgen-cli", "wasm-bindgen", version, &[])
+}
+
+pub fn wasm_pack() -> Result<PathBuf> {
+    // With an undated stamp beside it, wasm-pack does not go online to look for a newer version.
+    let folder = cache::folder()?.join("tools/bin");
+    fs::create_dir_all(&folder)?;
+    fs::write(folder.join("wasm-pack.stamp"), "")?;
+    cargo_tool("wasm-pack", "wasm-pack", WASM_PACK_VERSION, &["--locked"])
+}
+
+fn locked_version<'a>(lock_file: &'a str, package: &str) -> Option<&'a str> {
+    let name = format!("name = \"{package}\"");
+    let version = lock_file.lines().skip_while(|line| *line != name).nth(1)?;
+    version.strip_prefix("version = \"")?.strip_suffix('"')
+}
+
+fn cargo_tool(package: &str, program: &str, version: &str, options: &[&str]) -> Result<PathBuf> {
+    let root = cache::folder()?.join("tools");
+    let path = root.join("bin").join(process::executable(program));
+    cache::ensure(
+        &format!("{package} {version} in {}", root.display()),
+        || {
+            let reported = Command::new(&path).arg("--version").read();
+            reported.is_ok_and(|text| text.split_whitespace().any(|word| word == version))
+        },
+        || {
+            process::cargo()
+                .args(["install", package, "--force", "--version", version])
+                .args(["--bin", program, "--root"])
+                .arg(&root)
+                .args(options)
+                .run()
+        },
+    )?;
+    Ok(path)
+}
+
+/// A command that runs `script`, a path inside `node_modules`.
+pub fn node_tool(script: &str) -> Result<Command> {
+    ensure!(
+        process::find_on_path("node").is_some(),
+        "Node.js is missing: install version 20 or later"
+    );
+    let wanted = fs::read("package-lock.json")?;
+    let receipt = "node_modules/.installed-lock.json";
+    cache::ensure(
+        "the npm packages (binaryen, Playwright and the linters) in node_modules",
+        || fs::read(receipt).is_ok_and(|installed| installed == wanted),
+        || {
+            Command::new(if cfg!(windows) { "npm.cmd" } else { "npm" })
+                .args(["ci", "--include=dev", "--no-audit", "--no-fund"])
+                .run()?;
+            Ok(fs::write(receipt, &wanted)?)
+        },
+    )?;
+    let mut command = Command::new("node");
+    command.arg(Path::new("node_modules").join(script));
+    Ok(command)
+}
+
+pub fn chromium() -> Result<PathBuf> {
+    if let Some(chosen) = env::var_os("HORAE_CHROMIUM").map(PathBuf::from) {
+        ensure!(
+            chosen.is_file(),
+            "HORAE_CHROMIUM: {} is not a file",
+            chosen.display()
+        );
+        return Ok(chosen);
+    }
+    cache::ensure("Chromium", || find_chromium().is_some(), install_chromium)?;
+    find_chromium().context("Chromium is not on PATH: set HORAE_CHROMIUM to its executable")
+}
+
+fn find_chromium() -> Option<PathBuf> {
+    let on_path = ["chromium", "chromium-browser", "google-chrome", "chrome"];
+    let elsewhere = [
+        "/Applications/Chromium.app/Contents/MacOS/Chromium",
+        "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+        r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+    ];
+    (on_path.into_iter().filter_map(process::find_on_path))
+        .chain(elsewhere.map(PathBuf::from))
+        .find(|path| path.is_file())
+}
+
+fn install_chromium() -> Result<()> {
+    ensure!(
+        process::find_on_path("apt-get").is_some(),
+        "this system has no apt: install Chromium or Chrome, and put it on PATH or in HORAE_CHROMIUM"
+    );
+    ensure!(
+        Command::new("id").arg("-u").read()? == "0",
+        "that needs root: run `sudo apt-get install chromium`, or set HORAE_CHROMIUM"
+    );
+    Command::new("apt-get").args(["update", "-qq"]).run()?;
+    Command::new("apt-get")
+        .env("DEBIAN_FRONTEND", "noninteractive")
+        .args(["install", "-qq", "--no-install-recommends", "chromium"])
+        .run()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::locked_version;
+
+    #[test]
+    fn a_locked_version_belongs_to_the_package_of_exactly_that_name() {
+        let lock_file = "name = \"a-b\"\nversion = \"1.0.0\"\n\nname = \"a\"\nversion = \"2.1.0\"";
+        assert_eq!(locked_version(lock_file, "a"), Some("2.1.0"));
+        assert_eq!(locked_version(lock_file, "b"), None);
+    }
+}
