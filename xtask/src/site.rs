@@ -1,4 +1,4 @@
-//! Assembles the static site: `index.html`, `horae.js`, `horae.wasm`, `styles/horae.css` and the
+//! Assembles the static site: `index.html`, `horae.js`, `horae.wasm`, `horae.css` and the
 //! rest of `public/`.
 
 use std::{
@@ -19,8 +19,7 @@ use crate::{
 
 const SCRIPT: &str = "horae.js";
 const MODULE: &str = "horae.wasm";
-/// As deep as `public/styles/`, so that relative URLs in those files stay right.
-const STYLESHEET: &str = "styles/horae.css";
+const STYLESHEET: &str = "horae.css";
 
 /// What wasm-bindgen writes.
 const BOUND_SCRIPT: &str = "horae_app.js";
@@ -42,7 +41,6 @@ pub fn build(profile: Profile) -> Result<PathBuf> {
         copy_public(site)?;
         fs::rename(bindings.join(BOUND_MODULE), site.join(MODULE))?;
         fs::write(site.join(SCRIPT), script(&bindings)?)?;
-        fs::create_dir_all(site.join("styles"))?;
         fs::write(site.join(STYLESHEET), stylesheet()?)?;
         let mut page = read(Path::new("index.html"))?;
         if profile == Profile::Release {
