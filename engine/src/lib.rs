@@ -6,5 +6,7 @@
 mod id;
 pub mod logic;
 pub mod model;
+pub mod synthesis;
+pub mod workloads;
 
 pub use id::Id;

@@ -13,6 +13,7 @@ mod bdd;
 mod cover;
 mod expr;
 mod ltl;
+mod relation;
 mod valuation;
 mod verdict;
 
@@ -20,5 +21,6 @@ pub(crate) use bdd::{Bdd, Node};
 pub use bdd::{TooComplex, Variable};
 pub use expr::Expr;
 pub use ltl::{BinaryOp, Formula, ParseError, Token, UnaryOp};
+pub(crate) use relation::{Projection, Renaming};
 pub use valuation::{IdSet, MAX_VARIABLES, Valuation};
 pub use verdict::Verdict;

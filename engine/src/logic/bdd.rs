@@ -51,6 +51,7 @@ pub(crate) struct Bdd {
     unique: FxHashMap<Branch, Node>,
     computed: FxHashMap<[Node; 3], Node>,
     budget: usize,
+    spent: usize,
 }
 
 impl Default for Bdd {
@@ -61,7 +62,13 @@ impl Default for Bdd {
 
 impl Bdd {
     pub fn with_budget(budget: usize) -> Self {
-        Self { branches: Vec::new(), unique: FxHashMap::default(), computed: FxHashMap::default(), budget }
+        Self { branches: Vec::new(), unique: FxHashMap::default(), computed: FxHashMap::default(), budget, spent: 0 }
+    }
+
+    /// Charges `steps` of work to the budget.
+    pub fn spend(&mut self, steps: usize) -> Result<(), TooComplex> {
+        self.spent = self.spent.saturating_add(steps);
+        if self.spent > self.budget { Err(TooComplex { limit: self.budget }) } else { Ok(()) }
     }
 
     /// The top test of `node`; none for a constant.
@@ -102,6 +109,12 @@ impl Bdd {
         self.ite(g, Node::FALSE, f)
     }
 
+    /// `f` exactly when `g`.
+    pub fn equivalent(&mut self, f: Node, g: Node) -> Result<Node, TooComplex> {
+        let opposite = self.not(g)?;
+        self.ite(f, g, opposite)
+    }
+
     /// If `f` then `g` else `h`.
     pub fn ite(&mut self, f: Node, g: Node, h: Node) -> Result<Node, TooComplex> {
         let Some(top) = self.branch(f) else {
@@ -118,9 +131,7 @@ impl Bdd {
         if let Some(&known) = self.computed.get(&[f, g, h]) {
             return Ok(known);
         }
-        if self.computed.len() >= self.budget {
-            return Err(TooComplex { limit: self.budget });
-        }
+        self.spend(1)?;
         let others = [g, h].into_iter().filter_map(|node| self.branch(node));
         let variable = others.fold(top.variable, |first, branch| first.min(branch.variable));
         let [(f0, f1), (g0, g1), (h0, h1)] = [f, g, h].map(|node| self.cofactors(node, variable));

@@ -10,6 +10,7 @@
 //! # Ok::<(), horae_engine::logic::ParseError>(())
 //! ```
 
+mod boolean;
 mod error;
 mod lex;
 mod parse;
@@ -141,8 +142,8 @@ impl BinaryOp {
     fn precedence(self) -> u8 {
         match self {
             Self::Implies | Self::Equivalent => 0,
-            Self::Xor => 1,
-            Self::Or => 2,
+            Self::Or => 1,
+            Self::Xor => 2,
             Self::And => 3,
             Self::Until | Self::WeakUntil | Self::Release | Self::StrongRelease => 4,
         }

@@ -58,10 +58,7 @@ impl ParseError {
         let line = text.split('\n').nth(self.line.saturating_sub(1));
         let line: Vec<char> = line.unwrap_or("").chars().map(printable).collect();
         let start = self.column.saturating_sub(1).min(line.len());
-        let (from, to) = (
-            start.saturating_sub(CONTEXT),
-            line.len().min(start + CONTEXT),
-        );
+        let (from, to) = (start.saturating_sub(CONTEXT), line.len().min(start + CONTEXT));
         let shown: String = line[from..to].iter().collect();
         let lead = if from > 0 { "…" } else { "" };
         let tail = if to < line.len() { "…" } else { "" };

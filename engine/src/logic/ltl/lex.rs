@@ -28,21 +28,15 @@ pub(super) enum Due {
 
 /// The first spelling that matches wins, so each comes before its own prefixes.
 const SYMBOLS: &[(&[&str], Lexeme)] = &[
-    (
-        &["<-->", "<->", "<=>", "↔", "⇔"],
-        Lexeme::Binary(Equivalent),
-    ),
-    (
-        &["-->", "->", "=>", "→", "⟶", "⇒", "⟹"],
-        Lexeme::Binary(Implies),
-    ),
+    (&["<-->", "<->", "<=>", "↔", "⇔"], Lexeme::Binary(Equivalent)),
+    (&["-->", "->", "=>", "→", "⟶", "⇒", "⟹"], Lexeme::Binary(Implies)),
     (&["&&", "&", "/\\", "*", "∧", "∩"], Lexeme::Binary(And)),
     (&["||", "|", "\\/", "+", "∨", "∪"], Lexeme::Binary(Or)),
     (&["^", "⊕"], Lexeme::Binary(Xor)),
     (&["!", "~", "¬"], Lexeme::Unary(Not)),
     (&["[]", "□", "⬜", "◻"], Lexeme::Unary(Always)),
     (&["<>", "◇", "◊", "⋄", "♢"], Lexeme::Unary(Eventually)),
-    (&["○", "◯"], Lexeme::Unary(Next)),
+    (&["()", "○", "◯"], Lexeme::Unary(Next)),
     (&["⊤"], Lexeme::Constant(true)),
     (&["⊥"], Lexeme::Constant(false)),
     (&["("], Lexeme::Open),
@@ -58,11 +52,7 @@ pub(super) struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub(super) fn new(text: &'a str, declared: &'a [&'a str]) -> Self {
-        Self {
-            text,
-            declared,
-            position: 0,
-        }
+        Self { text, declared, position: 0 }
     }
 
     pub(super) fn next(&mut self, due: Due) -> Result<(Lexeme, Range<usize>), ParseError> {
@@ -93,11 +83,7 @@ impl<'a> Lexer<'a> {
             }
         }
         let span = start..self.text.len();
-        Err(ParseError::new(
-            self.text,
-            span,
-            "a name that ends with `\"`",
-        ))
+        Err(ParseError::new(self.text, span, "a name that ends with `\"`"))
     }
 
     fn word(&self, rest: &str, due: Due) -> (Lexeme, usize) {
@@ -111,12 +97,8 @@ impl<'a> Lexer<'a> {
         let declared = self.declared.contains(&word);
         match (keyword(word), operator) {
             (Some(keyword), _) => (keyword, word.len()),
-            (_, Some(operator)) if !declared || (word.len() == 1 && !stands_alone()) => {
-                (operator, 1)
-            }
-            _ if !declared && word.starts_with(|c: char| c.is_ascii_digit()) => {
-                (Lexeme::Unknown, word.len())
-            }
+            (_, Some(operator)) if !declared || (word.len() == 1 && !stands_alone()) => (operator, 1),
+            _ if !declared && word.starts_with(|c: char| c.is_ascii_digit()) => (Lexeme::Unknown, word.len()),
             _ => (Lexeme::Name(word.to_owned()), word.len()),
         }
     }
@@ -142,10 +124,7 @@ fn is_word_character(character: char) -> bool {
 fn starts_operand(text: &str) -> bool {
     let text = text.trim_start();
     match leading_word(text) {
-        "" => {
-            !matches!(symbol(text), Some((Lexeme::Binary(_) | Lexeme::Close, _)))
-                && !text.is_empty()
-        }
+        "" => !matches!(symbol(text), Some((Lexeme::Binary(_) | Lexeme::Close, _))) && !text.is_empty(),
         word if word.len() == 1 => binary_prefix(word).is_none(),
         word => !matches!(keyword(word), Some(Lexeme::Binary(_))),
     }

@@ -65,9 +65,7 @@ impl Parser<'_> {
                         return Ok(operand.formula);
                     };
                     let column = ParseError::new(self.text, open, "").column;
-                    return Err(
-                        self.unexpected(&format!("`)` to close the `(` of column {column}"))
-                    );
+                    return Err(self.unexpected(&format!("`)` to close the `(` of column {column}")));
                 }
                 _ => return Err(self.unexpected("an operator such as `&`, `|`, `->` or `U`")),
             }
@@ -85,8 +83,7 @@ impl Parser<'_> {
                 _ => {
                     return Err(match &self.text[self.previous.clone()] {
                         "" => self.unexpected("a proposition or a formula"),
-                        previous => self
-                            .unexpected(&format!("a proposition or a formula after `{previous}`")),
+                        previous => self.unexpected(&format!("a proposition or a formula after `{previous}`")),
                     });
                 }
             }
@@ -95,11 +92,7 @@ impl Parser<'_> {
     }
 
     /// Applies the pending operators that bind tighter than `next`, as far as the innermost `(`.
-    fn reduce(
-        &mut self,
-        mut operand: Operand,
-        next: Option<BinaryOp>,
-    ) -> Result<Operand, ParseError> {
+    fn reduce(&mut self, mut operand: Operand, next: Option<BinaryOp>) -> Result<Operand, ParseError> {
         let applies = |(pending, _): &mut (Pending, _)| match (pending, next) {
             (Pending::Open, _) => false,
             (Pending::Binary(earlier, _), Some(next)) => {
@@ -110,10 +103,9 @@ impl Parser<'_> {
         while let Some((pending, span)) = self.pending.pop_if(applies) {
             operand = match pending {
                 Pending::Open => operand,
-                Pending::Unary(operator) => Operand {
-                    formula: Formula::unary(operator, operand.formula),
-                    depth: operand.depth + 1,
-                },
+                Pending::Unary(operator) => {
+                    Operand { formula: Formula::unary(operator, operand.formula), depth: operand.depth + 1 }
+                }
                 Pending::Binary(operator, left) => Operand {
                     formula: Formula::binary(operator, left.formula, operand.formula),
                     depth: left.depth.max(operand.depth) + 1,
@@ -133,9 +125,7 @@ impl Parser<'_> {
         self.previous = std::mem::replace(&mut self.current, span);
         self.lexemes += 1;
         if self.lexemes > MAX_LEXEMES && lexeme != Lexeme::End {
-            return Err(
-                self.unexpected(&format!("the formula to end within {MAX_LEXEMES} symbols"))
-            );
+            return Err(self.unexpected(&format!("the formula to end within {MAX_LEXEMES} symbols")));
         }
         Ok(lexeme)
     }
@@ -156,12 +146,8 @@ impl Parser<'_> {
 /// Advice on a lexeme that is at, or just before, an error.
 fn hint(lexeme: &str) -> Option<&'static str> {
     Some(match lexeme.to_lowercase().as_str() {
-        _ if matches!(lexeme, "U" | "W" | "R" | "M" | "V") => {
-            "`U`, `W`, `R` and `M` stand between two formulas"
-        }
-        _ if matches!(lexeme, "g" | "f" | "x" | "u" | "w" | "r" | "m") => {
-            "temporal operators are capital letters"
-        }
+        _ if matches!(lexeme, "U" | "W" | "R" | "M" | "V") => "`U`, `W`, `R` and `M` stand between two formulas",
+        _ if matches!(lexeme, "g" | "f" | "x" | "u" | "w" | "r" | "m") => "temporal operators are capital letters",
         _ if matches!(lexeme, "AND" | "OR" | "NOT" | "And" | "Or" | "Not") => {
             "write `and`, `or` and `not` in lower case"
         }
@@ -172,9 +158,7 @@ fn hint(lexeme: &str) -> Option<&'static str> {
         "implies" | "then" => "implication is written `->`",
         "iff" => "equivalence is written `<->`",
         "-" => "implication is written `->`; a name with a hyphen goes in double quotes",
-        "=" | "<" | ">" => {
-            "write `->` or `<->`; a comparison is a name in double quotes, as in \"x > 1\""
-        }
+        "=" | "<" | ">" => "write `->` or `<->`; a comparison is a name in double quotes, as in \"x > 1\"",
         "[" | "]" | "{" | "}" => "group with `(` and `)`; operators take no bounds",
         "," | ";" => "join formulas with `&`",
         "'" | "“" | "”" | "‘" | "’" => "quote a name with straight double quotes",

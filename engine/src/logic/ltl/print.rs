@@ -40,8 +40,7 @@ impl Formula {
                 operand.push_tokens(true, tokens);
             }
             Self::Binary(operator, left, right) => {
-                let chained = operator.groups_left()
-                    && matches!(**left, Self::Binary(inner, ..) if inner == *operator);
+                let chained = operator.groups_left() && matches!(**left, Self::Binary(inner, ..) if inner == *operator);
                 tokens.extend(enclose.then_some(Token::Open));
                 left.push_tokens(!chained, tokens);
                 tokens.push(Token::Binary(*operator));
@@ -107,11 +106,7 @@ impl fmt::Display for Token<'_> {
             Self::Constant(false) => ("false", "⊥"),
             Self::Proposition(name) if is_plain_name(name) => (name, name),
             Self::Proposition(name) => {
-                return write!(
-                    out,
-                    "\"{}\"",
-                    name.replace('\\', "\\\\").replace('"', "\\\"")
-                );
+                return write!(out, "\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\""));
             }
             Self::Unary(operator) => operator.spellings(),
             Self::Binary(operator) => operator.spellings(),

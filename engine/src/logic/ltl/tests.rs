@@ -10,10 +10,7 @@ fn error(text: &str) -> ParseError {
 
 #[test]
 fn operators_bind_as_in_spot() {
-    assert_eq!(
-        read("a -> b xor c | d & !e U f"),
-        "a -> (b xor (c | (d & (!e U f))))"
-    );
+    assert_eq!(read("a -> b | c xor d & !e U f"), "a -> (b | (c xor (d & (!e U f))))");
     assert_eq!(read("a U b R c"), "a U (b R c)");
     assert_eq!(read("a -> b <-> c"), "a -> (b <-> c)");
     assert_eq!(read("(a & b) & c & (d & e)"), "a & b & c & (d & e)");
@@ -22,11 +19,7 @@ fn operators_bind_as_in_spot() {
 
 #[test]
 fn every_syntax_gives_the_same_tree() {
-    for text in [
-        "[](!a || <>b && X1a V 0)",
-        "□(¬a ∨ ◇b ∧ X1a R ⊥)",
-        "G(not a or Fb and \"X1a\" R FALSE)",
-    ] {
+    for text in ["[](!a || <>b && X1a V 0)", "□(¬a ∨ ◇b ∧ X1a R ⊥)", "G(not a or Fb and \"X1a\" R FALSE)"] {
         assert_eq!(read(text), "G(!a | (F b & (X1a R false)))");
     }
 }
@@ -40,26 +33,17 @@ fn a_word_is_read_by_its_place() {
 
 #[test]
 fn a_declared_name_is_not_an_operator() {
-    let read = |text| {
-        Formula::parse_with(text, &["Fire", "X", "U"])
-            .unwrap()
-            .to_string()
-    };
+    let read = |text| Formula::parse_with(text, &["Fire", "X", "U"]).unwrap().to_string();
     assert_eq!(read("GFire & Fill"), "G \"Fire\" & F ill");
     assert_eq!(read("X X U U"), "X \"X\" U \"U\"");
 }
 
 #[test]
 fn awkward_names_survive_printing() {
-    for name in [
-        "Fire", "and", "True", "1", "2a", "a b", "a\"\\", "é", "A.b", "U",
-    ] {
+    for name in ["Fire", "and", "True", "1", "2a", "a b", "a\"\\", "é", "A.b", "U"] {
         let formula = Formula::unary(UnaryOp::Next, Formula::Proposition(name.into()));
         assert_eq!(Formula::parse(&format!("{formula}")).as_ref(), Ok(&formula));
-        assert_eq!(
-            Formula::parse(&format!("{formula:#}")).as_ref(),
-            Ok(&formula)
-        );
+        assert_eq!(Formula::parse(&format!("{formula:#}")).as_ref(), Ok(&formula));
     }
 }
 
@@ -93,23 +77,18 @@ fn usual_slips_get_a_hint() {
 #[test]
 fn depth_is_limited_but_parentheses_are_free() {
     let chain = |terms| vec!["a"; terms].join(" & ");
-    assert_eq!(
-        Formula::parse(&chain(501)).unwrap().depth(),
-        Formula::MAX_DEPTH
-    );
+    assert_eq!(Formula::parse(&chain(501)).unwrap().depth(), Formula::MAX_DEPTH);
     assert!(error(&chain(502)).expected.contains("500 levels"));
-    assert!(
-        error(&("!".repeat(10_000) + "a"))
-            .expected
-            .contains("500 levels")
-    );
-    assert!(
-        error(&"(".repeat(100_000))
-            .expected
-            .contains("50000 symbols")
-    );
-    assert_eq!(
-        read(&format!("{}a{}", "(".repeat(9_000), ")".repeat(9_000))),
-        "a"
-    );
+    assert!(error(&("!".repeat(10_000) + "a")).expected.contains("500 levels"));
+    assert!(error(&"(".repeat(100_000)).expected.contains("50000 symbols"));
+    assert_eq!(read(&format!("{}a{}", "(".repeat(9_000), ")".repeat(9_000))), "a");
+}
+
+#[test]
+fn only_a_boolean_formula_is_an_expression() {
+    let expr = |text: &str| Formula::parse(text).unwrap().to_expr();
+    assert_eq!(expr("a xor b").unwrap(), expr("(a & !b) | (!a & b)").unwrap());
+    assert_eq!(expr("!(a -> b) & true").unwrap(), expr("a & !b").unwrap());
+    assert_eq!(expr("a & X b"), None);
+    assert_eq!(expr(&["a"; 100].join(" xor ")), None);
 }

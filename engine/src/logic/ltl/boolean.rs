@@ -1,0 +1,42 @@
+//! A formula with no temporal operator, as the guard of a transition.
+
+use super::{BinaryOp, Formula, UnaryOp};
+use crate::logic::Expr;
+
+/// The most atoms that may be written a second time, as `xor` and `<->` do with their operands.
+const MAX_DOUBLED_ATOMS: usize = 1 << 12;
+
+impl Formula {
+    /// The same condition with only ¬, ∧ and ∨. None if it has a temporal operator, or nests about a
+    /// dozen `xor` or `<->`, which have no short form with those three.
+    pub fn to_expr(&self) -> Option<Expr<String>> {
+        self.to_expr_within(&mut { MAX_DOUBLED_ATOMS })
+    }
+
+    fn to_expr_within(&self, spare_atoms: &mut usize) -> Option<Expr<String>> {
+        match self {
+            Self::Constant(value) => Some(Expr::Constant(*value)),
+            Self::Proposition(name) => Some(Expr::Atom(name.clone())),
+            Self::Unary(UnaryOp::Not, operand) => operand.to_expr_within(spare_atoms).map(Expr::negated),
+            Self::Unary(..) => None,
+            Self::Binary(operator, left, right) => {
+                join(*operator, left.to_expr_within(spare_atoms)?, right.to_expr_within(spare_atoms)?, spare_atoms)
+            }
+        }
+    }
+}
+
+fn join(operator: BinaryOp, left: Expr<String>, right: Expr<String>, spare_atoms: &mut usize) -> Option<Expr<String>> {
+    match operator {
+        BinaryOp::And => Some(Expr::all([left, right])),
+        BinaryOp::Or => Some(Expr::any([left, right])),
+        BinaryOp::Implies => Some(Expr::any([left.negated(), right])),
+        BinaryOp::Xor => join(BinaryOp::Equivalent, left, right.negated(), spare_atoms),
+        BinaryOp::Equivalent => {
+            *spare_atoms = spare_atoms.checked_sub(left.atoms().len() + right.atoms().len())?;
+            let both = Expr::all([left.clone(), right.clone()]);
+            Some(Expr::any([both, Expr::all([left.negated(), right.negated()])]))
+        }
+        BinaryOp::Until | BinaryOp::WeakUntil | BinaryOp::Release | BinaryOp::StrongRelease => None,
+    }
+}

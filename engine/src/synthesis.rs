@@ -1,0 +1,135 @@
+//! From an LTL formula to its minimal three-valued monitor.
+//!
+//! The verdict of a trace is ⊤ if every infinite continuation satisfies the formula, ⊥ if none
+//! does, and ? otherwise. Each phase has a file, and none enumerates the events:
+//!
+//! 1. `tableau` says what the formula asks of this event and of the rest of the word.
+//! 2. `fairness` finds which sets of those obligations a word can meet. This makes verdicts exact.
+//! 3. `determinize` follows what remains of the formula, event after event. Where that gives too
+//!    many states, `similarity` merges many of them before they are built.
+//! 4. `minimize` merges the states that no trace tells apart.
+//!
+//! ```
+//! use horae_engine::logic::{Formula, Verdict};
+//! use horae_engine::synthesis::{Limits, synthesize};
+//!
+//! let monitor = synthesize(&Formula::parse("F(a | b)")?, &Limits::default())?;
+//! let verdicts: Vec<_> = monitor.states().map(|state| monitor.verdict(state)).collect();
+//! assert_eq!(verdicts, [Verdict::Inconclusive, Verdict::True]);
+//!
+//! // A contradiction is false before any event.
+//! let monitor = synthesize(&Formula::parse("G F a & !G F a")?, &Limits::default())?;
+//! assert_eq!(monitor.verdict(monitor.initial()), Verdict::False);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod determinize;
+mod fairness;
+mod machine;
+mod minimize;
+mod similarity;
+mod tableau;
+mod variables;
+
+use crate::logic::{Bdd, Formula, MAX_VARIABLES, TooComplex};
+use crate::model::Automaton;
+use determinize::Merging;
+use tableau::Tableau;
+
+/// Diagram operations recurse once a variable, an obligation has four, and wasm has a small stack.
+const MAX_OBLIGATIONS: usize = 256;
+
+/// How far synthesis may go. Work is counted, not timed, so every machine gives the same answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The most states before minimization.
+    pub states: usize,
+    /// The most decision-diagram steps. Time and memory are proportional to them.
+    pub steps: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { states: 10_000, steps: 4_000_000 }
+    }
+}
+
+/// The limit that a formula passes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SynthesisError {
+    /// Its operators nest deeper than [`Formula::MAX_DEPTH`].
+    #[error("the formula is too large: it passes the limit of {limit} levels of operators")]
+    TooDeep { limit: usize },
+    /// It has more than [`MAX_VARIABLES`] propositions.
+    #[error("the formula is too large: it passes the limit of {limit} propositions")]
+    TooManyPropositions { limit: usize },
+    /// It has too many different temporal subformulas.
+    #[error("the formula is too large: it passes the limit of {limit} different temporal subformulas")]
+    TooManySubformulas { limit: usize },
+    /// It passes [`Limits::states`].
+    #[error("the formula is too large: building its monitor passes the limit of {limit} states")]
+    TooManyStates { limit: usize },
+    /// It passes [`Limits::steps`].
+    #[error("the formula is too large: building its monitor passes the limit of {limit} steps")]
+    TooManySteps { limit: usize },
+}
+
+impl From<TooComplex> for SynthesisError {
+    fn from(error: TooComplex) -> Self {
+        Self::TooManySteps { limit: error.limit }
+    }
+}
+
+/// The minimal complete Moore automaton that gives the three-valued verdict of `formula`.
+///
+/// Its alphabet is [`Formula::propositions`]. Its states are `q0`, `q1`… in breadth-first order.
+/// It can be doubly exponential in the formula, hence the `limits`.
+pub fn synthesize(formula: &Formula, limits: &Limits) -> Result<Automaton, SynthesisError> {
+    if formula.depth() > Formula::MAX_DEPTH {
+        return Err(SynthesisError::TooDeep { limit: Formula::MAX_DEPTH });
+    }
+    if formula.propositions().len() > MAX_VARIABLES {
+        return Err(SynthesisError::TooManyPropositions { limit: MAX_VARIABLES });
+    }
+    // Similarity saves an exponential on some formulas and costs one on others. Most need neither
+    // it nor many steps, so a short attempt comes first. All three give the same automaton.
+    let short = limits.steps / 16;
+    let long = (limits.steps - short) / 2;
+    let attempt = |merging, steps| build(formula, merging, &Limits { steps, ..*limits });
+    attempt(Merging::Equivalent, short)
+        .or_else(|_| attempt(Merging::Similar, long))
+        .or_else(|_| attempt(Merging::Equivalent, long))
+        .map_err(|error| match error {
+            SynthesisError::TooManySteps { .. } => SynthesisError::TooManySteps { limit: limits.steps },
+            _ => error,
+        })
+}
+
+fn build(formula: &Formula, merging: Merging, limits: &Limits) -> Result<Automaton, SynthesisError> {
+    let bdd = &mut Bdd::with_budget(limits.steps);
+    let alphabet = formula.propositions();
+    let mut tableau = Tableau::new(bdd, formula, &alphabet)?;
+    fairness::keep_realizable(bdd, &mut tableau)?;
+    let machine = determinize::determinize(bdd, &tableau, merging, limits.states)?;
+    let minimal = minimize::minimize(bdd, &machine)?;
+    Ok(minimal.into_automaton(bdd, &alphabet)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::workloads::random_formula;
+
+    #[test]
+    fn both_ways_of_merging_give_the_same_automaton() {
+        let components = [vec!["a".to_owned(), "b".to_owned()], vec!["c".to_owned()]];
+        for seed in 0..300 {
+            let formula = random_formula(&components, 12, seed);
+            let [equivalent, similar] = [Merging::Equivalent, Merging::Similar]
+                .map(|merging| serde_json::to_string(&build(&formula, merging, &Limits::default()).unwrap()).unwrap());
+            assert_eq!(equivalent, similar, "{formula}");
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! A Moore machine whose transitions are decision diagrams with states for leaves, and its
+//! translation to an [`Automaton`], which has a guard for each pair of states.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use crate::Id;
+use crate::id::define_id;
+use crate::logic::{Bdd, Node, TooComplex, Variable, Verdict};
+use crate::model::{Automaton, Edge, State, StateId};
+
+define_id! {
+    /// A choice among [`Choices`].
+    ChoiceId
+}
+
+/// How an event picks the next state.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Choice {
+    Go(StateId),
+    Test { letter: Variable, low: ChoiceId, high: ChoiceId },
+}
+
+/// Reduced and shared, so that equal functions from events to states have equal ids.
+#[derive(Default)]
+pub(super) struct Choices {
+    list: Vec<Choice>,
+    ids: FxHashMap<Choice, ChoiceId>,
+}
+
+impl Choices {
+    pub fn add(&mut self, choice: Choice) -> ChoiceId {
+        match choice {
+            Choice::Test { low, high, .. } if low == high => low,
+            _ => *self.ids.entry(choice).or_insert_with(|| {
+                self.list.push(choice);
+                ChoiceId::new(self.list.len() - 1)
+            }),
+        }
+    }
+
+    /// By id. A test comes after both its outcomes.
+    pub fn all(&self) -> &[Choice] {
+        &self.list
+    }
+}
+
+/// The first state is the initial one, and all are reachable.
+pub(super) struct Machine {
+    pub choices: Choices,
+    /// The choice that each state makes.
+    pub roots: Vec<ChoiceId>,
+    pub verdicts: Vec<Verdict>,
+}
+
+impl Machine {
+    pub fn into_automaton(self, bdd: &mut Bdd, alphabet: &[&str]) -> Result<Automaton, TooComplex> {
+        let order = self.breadth_first();
+        let renamed: FxHashMap<StateId, StateId> = order.iter().copied().zip(StateId::all(order.len())).collect();
+
+        let mut edges: Vec<Vec<Edge>> = Vec::new();
+        for &choice in self.choices.all() {
+            edges.push(match choice {
+                Choice::Go(state) => vec![Edge { guard: Node::TRUE, to: renamed[&state] }],
+                Choice::Test { letter, low, high } => {
+                    branch(bdd, letter, [low, high].map(|id| &edges[id.index()][..]))?
+                }
+            });
+        }
+
+        let states = order.iter().enumerate().map(|(number, state)| State {
+            name: format!("q{number}"),
+            verdict: self.verdicts[state.index()],
+            edges: edges[self.roots[state.index()].index()].clone(),
+        });
+        let alphabet = alphabet.iter().map(|&name| name.to_owned()).collect();
+        Automaton::new(alphabet, bdd, states.collect(), StateId::new(0))
+    }
+
+    /// Successors are met in the order of their least event, false before true.
+    fn breadth_first(&self) -> Vec<StateId> {
+        let initial = StateId::new(0);
+        let mut order = vec![initial];
+        let mut seen = vec![false; self.choices.all().len()];
+        for position in 0..self.roots.len() {
+            let mut pending = vec![self.roots[order[position].index()]];
+            while let Some(id) = pending.pop() {
+                if std::mem::replace(&mut seen[id.index()], true) {
+                    continue;
+                }
+                match self.choices.all()[id.index()] {
+                    Choice::Go(state) => order.extend((state != initial).then_some(state)),
+                    Choice::Test { low, high, .. } => pending.extend([high, low]),
+                }
+            }
+        }
+        order
+    }
+}
+
+/// The edges of a test on `letter`, from those where it is false and those where it is true.
+fn branch(bdd: &mut Bdd, letter: Variable, outcomes: [&[Edge]; 2]) -> Result<Vec<Edge>, TooComplex> {
+    let mut guards = BTreeMap::new();
+    for (outcome, edges) in outcomes.into_iter().enumerate() {
+        bdd.spend(edges.len())?;
+        for edge in edges {
+            guards.entry(edge.to).or_insert([Node::FALSE; 2])[outcome] = edge.guard;
+        }
+    }
+    Ok(guards.into_iter().map(|(to, [low, high])| Edge { guard: bdd.make(letter, low, high), to }).collect())
+}

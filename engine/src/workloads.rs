@@ -1,0 +1,5 @@
+//! Formulas and traces to run the algorithms on.
+
+mod formulas;
+
+pub use formulas::random_formula;
