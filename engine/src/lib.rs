@@ -3,10 +3,13 @@
 //!
 //! It has no I/O, clock or threads, and gives the same results natively and in wasm.
 
+pub mod algorithms;
+pub mod ehe;
 mod id;
 pub mod logic;
 pub mod model;
 pub mod synthesis;
 pub mod workloads;
+pub mod simulation;
 
 pub use id::Id;

@@ -10,14 +10,18 @@
 //! ```
 
 mod automaton;
+mod drawing;
 mod round;
 mod routes;
 mod settings;
+mod specification;
 mod system;
 mod trace;
 
 pub use automaton::{Automaton, AutomatonError, StateId};
 pub(crate) use automaton::{Edge, State, StateSet};
+pub use drawing::{Drawing, DrawingError, DrawnState, DrawnTransition};
+pub use specification::{Decentralized, MonitorId, NamedMonitor, Property, Source, Specification};
 pub use round::Round;
 pub use routes::{Hop, Routes};
 pub use settings::{MAX_DELAY, Settings};

@@ -1,0 +1,45 @@
+//! The monitoring algorithms, and the trait that their monitors share.
+//!
+//! An [`Algorithm`] has the paper's two phases. Its `setup` makes monitors, places them and
+//! declares their channels; then each [`Monitor`] steps, round by round, on nothing but its own
+//! component's observations and its inbox.
+//!
+//! ```
+//! use horae_engine::algorithms::Deployment;
+//! use horae_engine::logic::Formula;
+//! use horae_engine::model::{Settings, System};
+//! use horae_engine::synthesis::Library;
+//!
+//! let system = System::new([("A", ["a"]), ("B", ["b"])])?;
+//! let specification = Formula::parse("F(a & b)")?.into();
+//! let chor = Deployment::new(&system, &specification, &Settings::for_algorithm("chor"), &mut Library::default())?;
+//!
+//! let parts: Vec<_> = chor.placements().flat_map(|(_, monitor)| &monitor.formula).collect();
+//! assert_eq!(parts, [&Formula::parse("F(a & m1)")?, &Formula::parse("b")?]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod central;
+mod choreography;
+mod deployment;
+mod message;
+mod migration;
+mod monitor;
+mod orchestration;
+mod setup;
+mod split;
+
+pub use deployment::Deployment;
+pub use message::{Message, Payload};
+pub use monitor::{Input, Monitor, Outbox, Phase, View};
+pub use setup::{Algorithm, Placement, Plan, Role, Setup, SetupError};
+pub use split::split;
+
+/// Every algorithm that the command line and the explorer offer, the reference first.
+pub static ALGORITHMS: &[&dyn Algorithm] = &[
+    &central::Central,
+    &orchestration::Orchestration,
+    &migration::Migration::EarliestObligation,
+    &migration::Migration::RoundRobin,
+    &choreography::Choreography,
+];

@@ -1,0 +1,106 @@
+//! An algorithm set up on a system, ready to run on any trace.
+
+use super::{ALGORITHMS, Algorithm, Monitor, Placement, Plan, Setup, SetupError};
+use crate::Id;
+use crate::model::{MAX_DELAY, MonitorId, Routes, Settings, Specification, System};
+use crate::synthesis::Library;
+
+/// The monitors of one algorithm for one specification, placed on a system whose links can carry
+/// their messages.
+#[derive(Clone)]
+pub struct Deployment {
+    algorithm: &'static dyn Algorithm,
+    system: System,
+    settings: Settings,
+    routes: Routes,
+    plan: Plan,
+}
+
+impl Deployment {
+    /// Sets up the algorithm that `settings` names. Synthesis is the slow part; `library` keeps its results.
+    pub fn new(
+        system: &System,
+        specification: &Specification,
+        settings: &Settings,
+        library: &mut Library,
+    ) -> Result<Self, SetupError> {
+        let default = if matches!(specification, Specification::Decentralized(_)) { "chor" } else { "orch" };
+        let name = settings.algorithm.as_deref().unwrap_or(default);
+        let algorithm = ALGORITHMS.iter().find(|algorithm| algorithm.name() == name).ok_or_else(|| {
+            let known = ALGORITHMS.iter().map(|algorithm| algorithm.name()).collect();
+            SetupError::UnknownAlgorithm { name: name.to_owned(), known }
+        })?;
+        Self::with_algorithm(*algorithm, system, specification, settings, library)
+    }
+
+    /// Like [`Self::new`], with an algorithm that need not be among [`ALGORITHMS`].
+    pub fn with_algorithm(
+        algorithm: &'static dyn Algorithm,
+        system: &System,
+        specification: &Specification,
+        settings: &Settings,
+        library: &mut Library,
+    ) -> Result<Self, SetupError> {
+        check_range("the delay", settings.delay, 1, MAX_DELAY)?;
+        check_range("the jitter", settings.jitter, 0, MAX_DELAY)?;
+        check_range("the percentage of duplicates", settings.duplicates, 0, 100)?;
+        let routes = Routes::new(system, settings.delay);
+        let plan = algorithm.setup(&mut Setup { system, specification, settings, routes: &routes, library })?;
+        for &(sender, receiver) in &plan.channels {
+            let [sender, receiver] = [sender, receiver].map(|id| &plan.placements[id.index()]);
+            if !routes.reaches(sender.component, receiver.component) {
+                return Err(SetupError::Unreachable {
+                    algorithm: algorithm.title(),
+                    sender: sender.name.clone(),
+                    from: system.component_name(sender.component).to_owned(),
+                    receiver: receiver.name.clone(),
+                    to: system.component_name(receiver.component).to_owned(),
+                });
+            }
+        }
+        Ok(Self { algorithm, system: system.clone(), settings: settings.clone(), routes, plan })
+    }
+
+    /// The algorithm.
+    pub fn algorithm(&self) -> &'static dyn Algorithm {
+        self.algorithm
+    }
+
+    /// The system.
+    pub fn system(&self) -> &System {
+        &self.system
+    }
+
+    /// The settings.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// The ways that messages take.
+    pub fn routes(&self) -> &Routes {
+        &self.routes
+    }
+
+    /// Every monitor, and where it is.
+    pub fn placements(&self) -> impl ExactSizeIterator<Item = (MonitorId, &Placement)> + Clone {
+        MonitorId::all(self.plan.placements.len()).zip(&self.plan.placements)
+    }
+
+    /// Where `monitor` is.
+    pub fn placement(&self, monitor: MonitorId) -> &Placement {
+        &self.plan.placements[monitor.index()]
+    }
+
+    /// Who must be able to send to whom: the paper's monitor network.
+    pub fn channels(&self) -> &[(MonitorId, MonitorId)] {
+        &self.plan.channels
+    }
+
+    pub(crate) fn fresh_monitors(&self) -> Vec<Box<dyn Monitor>> {
+        self.plan.monitors.clone()
+    }
+}
+
+pub(super) fn check_range(setting: &'static str, value: u32, least: u32, most: u32) -> Result<(), SetupError> {
+    if (least..=most).contains(&value) { Ok(()) } else { Err(SetupError::OutOfRange { setting, value, least, most }) }
+}

@@ -1,0 +1,52 @@
+//! What monitors tell each other.
+
+use serde::{Deserialize, Serialize};
+
+use crate::ehe::Parcel;
+use crate::model::{Event, MonitorId, Round};
+
+// The paper's normalized units.
+const OBSERVATION_SIZE: u64 = 7;
+const VERDICT_SIZE: u64 = 9;
+const KILL_SIZE: u64 = 4;
+
+/// The content of a [`Message`].
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Payload {
+    /// What the sender's component observed in a round.
+    Observations { round: Round, event: Event },
+    /// An EHE that migrates.
+    Ehe(Parcel),
+    /// The verdict of the sender's instance that started in a round.
+    Verdict { start: Round, value: bool },
+    /// The sender needs no more verdicts.
+    Kill,
+}
+
+impl Payload {
+    /// Its size in bytes, in the paper's normalized units.
+    pub fn size(&self) -> u64 {
+        match self {
+            Self::Observations { event, .. } => OBSERVATION_SIZE * event.known().len() as u64,
+            Self::Ehe(parcel) => parcel.size(),
+            Self::Verdict { .. } => VERDICT_SIZE,
+            Self::Kill => KILL_SIZE,
+        }
+    }
+}
+
+/// A message from one monitor to another. It may arrive late, out of order, or twice.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Message {
+    /// The sender.
+    pub from: MonitorId,
+    /// The receiver.
+    pub to: MonitorId,
+    /// The round in which it was sent.
+    pub sent: Round,
+    /// What it says.
+    pub payload: Payload,
+}

@@ -1,0 +1,112 @@
+//! The one trait that the simulator, the explorer and every algorithm share.
+
+use dyn_clone::DynClone;
+
+use super::{Message, Payload};
+use crate::ehe::{Cohort, Ehe, Memory, Work};
+use crate::logic::Verdict;
+use crate::model::{Event, MonitorId, Round, StateId};
+
+/// A state machine with no I/O. It is cloned to make checkpoints.
+pub trait Monitor: DynClone {
+    /// Plays one round. Round 0 comes first, with no observation and no message: a property may be
+    /// decided before any event.
+    fn step(&mut self, input: Input<'_>, outbox: &mut Outbox);
+
+    /// What it holds now, to be shown to the user.
+    fn view(&self) -> View {
+        View::default()
+    }
+}
+
+dyn_clone::clone_trait_object!(Monitor);
+
+/// All that a monitor learns in a round.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Input<'a> {
+    /// The round.
+    pub round: Round,
+    /// What its own component observed; none in round 0, and after the end of the trace.
+    pub observed: Option<&'a Event>,
+    /// The messages that are due.
+    pub inbox: &'a [Message],
+}
+
+/// What a monitor holds.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct View {
+    /// Its EHEs: one, or a sample of those of its instances, or none.
+    pub cohorts: Vec<Cohort>,
+    /// How many instances it runs, those left out of the sample included.
+    pub instances: u64,
+    /// Its memory.
+    pub memory: Memory,
+    /// Whether it has stopped for good.
+    pub done: bool,
+}
+
+impl View {
+    /// The view of a monitor with at most one EHE.
+    pub fn new(ehe: Option<&Ehe>, memory: &Memory) -> Self {
+        let cohorts: Vec<Cohort> = ehe.into_iter().map(|ehe| ehe.clone().into()).collect();
+        Self { instances: cohorts.len() as u64, cohorts, memory: memory.clone(), done: false }
+    }
+}
+
+/// A part of a round, after which a monitor can be looked at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Phase {
+    /// Its EHE reaches the current round.
+    Extend,
+    /// Its EHE has been rewritten with its memory.
+    Rewrite,
+}
+
+/// All that a monitor does in a round.
+#[derive(Clone, Debug, Default)]
+pub struct Outbox {
+    pub(crate) messages: Vec<(MonitorId, Payload)>,
+    pub(crate) verdict: Verdict,
+    pub(crate) known: Option<(Round, StateId)>,
+    pub(crate) work: Work,
+    /// Present only while someone is looking.
+    pub(crate) views: Option<Vec<(Phase, View)>>,
+}
+
+impl Outbox {
+    /// Sends a message over one of the channels that the algorithm declared.
+    pub fn send(&mut self, to: MonitorId, payload: Payload) {
+        self.messages.push((to, payload));
+    }
+
+    /// Reports the verdict of the whole specification. A final one ends the run.
+    pub fn report(&mut self, verdict: Verdict) {
+        self.verdict = verdict;
+    }
+
+    /// Says that the specification's automaton was in `state` at `round`. Delay is measured on this.
+    pub fn know(&mut self, round: Round, state: StateId) {
+        self.known = Some((round, state));
+    }
+
+    /// Says what an EHE of the whole specification knows: its latest state, and its verdict.
+    pub fn conclude(&mut self, ehe: &Ehe) {
+        self.known = ehe.latest_known();
+        self.report(ehe.verdict());
+    }
+
+    /// Counts work done.
+    pub fn count(&mut self, work: Work) {
+        self.work += work;
+    }
+
+    /// Marks the end of a phase. It costs nothing unless the explorer is showing this round.
+    pub fn mark(&mut self, phase: Phase, view: impl FnOnce() -> View) {
+        if let Some(views) = &mut self.views {
+            views.push((phase, view()));
+        }
+    }
+}

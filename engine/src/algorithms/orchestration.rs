@@ -1,0 +1,96 @@
+//! Orchestration: every component forwards what it observes to one main monitor.
+
+use std::rc::Rc;
+
+use super::{Algorithm, Input, Monitor, Outbox, Payload, Phase, Plan, Role, Setup, SetupError, View};
+use crate::Id;
+use crate::ehe::{Ehe, Memory};
+use crate::logic::IdSet;
+use crate::model::{ComponentId, Event, MonitorId, PropositionId, Round};
+
+pub(super) struct Orchestration;
+
+impl Algorithm for Orchestration {
+    fn name(&self) -> &'static str {
+        "orch"
+    }
+
+    fn title(&self) -> &'static str {
+        "Orchestration"
+    }
+
+    fn summary(&self) -> &'static str {
+        "Every component forwards its observations to one main monitor."
+    }
+
+    fn setup(&self, setup: &mut Setup<'_>) -> Result<Plan, SetupError> {
+        let (machine, system) = (setup.machine()?, setup.system);
+        let host = setup.settings.main.as_ref().map_or(Ok(ComponentId::new(0)), |name| setup.component(name))?;
+        let others = system.components().filter(|&other| other != host && !system.observed_by(other).is_empty());
+        let watched = [host].into_iter().chain(others.clone()).map(|component| system.observed_by(component)).collect();
+
+        let mut plan = Plan::default();
+        let main = Main { ehe: Ehe::new(machine.clone()), memory: Memory::default(), watched };
+        let main = plan.add(host, Role::Main, Some(machine), main);
+        for component in others {
+            let forwarder = plan.add(component, Role::Forwarder, None, Forwarder { main });
+            plan.connect(forwarder, main);
+        }
+        Ok(plan)
+    }
+}
+
+#[derive(Clone)]
+struct Forwarder {
+    main: MonitorId,
+}
+
+impl Monitor for Forwarder {
+    fn step(&mut self, input: Input<'_>, outbox: &mut Outbox) {
+        if let Some(&event) = input.observed {
+            outbox.send(self.main, Payload::Observations { round: input.round, event });
+        }
+    }
+}
+
+#[derive(Clone)]
+struct Main {
+    ehe: Ehe,
+    memory: Memory,
+    /// What each monitor's component observes, its own first: the rest of it, in a message, was not observed.
+    watched: Rc<[IdSet<PropositionId>]>,
+}
+
+impl Main {
+    fn remember(&mut self, observer: MonitorId, round: Round, event: &Event) {
+        let watched = self.watched[observer.index()];
+        self.memory.record(round, self.ehe.machine().read(event, |proposition| watched.contains(proposition)));
+    }
+}
+
+impl Monitor for Main {
+    fn step(&mut self, input: Input<'_>, outbox: &mut Outbox) {
+        self.memory.begin_round();
+        for message in input.inbox {
+            if let Payload::Observations { round, event } = &message.payload
+                && *round < input.round
+            {
+                self.remember(message.from, *round, event);
+            }
+        }
+        if let Some(event) = input.observed {
+            self.remember(MonitorId::new(0), input.round, event);
+            self.ehe.extend_to(input.round);
+        }
+        outbox.mark(Phase::Extend, || self.view());
+        outbox.count(self.ehe.evaluate(self.memory.news()));
+        outbox.mark(Phase::Rewrite, || self.view());
+        outbox.conclude(&self.ehe);
+        self.ehe.collect_garbage();
+        self.memory.forget_through(self.ehe.start());
+    }
+
+    fn view(&self) -> View {
+        View::new(Some(&self.ehe), &self.memory)
+    }
+}

@@ -1,0 +1,157 @@
+//! The first phase of an algorithm: from a specification to monitors, their places and channels.
+
+use std::rc::Rc;
+
+use super::Monitor;
+use crate::Id;
+use crate::ehe::Machine;
+use crate::logic::Formula;
+use crate::model::{
+    Automaton, ComponentId, DrawingError, MonitorId, Property, Routes, Settings, Source, Specification, System,
+};
+use crate::synthesis::{Library, SynthesisError};
+
+/// A way to monitor a specification on a system.
+pub trait Algorithm: Sync {
+    /// Its name in flags and files, such as `orch`.
+    fn name(&self) -> &'static str;
+
+    /// Its name in prose, such as `Orchestration`.
+    fn title(&self) -> &'static str;
+
+    /// What it does, in a sentence.
+    fn summary(&self) -> &'static str;
+
+    /// Makes the monitors.
+    fn setup(&self, setup: &mut Setup<'_>) -> Result<Plan, SetupError>;
+}
+
+/// Why a run cannot start.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SetupError {
+    #[error("there is no algorithm called {name}; choose among {}", known.join(", "))]
+    UnknownAlgorithm { name: String, known: Vec<&'static str> },
+    #[error("{setting} is {value}, but must be from {least} to {most}")]
+    OutOfRange { setting: &'static str, value: u32, least: u32, most: u32 },
+    #[error("the system has no component called {0}")]
+    UnknownComponent(String),
+    #[error("no component observes proposition {0}")]
+    UnknownProposition(String),
+    /// The algorithm does not apply to this specification or network, for the reason given.
+    #[error("{0}")]
+    Unsupported(String),
+    #[error("{algorithm} cannot be deployed: {sender} on {from} must send to {receiver} on {to}, and no links lead there")]
+    Unreachable { algorithm: &'static str, sender: String, from: String, receiver: String, to: String },
+    #[error("monitor {monitor}: {error}")]
+    InMonitor { monitor: String, error: Box<SetupError> },
+    #[error(transparent)]
+    Synthesis(#[from] SynthesisError),
+    #[error(transparent)]
+    Drawing(#[from] DrawingError),
+}
+
+/// What an algorithm has to work with.
+#[non_exhaustive]
+pub struct Setup<'a> {
+    /// The components and links.
+    pub system: &'a System,
+    /// What to monitor.
+    pub specification: &'a Specification,
+    /// The parameters.
+    pub settings: &'a Settings,
+    /// How long messages take, jitter aside.
+    pub routes: &'a Routes,
+    pub(crate) library: &'a mut Library,
+}
+
+impl Setup<'_> {
+    /// The automaton of a centralized specification, wired to the system's propositions.
+    pub fn machine(&mut self) -> Result<Rc<Machine>, SetupError> {
+        let Specification::Centralized(property) = self.specification else {
+            let reason = "this algorithm needs one formula or automaton; a decentralized specification runs under chor";
+            return Err(SetupError::Unsupported(reason.to_owned()));
+        };
+        let source = |name: &str| self.system.find_proposition(name).map(Source::Proposition);
+        Machine::new(self.automaton(property)?, source).map_err(SetupError::UnknownProposition)
+    }
+
+    pub(super) fn automaton(&mut self, property: &Property) -> Result<Rc<Automaton>, SetupError> {
+        Ok(match property {
+            Property::Formula(formula) => self.library.monitor(formula)?,
+            Property::Automaton(drawing) => {
+                let declared: Vec<_> = self.system.propositions().map(|id| self.system.proposition_name(id)).collect();
+                Rc::new(drawing.to_automaton(&declared)?)
+            }
+        })
+    }
+
+    /// The component called `name`.
+    pub fn component(&self, name: &str) -> Result<ComponentId, SetupError> {
+        self.system.find_component(name).ok_or_else(|| SetupError::UnknownComponent(name.to_owned()))
+    }
+}
+
+/// The part that a monitor plays.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// Sees every component at once, as no real monitor can.
+    Central,
+    /// Runs the whole automaton on what the others forward.
+    Main,
+    /// Sends its component's observations.
+    Forwarder,
+    /// Runs the whole automaton whenever it holds the EHE.
+    Migrating,
+    /// Gives the verdict of a network of monitors.
+    Root,
+    /// Reports the verdict of each of its instances to its parents.
+    Child,
+}
+
+/// Where a monitor is, and what it is for.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Placement {
+    /// Its name, such as `m0`.
+    pub name: String,
+    /// Its host.
+    pub component: ComponentId,
+    /// Its part.
+    pub role: Role,
+    /// Its automaton, if it runs one.
+    pub machine: Option<Rc<Machine>>,
+    /// Its formula, if that is only a part of the specification.
+    pub formula: Option<Formula>,
+}
+
+/// Monitors in their initial states, their places, and who may send to whom.
+#[derive(Clone, Default)]
+pub struct Plan {
+    pub(crate) placements: Vec<Placement>,
+    pub(crate) monitors: Vec<Box<dyn Monitor>>,
+    pub(crate) channels: Vec<(MonitorId, MonitorId)>,
+}
+
+impl Plan {
+    /// Puts `monitor` on `component`. Monitors are numbered, and named `m0`, `m1`…, in the order added.
+    pub fn add(
+        &mut self,
+        component: ComponentId,
+        role: Role,
+        machine: Option<Rc<Machine>>,
+        monitor: impl Monitor + 'static,
+    ) -> MonitorId {
+        let id = MonitorId::new(self.monitors.len());
+        self.placements.push(Placement { name: format!("m{}", id.index()), component, role, machine, formula: None });
+        self.monitors.push(Box::new(monitor));
+        id
+    }
+
+    /// Declares that one monitor must be able to send to another. A system whose links do not
+    /// allow it is refused. A message that no links can carry is dropped.
+    pub fn connect(&mut self, from: MonitorId, to: MonitorId) {
+        self.channels.push((from, to));
+    }
+}

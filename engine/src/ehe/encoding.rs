@@ -1,0 +1,149 @@
+//! The execution history encoding, and the paper's operations on it.
+
+use std::rc::Rc;
+
+use smallvec::{SmallVec, smallvec};
+
+use super::functions::Functions;
+use super::strand::Strand;
+use super::{Facts, Machine, Work};
+use crate::logic::{IdSet, Variable, Verdict};
+use crate::model::{Round, StateId, StateSet};
+
+/// For each round and state, the condition under which the automaton is then in that state: the
+/// paper's `I(t, q)`.
+///
+/// Merging is the entry-wise `or`, and extending and rewriting both distribute over it. So an EHE
+/// is kept as the set of unmerged EHEs that went into it, its strands. There is usually one.
+#[derive(Clone, Debug)]
+pub struct Ehe {
+    pub(super) machine: Rc<Machine>,
+    /// Never empty.
+    pub(super) strands: SmallVec<[Strand; 1]>,
+}
+
+impl Ehe {
+    /// The initial state at round 0, and nothing else.
+    pub fn new(machine: Rc<Machine>) -> Self {
+        let initial = machine.automaton().initial();
+        Self::starting_in(machine, Round::START, initial)
+    }
+
+    /// `state` at `round`, and nothing else.
+    pub fn starting_in(machine: Rc<Machine>, round: Round, state: StateId) -> Self {
+        Self::starting_among(machine, round, smallvec![state])
+    }
+
+    pub(crate) fn starting_among(machine: Rc<Machine>, round: Round, states: StateSet) -> Self {
+        Self { machine, strands: smallvec![Strand::new(round, states)] }
+    }
+
+    /// The automaton whose execution it encodes.
+    pub fn machine(&self) -> &Rc<Machine> {
+        &self.machine
+    }
+
+    /// Its first round.
+    pub fn start(&self) -> Round {
+        self.strands.iter().map(|strand| strand.rows().start()).min().unwrap_or_default()
+    }
+
+    /// Its last round.
+    pub fn end(&self) -> Round {
+        self.strands.iter().map(|strand| strand.rows().end()).max().unwrap_or_default()
+    }
+
+    /// Adds the rounds up to `round`, with nothing known of them (the paper's `mov`).
+    pub fn extend_to(&mut self, round: Round) {
+        for strand in &mut self.strands {
+            while strand.rows().end() < round {
+                strand.push(&self.machine, Facts::default());
+            }
+        }
+    }
+
+    /// Rewrites and simplifies every entry with a memory, or its news (the paper's `inc`).
+    pub fn rewrite(&mut self, memory: impl IntoIterator<Item = (Round, Facts)>) {
+        for (round, facts) in memory {
+            self.strands.iter_mut().for_each(|strand| strand.learn(&self.machine, round, &facts));
+        }
+    }
+
+    /// The entry-wise `or` with an EHE of the same automaton. They may cover different rounds.
+    /// It is sound as long as both were rewritten with facts of the same trace.
+    pub fn merge(&mut self, other: Self) {
+        self.strands.extend(other.strands);
+        self.drop_repeated_strands();
+    }
+
+    fn drop_repeated_strands(&mut self) {
+        self.strands.sort_by(Strand::compare);
+        self.strands.dedup_by(|a, b| a.compare(b).is_eq());
+    }
+
+    /// All that the entries of `round` have been rewritten with.
+    pub fn facts(&self, round: Round) -> Facts {
+        let rows = self.strands.iter().filter_map(|strand| strand.rows().get(round));
+        rows.fold(Facts::default(), |all, row| all.merged(&row.facts))
+    }
+
+    /// The states whose entry at `round` is satisfiable, in order.
+    pub fn possible_states(&self, round: Round) -> Vec<StateId> {
+        let mut states: Vec<_> = self.strands.iter().flat_map(|strand| strand.states(round)).copied().collect();
+        states.sort_unstable();
+        states.dedup();
+        states
+    }
+
+    /// The state whose entry at `round` is true (the paper's `sel`).
+    pub fn known_state(&self, round: Round) -> Option<StateId> {
+        let alone = self.strands.iter().map(|strand| strand.states(round)).find(|states| states.len() == 1);
+        let jointly = || self.known_jointly().into_iter().find(|&(at, _)| at == round).map(|(_, state)| state);
+        alone.map(|states| states[0]).or_else(jointly)
+    }
+
+    /// The last round whose state is known, and that state. Earlier ones may still be unknown.
+    pub fn latest_known(&self) -> Option<(Round, StateId)> {
+        self.strands.iter().filter_map(Strand::latest_known).chain(self.known_jointly().pop()).max()
+    }
+
+    /// The `or` of several strands' entries can be a tautology where none of them is.
+    fn known_jointly(&self) -> Vec<(Round, StateId)> {
+        if self.strands.len() == 1 { Vec::new() } else { Functions::new(self).tautologies() }
+    }
+
+    /// The verdict at `round` (the paper's `verAt`): final as soon as every possible state agrees.
+    pub fn verdict_at(&self, round: Round) -> Verdict {
+        let automaton = self.machine.automaton();
+        let mut verdicts = self.strands.iter().map(|strand| automaton.verdict_of_all(strand.states(round)));
+        let known = || self.known_state(round).map(|state| automaton.verdict(state));
+        verdicts.find(|verdict| verdict.is_final()).or_else(known).unwrap_or_default()
+    }
+
+    /// The verdict so far. Final states are sinks, so the last round has it.
+    pub fn verdict(&self) -> Verdict {
+        self.verdict_at(self.end())
+    }
+
+    /// Drops the rounds before the latest known state, and old rounds that nothing can settle.
+    pub fn collect_garbage(&mut self) {
+        if let Some((round, state)) = self.latest_known() {
+            self.strands.iter_mut().for_each(|strand| strand.restart(&self.machine, round, state));
+        }
+        self.strands.iter_mut().for_each(Strand::fold_unobserved);
+        self.drop_repeated_strands();
+    }
+
+    /// The earliest round in which an entry depends on atoms that may still get a value, and those atoms.
+    pub fn earliest_awaited(&self) -> Option<(Round, IdSet<Variable>)> {
+        let each = self.strands.iter().filter_map(Strand::earliest_awaited);
+        each.reduce(|a, b| if a.0 == b.0 { (a.0, a.1 | b.1) } else { a.min(b) })
+    }
+
+    /// Rewrites it with `memory`, and counts the entries evaluated and those left unsettled.
+    pub fn evaluate(&mut self, memory: impl IntoIterator<Item = (Round, Facts)>) -> Work {
+        let evaluated = self.strands.iter().map(|strand| strand.work().evaluated).sum();
+        self.rewrite(memory);
+        Work { evaluated, unsettled: self.strands.iter().map(|strand| strand.work().unsettled).sum() }
+    }
+}

@@ -1,0 +1,105 @@
+//! What a monitor has observed or been told.
+
+use serde::{Deserialize, Serialize};
+
+use super::rounds::Rounds;
+use crate::logic::{IdSet, Valuation, Variable};
+use crate::model::Round;
+
+/// What is known of the atoms of one round.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Facts {
+    /// The atoms that have a value.
+    pub values: Valuation<Variable>,
+    /// The atoms that never will, as their owner could not observe them.
+    pub unobserved: IdSet<Variable>,
+}
+
+impl Facts {
+    /// All that either knows.
+    pub fn merged(&self, other: &Self) -> Self {
+        let values = self.values.merged(&other.values);
+        Self { values, unobserved: (self.unobserved | other.unobserved) - values.known() }
+    }
+
+    /// That `variables` will never have a value.
+    pub(crate) fn unobserved(variables: IdSet<Variable>) -> Self {
+        Self { unobserved: variables, ..Self::default() }
+    }
+
+    /// The atoms that there is no use in waiting for.
+    pub(crate) fn covered(&self) -> IdSet<Variable> {
+        self.values.known() | self.unobserved
+    }
+}
+
+impl FromIterator<(Variable, bool)> for Facts {
+    fn from_iter<I: IntoIterator<Item = (Variable, bool)>>(values: I) -> Self {
+        Self { values: values.into_iter().collect(), ..Self::default() }
+    }
+}
+
+/// A monitor's memory: the values of atoms, by round.
+#[derive(Clone, Debug)]
+pub struct Memory {
+    rounds: Rounds<Facts>,
+    news: Vec<(Round, Facts)>,
+}
+
+impl Default for Memory {
+    fn default() -> Self {
+        Self { rounds: Rounds::after(Round::START), news: Vec::new() }
+    }
+}
+
+impl Memory {
+    /// Adds `facts` about `round`, unless that round has been forgotten. The memory has a slot for
+    /// each round up to the latest, so `round` must not come unchecked from the network.
+    pub fn record(&mut self, round: Round, facts: Facts) {
+        while self.rounds.end() < round {
+            self.rounds.push(Facts::default());
+        }
+        let Some(known) = self.rounds.get_mut(round) else { return };
+        *known = known.merged(&facts);
+        match self.news.last_mut() {
+            Some((last, news)) if *last == round => *news = news.merged(&facts),
+            _ => self.news.push((round, facts)),
+        }
+    }
+
+    /// Adds all that `other` knows. The order of merges does not matter.
+    pub fn merge(&mut self, other: &Self) {
+        other.iter().for_each(|(round, facts)| self.record(round, facts));
+    }
+
+    /// What is known of `round`.
+    pub fn facts(&self, round: Round) -> Facts {
+        self.rounds.get(round).copied().unwrap_or_default()
+    }
+
+    /// All that is known, oldest first.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Round, Facts)> {
+        self.rounds.iter().map(|(round, facts)| (round, *facts))
+    }
+
+    /// What was recorded since [`Self::begin_round`]. An EHE that was rewritten with the rest needs no more.
+    pub fn news(&self) -> impl Iterator<Item = (Round, Facts)> {
+        self.news.iter().copied()
+    }
+
+    /// Makes the news old.
+    pub fn begin_round(&mut self) {
+        self.news.clear();
+    }
+
+    /// Drops the rounds up to `round` included, for good.
+    pub fn forget_through(&mut self, round: Round) {
+        self.rounds.drop_through(round);
+    }
+
+    /// The last round that has been forgotten.
+    pub(crate) fn forgotten(&self) -> Round {
+        self.rounds.start()
+    }
+}

@@ -1,0 +1,38 @@
+//! Runs: the network, the rounds, the metrics, and going back and forth in time.
+//!
+//! ```
+//! use horae_engine::algorithms::Deployment;
+//! use horae_engine::logic::{Formula, Verdict};
+//! use horae_engine::model::{Round, Settings, System, Trace};
+//! use horae_engine::simulation::run;
+//! use horae_engine::synthesis::Library;
+//!
+//! let system = System::new([("A", ["a"]), ("B", ["b"])])?;
+//! let specification = Formula::parse("F(a & b)")?.into();
+//! let orch = Deployment::new(&system, &specification, &Settings::default(), &mut Library::default())?;
+//! let trace: Trace = [[true, false], [true, true]]
+//!     .into_iter()
+//!     .map(|values| system.propositions().zip(values).collect())
+//!     .collect();
+//!
+//! // The main monitor, on A, hears of b a round late.
+//! let outcome = run(&orch.into(), &trace);
+//! assert_eq!((outcome.verdict, outcome.round), (Verdict::True, Some(Round(3))));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod activity;
+mod frame;
+mod metrics;
+mod monitor_frame;
+mod network;
+mod playback;
+mod rounds;
+
+pub use activity::{Activity, Observer};
+pub use frame::Frame;
+pub use metrics::{Meter, Metrics};
+pub use monitor_frame::{Entry, MonitorFrame, Remembered, Table, TableRow};
+pub use network::Transmission;
+pub use playback::Playback;
+pub use rounds::{Outcome, Simulation, run};

@@ -1,0 +1,72 @@
+//! One round of a run, as the explorer shows it.
+
+use super::{Activity, Meter, Metrics, MonitorFrame, Observer, Simulation, Transmission};
+use crate::algorithms::{Deployment, Phase, View};
+use crate::logic::Verdict;
+use crate::model::{Event, MonitorId, Round};
+
+/// What happened in a round, and how things stand at its end.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Frame {
+    /// The round.
+    pub round: Round,
+    /// What the system did; none in round 0 and while the run drains.
+    pub event: Option<Event>,
+    /// Each monitor, by id.
+    pub monitors: Vec<MonitorFrame>,
+    /// What reached the end of a link at the start of the round.
+    pub delivered: Vec<Transmission>,
+    /// What is on a link at its end, soonest first. Some of it departed in this round.
+    pub in_flight: Vec<Transmission>,
+    /// The verdict.
+    pub verdict: Verdict,
+    /// The monitor that reported a final verdict.
+    pub reporter: Option<MonitorId>,
+    /// The metrics so far.
+    pub metrics: Metrics,
+}
+
+/// The observer that watches one round for a [`Frame`].
+#[derive(Default)]
+pub(super) struct Camera {
+    frame: Frame,
+    views: Vec<(MonitorId, Phase, View)>,
+}
+
+impl Observer for Camera {
+    fn notice(&mut self, _: Round, activity: Activity<'_>) {
+        match activity {
+            Activity::Observed(event) => self.frame.event = Some(*event),
+            Activity::Delivered(transmission) => self.frame.delivered.push(transmission.clone()),
+            Activity::Verdict { monitor, .. } => self.frame.reporter = Some(monitor),
+            Activity::Viewed { monitor, phase, view } => self.views.push((monitor, phase, view.clone())),
+            _ => {}
+        }
+    }
+
+    fn wants_views(&self) -> bool {
+        true
+    }
+}
+
+impl Camera {
+    /// The frame of the round that `simulation` has just played.
+    pub fn develop(self, deployment: &Deployment, simulation: &Simulation, meter: &Meter) -> Frame {
+        let round = simulation.round();
+        let monitor = |(id, placement)| {
+            let after = |phase| self.views.iter().find(|view| (view.0, view.1) == (id, phase)).map(|view| &view.2);
+            let last = simulation.view(id);
+            let rewritten = after(Phase::Rewrite).unwrap_or(&last);
+            MonitorFrame::new(round, placement, after(Phase::Extend).unwrap_or(rewritten), rewritten, &last)
+        };
+        Frame {
+            round,
+            monitors: deployment.placements().map(monitor).collect(),
+            in_flight: simulation.in_flight().cloned().collect(),
+            verdict: simulation.verdict(),
+            metrics: meter.metrics(),
+            ..self.frame
+        }
+    }
+}

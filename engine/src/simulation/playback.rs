@@ -1,0 +1,130 @@
+//! Going back and forth in a run, by checkpoints and replay.
+
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+use super::frame::Camera;
+use super::{Activity, Frame, Meter, Observer, Outcome, Simulation, Transmission};
+use crate::algorithms::Deployment;
+use crate::model::{Round, Trace};
+
+const ROUNDS_BETWEEN_CHECKPOINTS: u64 = 256;
+
+#[derive(Clone)]
+struct Checkpoint {
+    simulation: Simulation,
+    meter: Meter,
+}
+
+impl Checkpoint {
+    fn start(deployment: &Rc<Deployment>, observer: &mut impl Observer) -> Self {
+        let mut meter = Meter::new(deployment.system());
+        Self { simulation: Simulation::new(deployment.clone(), &mut (&mut meter, observer)), meter }
+    }
+
+    /// Plays up to `round`; false if the run ends before.
+    fn play_to(&mut self, round: Round, trace: &Trace, observer: &mut impl Observer) -> bool {
+        let mut observers = (&mut self.meter, observer);
+        while self.simulation.round() < round {
+            if !self.simulation.follow(trace, &mut observers) {
+                return false;
+            }
+        }
+        true
+    }
+}
+
+/// A run that can be looked at in any round. Nothing is recorded: a run is a pure function of its
+/// deployment and trace, so any stretch is replayed from the checkpoint before it.
+pub struct Playback {
+    deployment: Rc<Deployment>,
+    trace: Rc<Trace>,
+    checkpoints: Vec<Checkpoint>,
+    /// As far as the run has been explored.
+    frontier: Checkpoint,
+    outcome: Option<Outcome>,
+}
+
+impl Playback {
+    /// A run of which only round 0 has been explored.
+    pub fn new(deployment: Rc<Deployment>, trace: Rc<Trace>) -> Self {
+        let frontier = Checkpoint::start(&deployment, &mut ());
+        Self { deployment, trace, checkpoints: vec![frontier.clone()], frontier, outcome: None }
+    }
+
+    /// The monitors.
+    pub fn deployment(&self) -> &Rc<Deployment> {
+        &self.deployment
+    }
+
+    /// The trace.
+    pub fn trace(&self) -> &Rc<Trace> {
+        &self.trace
+    }
+
+    /// Explores up to `rounds` more rounds, so that a page can do it a slice at a time. True at the end of the run.
+    pub fn explore(&mut self, rounds: u64) -> bool {
+        for round in self.explored().next().through(self.explored() + rounds) {
+            if !self.frontier.play_to(round, &self.trace, &mut ()) {
+                self.outcome = Some(self.frontier.simulation.outcome(&self.frontier.meter));
+                break;
+            }
+            if round.0 % ROUNDS_BETWEEN_CHECKPOINTS == 0 {
+                self.checkpoints.push(self.frontier.clone());
+            }
+        }
+        self.outcome.is_some()
+    }
+
+    /// The last round explored: the last of the run, once there is an outcome.
+    pub fn explored(&self) -> Round {
+        self.frontier.simulation.round()
+    }
+
+    /// How the run ends, once it has been explored that far.
+    pub fn outcome(&self) -> Option<&Outcome> {
+        self.outcome.as_ref()
+    }
+
+    /// All that there is to see in `round`, or in the last one explored if that is earlier.
+    pub fn frame(&self, round: Round) -> Frame {
+        let mut camera = Camera::default();
+        let round = round.min(self.explored());
+        let Checkpoint { simulation, meter } = self.replay(round..=round, &mut camera);
+        camera.develop(&self.deployment, &simulation, &meter)
+    }
+
+    /// Every transmission that is under way at some time in `rounds`.
+    pub fn transmissions(&self, rounds: RangeInclusive<Round>) -> Vec<Transmission> {
+        struct Departures(Vec<Transmission>);
+        impl Observer for Departures {
+            fn notice(&mut self, _: Round, activity: Activity<'_>) {
+                if let Activity::Sent(transmission) = activity {
+                    self.0.push(transmission.clone());
+                }
+            }
+        }
+        let before = (*rounds.start() > Round::START).then(|| self.at(rounds.start().previous()));
+        let under_way = before.iter().flat_map(|checkpoint| checkpoint.simulation.in_flight());
+        let mut departures = Departures(under_way.filter(|it| it.arrives >= *rounds.start()).cloned().collect());
+        self.replay(rounds, &mut departures);
+        departures.0
+    }
+
+    /// Shows `observer` what happens in those of `rounds` that have been explored.
+    fn replay(&self, rounds: RangeInclusive<Round>, observer: &mut impl Observer) -> Checkpoint {
+        let mut checkpoint = match *rounds.start() {
+            Round::START => Checkpoint::start(&self.deployment, observer),
+            first => self.at(first.previous()),
+        };
+        checkpoint.play_to(self.explored().min(*rounds.end()), &self.trace, observer);
+        checkpoint
+    }
+
+    fn at(&self, round: Round) -> Checkpoint {
+        let round = round.min(self.explored());
+        let mut checkpoint = self.checkpoints[(round.0 / ROUNDS_BETWEEN_CHECKPOINTS) as usize].clone();
+        checkpoint.play_to(round, &self.trace, &mut ());
+        checkpoint
+    }
+}
