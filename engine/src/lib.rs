@@ -8,8 +8,8 @@ pub mod ehe;
 mod id;
 pub mod logic;
 pub mod model;
+pub mod simulation;
 pub mod synthesis;
 pub mod workloads;
-pub mod simulation;
 
 pub use id::Id;

@@ -25,6 +25,7 @@
 
 mod determinize;
 mod fairness;
+mod library;
 mod machine;
 mod minimize;
 mod similarity;
@@ -34,6 +35,7 @@ mod variables;
 use crate::logic::{Bdd, Formula, MAX_VARIABLES, TooComplex};
 use crate::model::Automaton;
 use determinize::Merging;
+pub use library::Library;
 use tableau::Tableau;
 
 /// Diagram operations recurse once a variable, an obligation has four, and wasm has a small stack.

@@ -28,7 +28,8 @@ struct Row {
 
 #[test]
 fn every_run_of_the_corpus_matches_within_its_bound() {
-    let rows: Vec<Row> = include_str!("corpus/runs.jsonl").lines().map(|it| serde_json::from_str(it).unwrap()).collect();
+    let rows: Vec<Row> =
+        include_str!("corpus/runs.jsonl").lines().map(|it| serde_json::from_str(it).unwrap()).collect();
     assert_eq!(rows.len(), 400);
     let mut missed_by_chor = 0;
     for row in rows {
@@ -168,7 +169,10 @@ fn any_frame_of_a_long_run_is_what_a_run_cut_there_ends_with() {
             let mut cut = horae_engine::simulation::Playback::new(deployment.clone(), whole.trace().clone());
             cut.explore(round);
             let (ours, theirs) = (whole.frame(Round(round)), cut.frame(Round(u64::MAX)));
-            assert_eq!((ours.round, &ours.metrics, &ours.in_flight), (Round(round), &theirs.metrics, &theirs.in_flight));
+            assert_eq!(
+                (ours.round, &ours.metrics, &ours.in_flight),
+                (Round(round), &theirs.metrics, &theirs.in_flight)
+            );
             let under_way = whole.transmissions(Round(round)..=Round(round));
             assert_eq!(under_way.len(), ours.delivered.len() + ours.in_flight.len());
         }

@@ -54,7 +54,8 @@ fn written(ehe: &Ehe) -> Vec<String> {
         other => format!("{other:?}"),
     };
     let rows = ehe.table(ehe.start()..=ehe.end()).into_iter();
-    rows.flat_map(|(t, row)| row.into_iter().map(move |(q, e)| format!("{t} q{}: {}", q.index(), e.map(&term)))).collect()
+    rows.flat_map(|(t, row)| row.into_iter().map(move |(q, e)| format!("{t} q{}: {}", q.index(), e.map(&term))))
+        .collect()
 }
 
 fn state(index: usize) -> Option<StateId> {

@@ -25,11 +25,7 @@ pub fn folder() -> Result<PathBuf> {
 ///
 /// `is_installed` must only hold after the last step of `install`, so that an interrupted
 /// installation is redone.
-pub fn ensure(
-    what: &str,
-    is_installed: impl Fn() -> bool,
-    install: impl FnOnce() -> Result<()>,
-) -> Result<()> {
+pub fn ensure(what: &str, is_installed: impl Fn() -> bool, install: impl FnOnce() -> Result<()>) -> Result<()> {
     if is_installed() {
         return Ok(());
     }

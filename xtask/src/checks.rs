@@ -25,19 +25,11 @@ pub fn all() -> Result<()> {
     process::cargo().args(["fmt", "--all", "--check"]).run()?;
 
     announce("Linting the JavaScript");
-    tools::node_tool("eslint/bin/eslint.js")?
-        .arg("--max-warnings=0")
-        .run()?;
-    tools::node_tool("typescript/bin/tsc")?
-        .arg("--noEmit")
-        .run()?;
+    tools::node_tool("eslint/bin/eslint.js")?.arg("--max-warnings=0").run()?;
+    tools::node_tool("typescript/bin/tsc")?.arg("--noEmit").run()?;
 
     announce("Linting the native code");
-    process::cargo()
-        .args(["clippy", "--all-targets"])
-        .args(NATIVE)
-        .args(DENY_WARNINGS)
-        .run()?;
+    process::cargo().args(["clippy", "--all-targets"]).args(NATIVE).args(DENY_WARNINGS).run()?;
 
     announce("Linting the wasm code");
     wasm_clippy("--all-targets")?;

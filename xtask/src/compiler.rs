@@ -47,11 +47,7 @@ impl Compiler {
                 cache::replace_folder(&root, install_from_debian)
             },
         )?;
-        Ok(if library.is_dir() {
-            Self::Usual
-        } else {
-            Self::Debian { root }
-        })
+        Ok(if library.is_dir() { Self::Usual } else { Self::Debian { root } })
     }
 
     /// Makes `command`, which is cargo or runs it, compile with this compiler.
@@ -138,10 +134,7 @@ fn compile_standard_library(root: &Path, scratch: &Path) -> Result<()> {
         .current_dir(scratch)
         .env("CARGO_TARGET_DIR", "target")
         .env("RUSTC_BOOTSTRAP", "1")
-        .env(
-            "RUSTFLAGS",
-            "-Zforce-unstable-if-unmarked -Cembed-bitcode=yes",
-        )
+        .env("RUSTFLAGS", "-Zforce-unstable-if-unmarked -Cembed-bitcode=yes")
         .args(["build", "--release", "-Zbuild-std=std,panic_abort"])
         .args(["--target", TARGET])
         .run()?;

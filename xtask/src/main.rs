@@ -79,8 +79,7 @@ fn serve(options: &[&str]) -> Result<()> {
     let site = chosen_site(profile)?;
     let server = match port {
         Some(port) => Server::bind(site, "/", port)?,
-        None => Server::bind(site.clone(), "/", DEFAULT_PORT)
-            .or_else(|_| Server::bind(site, "/", server::ANY_PORT))?,
+        None => Server::bind(site.clone(), "/", DEFAULT_PORT).or_else(|_| Server::bind(site, "/", server::ANY_PORT))?,
     };
     println!("Horae is at {} (Ctrl-C stops it)", server.url());
     server.run();

@@ -46,9 +46,7 @@ pub fn cargo() -> Command {
 }
 
 pub fn find_on_path(program: &str) -> Option<PathBuf> {
-    env::split_paths(&env::var_os("PATH")?)
-        .map(|folder| folder.join(executable(program)))
-        .find(|path| path.is_file())
+    env::split_paths(&env::var_os("PATH")?).map(|folder| folder.join(executable(program))).find(|path| path.is_file())
 }
 
 pub fn executable(program: &str) -> String {

@@ -24,11 +24,7 @@ impl Server {
     pub fn bind(site: PathBuf, base: &'static str, port: u16) -> Result<Self> {
         let listener = tiny_http::Server::http((Ipv4Addr::LOCALHOST, port))
             .map_err(|error| anyhow!("cannot listen on port {port}: {error}"))?;
-        Ok(Self {
-            listener,
-            site,
-            base,
-        })
+        Ok(Self { listener, site, base })
     }
 
     pub fn url(&self) -> String {
@@ -50,9 +46,7 @@ fn respond(request: Request, path: Option<PathBuf>) {
             .with_header(header("Content-Type", media_type(&path)))
             .with_header(header("Cache-Control", "no-cache"))
             .boxed(),
-        None => Response::from_string("Not found")
-            .with_status_code(404)
-            .boxed(),
+        None => Response::from_string("Not found").with_status_code(404).boxed(),
     };
     // A browser that leaves in the middle of a download is nothing to report.
     request.respond(response).ok();
@@ -65,18 +59,11 @@ fn header(name: &str, value: &str) -> Header {
 /// The file that `url` names, relative to the site and never outside it.
 fn requested_file(url: &str, base: &str) -> Option<PathBuf> {
     let path = url.split('?').next()?.strip_prefix(base)?;
-    let mut file = PathBuf::from(
-        percent_encoding::percent_decode_str(path)
-            .decode_utf8()
-            .ok()?
-            .as_ref(),
-    );
+    let mut file = PathBuf::from(percent_encoding::percent_decode_str(path).decode_utf8().ok()?.as_ref());
     if path.is_empty() || path.ends_with('/') {
         file.push("index.html");
     }
-    let inside = file
-        .components()
-        .all(|part| matches!(part, Component::Normal(_)));
+    let inside = file.components().all(|part| matches!(part, Component::Normal(_)));
     inside.then_some(file)
 }
 

@@ -88,11 +88,7 @@ fn compile_optimized() -> Result<PathBuf> {
 
     announce("Optimizing the module");
     let module = bindings.join(BOUND_MODULE);
-    wasm_opt
-        .arg(&module)
-        .args(["-Os", "-o"])
-        .arg(&module)
-        .run()?;
+    wasm_opt.arg(&module).args(["-Os", "-o"]).arg(&module).run()?;
     Ok(bindings)
 }
 

@@ -60,10 +60,7 @@ fn cargo_tool(package: &str, program: &str, version: &str, options: &[&str]) -> 
 
 /// A command that runs `script`, a path inside `node_modules`.
 pub fn node_tool(script: &str) -> Result<Command> {
-    ensure!(
-        process::find_on_path("node").is_some(),
-        "Node.js is missing: install version 20 or later"
-    );
+    ensure!(process::find_on_path("node").is_some(), "Node.js is missing: install version 20 or later");
     let wanted = fs::read("package-lock.json")?;
     let receipt = "node_modules/.installed-lock.json";
     cache::ensure(
@@ -83,11 +80,7 @@ pub fn node_tool(script: &str) -> Result<Command> {
 
 pub fn chromium() -> Result<PathBuf> {
     if let Some(chosen) = env::var_os("HORAE_CHROMIUM").map(PathBuf::from) {
-        ensure!(
-            chosen.is_file(),
-            "HORAE_CHROMIUM: {} is not a file",
-            chosen.display()
-        );
+        ensure!(chosen.is_file(), "HORAE_CHROMIUM: {} is not a file", chosen.display());
         return Ok(chosen);
     }
     cache::ensure("Chromium", || find_chromium().is_some(), install_chromium)?;

@@ -63,10 +63,7 @@ impl Worker {
         on_done: impl FnOnce(Result<Reply, WorkerError>) + 'static,
     ) {
         self.cancel();
-        self.0.borrow_mut().running = Some(Callbacks {
-            on_progress: Rc::new(on_progress),
-            on_done: Box::new(on_done),
-        });
+        self.0.borrow_mut().running = Some(Callbacks { on_progress: Rc::new(on_progress), on_done: Box::new(on_done) });
         if let Err(error) = self.send(job) {
             self.finish(Err(error.into()));
         }
@@ -91,8 +88,7 @@ impl Worker {
     fn receive(&self, message: Message) {
         match message {
             Message::Progress(progress) => {
-                let callback = (self.0.borrow().running.as_ref())
-                    .map(|running| Rc::clone(&running.on_progress));
+                let callback = (self.0.borrow().running.as_ref()).map(|running| Rc::clone(&running.on_progress));
                 if let Some(callback) = callback {
                     callback(progress);
                 }
@@ -133,10 +129,7 @@ impl Thread {
         });
         worker.set_onmessage(Some(listener.as_ref().unchecked_ref()));
         worker.set_onerror(Some(listener.as_ref().unchecked_ref()));
-        Ok(Self {
-            worker,
-            _listener: listener,
-        })
+        Ok(Self { worker, _listener: listener })
     }
 }
 

@@ -47,9 +47,11 @@ impl Algorithm for Choreography {
         let ids = MonitorId::all(members.len());
         let mut plan = Plan::default();
         for (id, (machine, host)) in ids.clone().zip(&members) {
-            let refers = |parent: MonitorId, child| members[parent.index()].0.variable(Source::Monitor(child)).is_some();
+            let refers =
+                |parent: MonitorId, child| members[parent.index()].0.variable(Source::Monitor(child)).is_some();
             let reachable = |child: MonitorId| setup.routes.reaches(*host, members[child.index()].1);
-            let senses = Senses { machine: machine.clone(), watched: system.observed_by(*host), memory: Memory::default() };
+            let senses =
+                Senses { machine: machine.clone(), watched: system.observed_by(*host), memory: Memory::default() };
             let killable = ids.clone().filter(|&child| refers(id, child) && reachable(child)).collect();
             let parents: Vec<_> = ids.clone().filter(|&parent| refers(parent, id)).collect();
             parents.iter().for_each(|&parent| plan.connect(id, parent));

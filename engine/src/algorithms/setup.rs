@@ -41,7 +41,9 @@ pub enum SetupError {
     /// The algorithm does not apply to this specification or network, for the reason given.
     #[error("{0}")]
     Unsupported(String),
-    #[error("{algorithm} cannot be deployed: {sender} on {from} must send to {receiver} on {to}, and no links lead there")]
+    #[error(
+        "{algorithm} cannot be deployed: {sender} on {from} must send to {receiver} on {to}, and no links lead there"
+    )]
     Unreachable { algorithm: &'static str, sender: String, from: String, receiver: String, to: String },
     #[error("monitor {monitor}: {error}")]
     InMonitor { monitor: String, error: Box<SetupError> },

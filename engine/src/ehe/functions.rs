@@ -36,7 +36,8 @@ impl<'a> Functions<'a> {
     pub fn tautologies(mut self) -> Vec<(Round, StateId)> {
         let rounds = self.ehe.start().through(self.ehe.end());
         let rows = rounds.map_while(|round| Some((round, self.at(round)?)));
-        rows.filter_map(|(round, row)| Some((round, row.into_iter().find(|&(_, node)| node == Node::TRUE)?.0))).collect()
+        rows.filter_map(|(round, row)| Some((round, row.into_iter().find(|&(_, node)| node == Node::TRUE)?.0)))
+            .collect()
     }
 
     /// The entries at `round`, which may not precede that of the last call; none past the limits.
@@ -58,8 +59,8 @@ impl<'a> Functions<'a> {
     }
 
     /// `node` as a formula of at most `max_terms` terms.
-    pub fn to_expr(&mut self, node: Node, max_terms: usize) -> Option<Expr<Atom>> {
-        Some(self.bdd.to_expr(node, max_terms)?.map(&|variable| self.atoms[variable.index()]))
+    pub fn short_formula(&mut self, node: Node, max_terms: usize) -> Option<Expr<Atom>> {
+        Some(self.bdd.short_formula(node, max_terms)?.map(&|variable| self.atoms[variable.index()]))
     }
 
     fn advance(&mut self, above: Vec<Entries>) -> Option<Vec<Entries>> {
@@ -72,12 +73,14 @@ impl<'a> Functions<'a> {
             return None;
         }
         let stamp = |variable| Variable::new(first + needed.partition_point(|&other| other < variable));
-        let below = ehe.strands.iter().zip(above).map(|(strand, above)| match (strand.rows().get(round), strand.states(round)) {
-            (Some(row), _) => self.follow(row, &above, &stamp),
-            (None, []) => Some(Entries::new()),
-            (None, &[known]) => Some(Entries::from([(known, Node::TRUE)])),
-            // The atoms that tell these states apart have been collected.
-            (None, _) => None,
+        let below = ehe.strands.iter().zip(above).map(|(strand, above)| {
+            match (strand.rows().get(round), strand.states(round)) {
+                (Some(row), _) => self.follow(row, &above, &stamp),
+                (None, []) => Some(Entries::new()),
+                (None, &[known]) => Some(Entries::from([(known, Node::TRUE)])),
+                // The atoms that tell these states apart have been collected.
+                (None, _) => None,
+            }
         });
         below.collect()
     }

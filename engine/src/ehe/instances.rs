@@ -146,7 +146,9 @@ impl Instances {
         while let Some(row) = self.rows.get(round) {
             let by_origin = row.step.arrows.chunk_by(|a, b| a.0 == b.0);
             let decided: SmallVec<_> = by_origin
-                .map(|arrows| (arrows[0].0, Verdict::unanimous(arrows.iter().map(|arrow| self.outlook(round, arrow.1)))))
+                .map(|arrows| {
+                    (arrows[0].0, Verdict::unanimous(arrows.iter().map(|arrow| self.outlook(round, arrow.1))))
+                })
                 .filter(|(_, verdict)| verdict.is_final())
                 .collect();
             if decided.len() == row.decided.len() {
@@ -220,7 +222,8 @@ impl Instances {
         let oldest_end = end.min(start + SAMPLED_ROUNDS);
         let rounds = start.next().through(oldest_end).chain(oldest_end.max(end - SAMPLED_ROUNDS).next().through(end));
         let single = rounds.filter(|&round| self.rows.get(round).is_some_and(|row| !row.reported));
-        let mut all: Vec<_> = grouped.chain(single.map(|round| (round, 1, round.previous(), smallvec![initial]))).collect();
+        let mut all: Vec<_> =
+            grouped.chain(single.map(|round| (round, 1, round.previous(), smallvec![initial]))).collect();
         all.sort_by_key(|cohort| cohort.0);
         if all.len() > 2 * each_end {
             all.drain(each_end..all.len() - each_end);

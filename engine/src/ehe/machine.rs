@@ -13,6 +13,8 @@ use crate::model::{Automaton, Event, PropositionId, Source, StateId, StateSet};
 /// Past this many steps the cache starts afresh, so that memory stays flat on any trace.
 const MAX_CACHED_STEPS: usize = 1 << 13;
 
+type StepKey = (StateSet, Valuation<Variable>);
+
 /// The transitions that remain from some states, once some atoms of a round are known.
 #[derive(Debug)]
 pub(super) struct Step {
@@ -36,7 +38,7 @@ pub(super) struct Step {
 pub struct Machine {
     automaton: Rc<Automaton>,
     sources: Vec<Source>,
-    steps: RefCell<FxHashMap<(StateSet, Valuation<Variable>), Rc<Step>>>,
+    steps: RefCell<FxHashMap<StepKey, Rc<Step>>>,
 }
 
 impl Machine {

@@ -48,7 +48,7 @@ impl Ehe {
         let row = |round| {
             let unfolded = functions.at(round).unwrap_or_default();
             let entry = |state| {
-                let short = unfolded.get(&state).and_then(|&node| functions.to_expr(node, MAX_SHORT_ATOMS));
+                let short = unfolded.get(&state).and_then(|&node| functions.short_formula(node, MAX_SHORT_ATOMS));
                 let short = short.filter(|expr| expr.atoms().len() <= MAX_SHORT_ATOMS);
                 (state, short.map_or_else(|| self.folded(round, state), |expr| expr.map(&|&atom| Term::Atom(atom))))
             };
@@ -79,7 +79,7 @@ impl Row {
         let residuals = machine.residuals(&mut bdd, &origins, &self.facts.values);
         let path = |(from, guard, to): (StateId, Node, StateId)| {
             let above = (self.step.from.len() > 1).then(|| Expr::Atom(Term::Entry(round.previous(), from)));
-            let guard = match bdd.to_expr(guard, MAX_GUARD_TERMS) {
+            let guard = match bdd.short_formula(guard, MAX_GUARD_TERMS) {
                 Some(expr) => expr.map(&|&variable| Term::Atom(Atom { round, source: machine.source(variable) })),
                 None => Expr::Atom(Term::Guard { round, from, to }),
             };

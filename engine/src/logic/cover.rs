@@ -10,7 +10,7 @@ type Cube = Vec<Literal>;
 impl Bdd {
     /// A short formula for `node`: the smaller of its irredundant sum of products and product of
     /// sums, factored. None if both have more than `max_terms` terms.
-    pub fn to_expr(&mut self, node: Node, max_terms: usize) -> Option<Expr<Variable>> {
+    pub fn short_formula(&mut self, node: Node, max_terms: usize) -> Option<Expr<Variable>> {
         let sum = self.cover(node, node, max_terms).map(|(cubes, _)| factor(cubes));
         let complement = self.not(node).ok().and_then(|not| self.cover(not, not, max_terms));
         let product = complement.map(|(cubes, _)| factor(cubes).negated());

@@ -142,7 +142,7 @@ impl<A: Clone + PartialEq> Expr<A> {
         let mut bdd = Bdd::default();
         let number = |atom: &A| Variable::new(atoms.iter().take_while(|&&other| other != atom).count());
         let node = self.to_node(&mut bdd, &number)?;
-        let short = bdd.to_expr(node, MAX_TERMS);
+        let short = bdd.short_formula(node, MAX_TERMS);
         Ok(short.map_or_else(|| self.clone(), |expr| expr.map(&|variable| atoms[variable.index()].clone())))
     }
 

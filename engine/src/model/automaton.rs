@@ -165,7 +165,7 @@ impl Automaton {
         let edge = self.edges(from).iter().find(|edge| edge.to == to);
         let mut bdd = Bdd::default();
         let guard = bdd.import(&self.guards, edge.map_or(Node::FALSE, |edge| edge.guard), &|_| None);
-        bdd.to_expr(guard, MAX_GUARD_TERMS)
+        bdd.short_formula(guard, MAX_GUARD_TERMS)
     }
 
     /// The states that `event` can lead to from `state`: exactly one if it leaves nothing unknown.

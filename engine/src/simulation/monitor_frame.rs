@@ -71,7 +71,11 @@ impl MonitorFrame {
             hidden_instances: rewritten.instances.saturating_sub(shown),
             active: last.instances > 0,
             done: last.done,
-            memory: placement.machine.iter().flat_map(|it| rounds.iter().flat_map(|&round| recall(it, round))).collect(),
+            memory: placement
+                .machine
+                .iter()
+                .flat_map(|it| rounds.iter().flat_map(|&round| recall(it, round)))
+                .collect(),
             memory_elided_through: by_age.next(),
         }
     }

@@ -54,7 +54,15 @@ impl Network {
     pub fn send(&mut self, deployment: &Deployment, message: Message, observer: &mut impl Observer) {
         let settings = deployment.settings();
         let (host, now) = (deployment.placement(message.from).component, message.sent);
-        let first = Transmission { number: self.sent, message, from: host, to: host, departs: now, arrives: now, duplicate: false };
+        let first = Transmission {
+            number: self.sent,
+            message,
+            from: host,
+            to: host,
+            departs: now,
+            arrives: now,
+            duplicate: false,
+        };
         self.sent += 1;
         let doubled = settings.duplicates > 0 && self.chance.random_ratio(settings.duplicates, 100);
         let copy = doubled.then(|| Transmission { duplicate: true, ..first.clone() });
@@ -71,7 +79,8 @@ impl Network {
             return;
         };
         let rounds = hop.delay + late;
-        let transmission = Transmission { from: here, to: hop.to, departs: now, arrives: now + rounds.into(), ..arrived };
+        let transmission =
+            Transmission { from: here, to: hop.to, departs: now, arrives: now + rounds.into(), ..arrived };
         observer.notice(now, Activity::Sent(&transmission));
         if self.schedule.len() < rounds as usize {
             self.schedule.resize_with(rounds as usize, Vec::new);

@@ -105,7 +105,11 @@ impl Simulation {
 
     /// The verdict so far, with the metrics of the `meter` that watched the run.
     pub fn outcome(&self, meter: &Meter) -> Outcome {
-        Outcome { verdict: self.verdict, round: self.verdict.is_final().then_some(self.round), metrics: meter.metrics() }
+        Outcome {
+            verdict: self.verdict,
+            round: self.verdict.is_final().then_some(self.round),
+            metrics: meter.metrics(),
+        }
     }
 
     pub(super) fn in_flight(&self) -> impl Iterator<Item = &Transmission> {
