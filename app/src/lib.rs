@@ -1,5 +1,6 @@
 //! The Horae explorer. One wasm module holds both the page and its worker.
 
+pub mod draw;
 mod start;
 pub mod worker;
 

@@ -1,0 +1,123 @@
+//! A diagram as SVG. Drawn once; what is lit afterwards changes only attributes.
+
+use std::sync::Arc;
+
+use horae_layout::{Arrow, NodeId, Point, Rect};
+use leptos::prelude::*;
+
+use super::diagram::LINE_HEIGHT;
+use super::math::Face;
+use super::{Diagram, DiagramEdge, DiagramNode, Hint, HintView, Math, Outline};
+
+/// Units of the drawing to a rem, where it is as large as it may grow.
+const UNITS_PER_REM: f64 = 13.5;
+
+/// Fills the element around it.
+#[component]
+pub fn GraphView(
+    diagram: Arc<Diagram>,
+    /// What a screen reader says instead.
+    #[prop(into)]
+    description: Signal<String>,
+    /// A node's `data-light`. It may read signals. The styles know `known` and `possible`.
+    #[prop(into)]
+    node_light: Callback<NodeId, Option<&'static str>>,
+    /// The same for the edge between two nodes. The styles know `lit`.
+    #[prop(into)]
+    edge_light: Callback<(NodeId, NodeId), Option<&'static str>>,
+    /// What to show while the pointer is on the edge between two nodes.
+    #[prop(optional, into)]
+    edge_hint: Option<Callback<(NodeId, NodeId), Math>>,
+) -> impl IntoView {
+    let hint = RwSignal::new(None);
+    let layout = &diagram.layout;
+    let edges = diagram.edges.iter().zip(&layout.edges).map(|(edge, route)| {
+        let ends = (edge.from, edge.to);
+        view! {
+            <g
+                class="graph-edge"
+                data-light=move || edge_light.try_run(ends).flatten()
+                on:mouseenter=move |event| hint.set(edge_hint.map(|math| Hint::at(&event, math.run(ends))))
+                on:mouseleave=move |_| hint.set(None)
+            >
+                <path class="graph-reach" d=route.arrow.line_path() />
+                {arrow(&route.arrow)}
+                {route.label.map(|place| label(edge, place))}
+            </g>
+        }
+    });
+    let nodes = diagram.nodes.iter().zip(&layout.nodes).enumerate().map(|(index, (node, &place))| {
+        view! {
+            <g class=format!("graph-node {}", node.class) data-light=move || node_light.try_run(NodeId(index)).flatten()>
+                {shape(node, place)}
+            </g>
+        }
+    });
+    let (corner, size) = (layout.bounds.top_left(), layout.bounds.size);
+    view! {
+        <svg
+            class="graph"
+            role="img"
+            aria-label=description
+            viewBox=format!("{:.1} {:.1} {:.1} {:.1}", corner.x, corner.y, size.width, size.height)
+            style=format!("max-width: {:.1}rem", size.width / UNITS_PER_REM)
+        >
+            <g class="graph-edge">{layout.entries.iter().map(arrow).collect_view()}</g>
+            {edges.collect_view()}
+            {nodes.collect_view()}
+        </svg>
+        <HintView hint />
+    }
+}
+
+fn arrow(arrow: &Arrow) -> impl IntoView + use<> {
+    view! {
+        <path class="graph-line" d=arrow.line_path() />
+        <path class="graph-head" d=arrow.head_path() />
+    }
+}
+
+fn label(edge: &DiagramEdge, place: Rect) -> impl IntoView + use<> {
+    let lines = edge.lines.iter().enumerate().map(|(index, line)| {
+        let y = place.top_left().y + (index as f64 + 0.5) * LINE_HEIGHT;
+        text(line, Point::new(place.center.x, y))
+    });
+    lines.collect_view()
+}
+
+fn shape(node: &DiagramNode, place: Rect) -> impl IntoView + use<> {
+    let outline = |class: &'static str, margin: f64| {
+        let rect = place.grown(margin);
+        view! {
+            <rect
+                class=class
+                x=rect.top_left().x
+                y=rect.top_left().y
+                width=rect.size.width
+                height=rect.size.height
+                rx=node.outline.corner_radius() + margin
+            />
+        }
+    };
+    view! {
+        {outline("graph-halo", 3.0)}
+        {outline("graph-outline", 0.0)}
+        {(node.outline == Outline::DoubleRound).then(|| outline("graph-inner", -3.0))}
+        {text(&node.label, place.center)}
+    }
+}
+
+/// One line, centred on `center`.
+fn text(math: &Math, center: Point) -> impl IntoView + use<> {
+    const BASELINE: f64 = 4.0;
+    const SUBSCRIPT_DROP: f64 = 3.0;
+    // Firefox has no `baseline-shift`, so a subscript steps down and what follows steps back up.
+    let mut drop = 0.0;
+    let pieces = math.0.iter().map(|piece| {
+        let wanted = if piece.face == Face::Subscript { SUBSCRIPT_DROP } else { 0.0 };
+        let step = wanted - std::mem::replace(&mut drop, wanted);
+        view! { <tspan class=piece.class() dy=step>{piece.text.clone()}</tspan> }
+    });
+    let pieces = pieces.collect_view();
+    view! { <text x=center.x y=center.y + BASELINE>{pieces}</text> }
+}

@@ -1,0 +1,76 @@
+//! Icons, drawn on a grid of 24 in the colour of the text.
+
+use leptos::prelude::*;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Icon {
+    Play,
+    Pause,
+    StepBack,
+    StepForward,
+    First,
+    Last,
+    Flag,
+    ChevronDown,
+    Close,
+    Check,
+    Plus,
+    Expand,
+    Edit,
+    Shuffle,
+    Settings,
+    Theme,
+    Share,
+    Download,
+    Info,
+    Warning,
+}
+
+impl Icon {
+    /// The path to stroke, and the path to fill as well.
+    fn paths(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Play => ("", "M8 5.5v13l11-6.5z"),
+            Self::Pause => ("", "M7 5.5h2.5v13H7zM14.5 5.5H17v13h-2.5z"),
+            Self::StepBack => ("M14.5 6l-6 6 6 6", ""),
+            Self::StepForward => ("M9.5 6l6 6-6 6", ""),
+            Self::First => ("M6.5 6v12M17.5 6l-6 6 6 6", ""),
+            Self::Last => ("M17.5 6v12M6.5 6l6 6-6 6", ""),
+            Self::Flag => ("M6 21V4h13l-3 4.5 3 4.5H6", ""),
+            Self::ChevronDown => ("M7 10l5 5 5-5", ""),
+            Self::Close => ("M6 6l12 12M18 6L6 18", ""),
+            Self::Check => ("M5 12.5l4.5 4.5L19 7.5", ""),
+            Self::Plus => ("M12 5v14M5 12h14", ""),
+            Self::Expand => ("M14 5h5v5M19 5l-5.5 5.5M10 19H5v-5M5 19l5.5-5.5", ""),
+            Self::Edit => ("M4 20l1-4.5L16 4.5 19.5 8l-11 11zM13.5 7l3.5 3.5", ""),
+            Self::Shuffle => ("M3 7h4l9 10h5M3 17h4l9-10h5M18 4l3 3-3 3M18 14l3 3-3 3", ""),
+            Self::Settings => {
+                ("M4 8h16M4 16h16", "M9 6a2 2 0 1 0 0 4 2 2 0 0 0 0-4zM15 14a2 2 0 1 0 0 4 2 2 0 0 0 0-4z")
+            }
+            Self::Theme => ("M12 4a8 8 0 0 0 0 16", "M12 4a8 8 0 0 1 0 16z"),
+            Self::Share => ("M12 15V4M8 7.5l4-4 4 4M5 13v7h14v-7", ""),
+            Self::Download => ("M12 4v11M7.5 11l4.5 4.5 4.5-4.5M5 20h14", ""),
+            Self::Info => ("M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18zM12 11v5.5M12 7.5v.1", ""),
+            Self::Warning => ("M12 4l9.5 16h-19zM12 10.5v4M12 17.2v.1", ""),
+        }
+    }
+}
+
+/// Decoration only: the control around it carries the label.
+#[component]
+pub fn IconView(#[prop(into)] icon: Signal<Icon>) -> impl IntoView {
+    view! {
+        <svg
+            class="icon"
+            viewBox="0 0 24 24"
+            aria-hidden="true"
+            stroke="currentColor"
+            stroke-width="2"
+            stroke-linecap="round"
+            stroke-linejoin="round"
+        >
+            <path fill="none" d=move || icon.get().paths().0 />
+            <path fill="currentColor" d=move || icon.get().paths().1 />
+        </svg>
+    }
+}

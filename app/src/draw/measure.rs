@@ -1,0 +1,82 @@
+//! How wide mathematics is in the bundled fonts, and how to break it into lines.
+//!
+//! The widths are a table rather than the browser's measure, so that a layout is the same before
+//! the fonts have loaded, and on every machine.
+
+use super::Math;
+use super::math::{Face, Piece};
+
+/// The size of a subscript, as `math.css` sets it.
+const SUBSCRIPT: f64 = 0.75;
+
+/// Hundredths of an em, from the space to the tilde.
+const UPRIGHT: [u8; 95] = [
+    24, 30, 34, 57, 50, 72, 74, 19, 36, 36, 42, 73, 26, 32, 26, 40, 50, 50, 50, 50, 50, 50, 50, 49, 50, 50, 26, 26, 71,
+    73, 71, 43, 92, 73, 64, 68, 74, 64, 60, 73, 80, 37, 42, 73, 60, 93, 76, 74, 59, 74, 68, 51, 62, 77, 69, 98, 68, 66,
+    60, 36, 39, 36, 48, 51, 22, 50, 54, 46, 56, 48, 32, 50, 60, 30, 28, 56, 30, 88, 60, 52, 55, 54, 40, 41, 34, 59, 50,
+    78, 50, 50, 47, 33, 28, 33, 57,
+];
+const ITALIC: [u8; 95] = [
+    22, 29, 34, 57, 50, 71, 75, 19, 36, 36, 40, 73, 25, 31, 25, 40, 50, 50, 50, 50, 50, 50, 49, 50, 50, 50, 25, 25, 71,
+    73, 71, 42, 93, 69, 61, 67, 72, 62, 59, 71, 78, 36, 42, 68, 59, 90, 73, 72, 59, 72, 64, 54, 63, 74, 66, 94, 64, 62,
+    62, 36, 41, 36, 48, 51, 23, 55, 52, 42, 55, 43, 31, 46, 57, 29, 29, 52, 29, 84, 58, 50, 54, 53, 40, 38, 31, 57, 45,
+    72, 47, 47, 44, 33, 28, 33, 57,
+];
+
+fn width(pieces: &[Piece]) -> f64 {
+    let piece_width = |piece: &Piece| {
+        let table = if piece.face == Face::Italic { &ITALIC } else { &UPRIGHT };
+        let widths = piece.text.chars().map(|character| match character {
+            ' '..='~' => table[character as usize - ' ' as usize],
+            '\u{a0}' => table[0],
+            '⟨' | '⟩' => 34,
+            '∧' | '∨' => 64,
+            '¬' | '⊤' | '⊥' => 72,
+            _ => 100,
+        });
+        let scale = if piece.face == Face::Subscript { SUBSCRIPT } else { 1.0 };
+        widths.map(f64::from).sum::<f64>() / 100.0 * scale
+    };
+    pieces.iter().map(piece_width).sum()
+}
+
+impl Math {
+    /// In ems.
+    pub fn width(&self) -> f64 {
+        width(&self.0)
+    }
+
+    /// At most `most_lines` lines of about `line_width` ems. An ellipsis stands for what is left out.
+    pub fn wrapped(&self, line_width: f64, most_lines: usize) -> Vec<Self> {
+        let mut lines = Vec::new();
+        let mut line = Self::default();
+        for word in self.words() {
+            if !line.0.is_empty() && line.width() + width(word) > line_width {
+                if lines.len() + 1 >= most_lines {
+                    line = line.then(Self::plain("…"));
+                    break;
+                }
+                lines.push(std::mem::take(&mut line));
+            }
+            line.0.extend_from_slice(word);
+        }
+        lines.push(line);
+        lines
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use horae_engine::logic::Expr;
+
+    use super::*;
+
+    #[test]
+    fn lines_break_after_a_connective_and_say_when_they_stop_short() {
+        let math = Math::expr(&Expr::all(["aa", "bb", "cc"].map(Expr::Atom)), &|name| Math::name(name));
+        let lines = |width, most| math.wrapped(width, most).iter().map(Math::to_string).collect::<Vec<_>>();
+        assert_eq!(lines(20.0, 1), ["aa ∧ bb ∧ cc"]);
+        assert_eq!(lines(1.0, 3), ["aa ∧ ", "bb ∧ ", "cc"]);
+        assert_eq!(lines(1.0, 2), ["aa ∧ ", "bb ∧ …"]);
+    }
+}
