@@ -101,7 +101,7 @@ fn parts(components: &str, text: &str, compact: bool) -> Vec<String> {
 fn the_split_follows_scores_and_gives_ties_to_the_first_component() {
     assert_eq!(parts("a | b", "b U a", false), ["m0 on A: m1 U a", "m1 on B: b"]);
     assert_eq!(parts("a | b", "a U (b & X b)", false), ["m0 on B: m1 U (b & X b)", "m1 on A: a"]);
-    assert_eq!(parts("a | b", "1 U b", false), ["m0 on B: 1 U b"]);
+    assert_eq!(parts("a | b", "1 U b", false), ["m0 on B: true U b"]);
     assert_eq!(parts("m1 | b", "m1 U b", false), ["mm0 on A: m1 U mm1", "mm1 on B: b"]);
 }
 

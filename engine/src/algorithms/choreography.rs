@@ -167,3 +167,33 @@ impl Monitor for Child {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algorithms::{Deployment, Message};
+    use crate::logic::Formula;
+    use crate::model::{Round, Settings, System};
+    use crate::synthesis::Library;
+
+    /// A run stops at the root's verdict, so the kills that follow it are driven by hand.
+    #[test]
+    fn a_monitor_stops_and_kills_its_children_once_all_its_parents_have_killed_it() {
+        let system = System::new([("A", ["a"]), ("B", ["b"]), ("C", ["c"])]).unwrap();
+        let formula = Formula::parse("(a & a & a & a & a & (b & b & (c & c & a))) | X a").unwrap();
+        let settings = Settings::for_algorithm("chor");
+        let chor = Deployment::new(&system, &formula.into(), &settings, &mut Library::default()).unwrap();
+        let [root, middle, leaf] = [0, 1, 2].map(MonitorId::new);
+        let mut monitor = chor.fresh_monitors().remove(middle.index());
+        let event = system.propositions().map(|proposition| (proposition, false)).collect();
+        let mut step = |round, killer: Option<MonitorId>| {
+            let kill = killer.map(|from| Message { from, to: middle, sent: Round(round - 1), payload: Payload::Kill });
+            let mut outbox = Outbox::default();
+            monitor.step(Input { round: Round(round), observed: Some(&event), inbox: kill.as_slice() }, &mut outbox);
+            outbox.messages
+        };
+        assert_eq!(step(1, Some(leaf)), [(root, Payload::Verdict { start: Round(1), value: false })]);
+        assert_eq!(step(2, Some(root)), [(leaf, Payload::Kill)]);
+        assert_eq!(step(3, Some(root)), []);
+    }
+}
