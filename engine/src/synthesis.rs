@@ -53,28 +53,28 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { states: 10_000, steps: 4_000_000 }
+        Self { states: 10_000, steps: 2_000_000 }
     }
 }
 
-/// The limit that a formula passes.
+/// The limit that a formula exceeds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SynthesisError {
     /// Its operators nest deeper than [`Formula::MAX_DEPTH`].
-    #[error("the formula is too large: it passes the limit of {limit} levels of operators")]
+    #[error("the formula is too large: it exceeds the limit of {limit} levels of operators")]
     TooDeep { limit: usize },
     /// It has more than [`MAX_VARIABLES`] propositions.
-    #[error("the formula is too large: it passes the limit of {limit} propositions")]
+    #[error("the formula is too large: it exceeds the limit of {limit} propositions")]
     TooManyPropositions { limit: usize },
     /// It has too many different temporal subformulas.
-    #[error("the formula is too large: it passes the limit of {limit} different temporal subformulas")]
+    #[error("the formula is too large: it exceeds the limit of {limit} different temporal subformulas")]
     TooManySubformulas { limit: usize },
-    /// It passes [`Limits::states`].
-    #[error("the formula is too large: building its monitor passes the limit of {limit} states")]
+    /// It exceeds [`Limits::states`].
+    #[error("the formula is too large: building its monitor exceeds the limit of {limit} states")]
     TooManyStates { limit: usize },
-    /// It passes [`Limits::steps`].
-    #[error("the formula is too large: building its monitor passes the limit of {limit} steps")]
+    /// It exceeds [`Limits::steps`].
+    #[error("the formula is too large: building its monitor exceeds the limit of {limit} steps")]
     TooManySteps { limit: usize },
 }
 
@@ -97,7 +97,7 @@ pub fn synthesize(formula: &Formula, limits: &Limits) -> Result<Automaton, Synth
     }
     // Similarity saves an exponential on some formulas and costs one on others. Most need neither
     // it nor many steps, so a short attempt comes first. All three give the same automaton.
-    let short = limits.steps / 16;
+    let short = limits.steps / 8;
     let long = (limits.steps - short) / 2;
     let attempt = |merging, steps| build(formula, merging, &Limits { steps, ..*limits });
     attempt(Merging::Equivalent, short)

@@ -107,6 +107,7 @@ fn wide_formulas_with_small_monitors_fit_the_limits() {
         (chain(32, "a#", " U "), 33),
         (chain(32, "G(a# -> F a@)", " & "), 1),
         (format!("{responses} & G!(g0 & g1)"), 2),
+        (format!("G({}) U done", chain(6, "(r# -> F g#)", " & ")), 3),
         (format!("{}a", "X".repeat(200)), 203),
     ] {
         assert_eq!(monitor(&text).states().len(), states, "{text}");
