@@ -11,8 +11,10 @@
 
 mod automaton;
 mod drawing;
+mod recipe;
 mod round;
 mod routes;
+mod scenario;
 mod settings;
 mod specification;
 mod system;
@@ -21,8 +23,10 @@ mod trace;
 pub use automaton::{Automaton, AutomatonError, StateId};
 pub(crate) use automaton::{Edge, State, StateSet};
 pub use drawing::{Drawing, DrawingError, DrawnState, DrawnTransition};
+pub use recipe::{ChironRecipe, Distribution, Fault, RandomRecipe, Recipe};
 pub use round::Round;
 pub use routes::{Hop, Routes};
+pub use scenario::{CellEdit, Scenario, TraceSource};
 pub use settings::{MAX_DELAY, Settings};
 pub use specification::{Decentralized, MonitorId, NamedMonitor, Property, Source, Specification};
 pub use system::{ComponentId, Link, PropositionId, System, SystemError};

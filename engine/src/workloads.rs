@@ -1,12 +1,28 @@
-//! Formulas and traces to run the algorithms on.
+//! Formulas and traces to run the algorithms on: Chiron, random ones, and the built-in examples.
 //!
 //! ```
-//! use horae_engine::workloads::random_formula;
+//! use horae_engine::model::Round;
+//! use horae_engine::workloads::{find_example, trace_of};
 //!
-//! let components = [vec!["a".to_owned()], vec!["b".to_owned()]];
-//! assert_eq!(random_formula(&components, 8, 1).propositions().len(), 2);
+//! let mut scenario = find_example("chiron-15b").unwrap().scenario(7);
+//! let term = scenario.system.find_proposition("term").unwrap();
+//! scenario.set_cell(Round(100), term, Some(true));
+//!
+//! let trace = trace_of(&scenario)?;
+//! assert_eq!(trace.end(), Round(279));
+//! assert_eq!(trace.event(Round(100)).unwrap().get(term), Some(true));
+//! # Ok::<(), horae_engine::workloads::TraceTooLong>(())
 //! ```
 
+pub mod chiron;
+mod examples;
 mod formulas;
+mod synthetic;
+mod traces;
+mod typed;
 
+pub use examples::{Example, examples, find_example};
 pub use formulas::random_formula;
+pub use synthetic::{lettered_system, random_formula_over, random_scenario};
+pub use traces::{MAX_ROUNDS, TraceTooLong, events_of, generate, trace_of};
+pub use typed::scenario_for_formula;

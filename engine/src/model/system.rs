@@ -164,6 +164,11 @@ impl System {
         &self.propositions[proposition.index()].name
     }
 
+    /// The names of all the propositions, in order: what a formula over this system may declare.
+    pub fn proposition_names(&self) -> Vec<&str> {
+        self.propositions.iter().map(|proposition| proposition.name.as_str()).collect()
+    }
+
     /// The propositions that `component` observes.
     pub fn observed_by(&self, component: ComponentId) -> IdSet<PropositionId> {
         self.components[component.index()].observes

@@ -1,0 +1,47 @@
+//! A scenario around a formula that comes with nothing else.
+
+use crate::logic::Formula;
+use crate::model::{RandomRecipe, Recipe, Scenario, System, SystemError};
+
+/// Short enough to take in at a glance.
+const ROUNDS: u32 = 20;
+
+/// `formula` on a short random trace.
+///
+/// The system is the `current` one if that observes all that the formula reads. Otherwise it has
+/// just the formula's propositions: known ones stay with their component, and the others are
+/// grouped by name, so that `a0` and `a1` are on `A`, and `door` is on `Door`.
+pub fn scenario_for_formula(formula: Formula, current: Option<&System>, seed: u32) -> Result<Scenario, SystemError> {
+    let names = formula.propositions();
+    let system = match current {
+        Some(system) if names.iter().all(|name| system.find_proposition(name).is_some()) => system.clone(),
+        _ => group(names, current)?,
+    };
+    let recipe = RandomRecipe { seed, rounds: ROUNDS, ..RandomRecipe::default() };
+    Ok(Scenario::new(system, formula, Recipe::Random(recipe)))
+}
+
+fn group(mut names: Vec<&str>, current: Option<&System>) -> Result<System, SystemError> {
+    let known = |name| current.and_then(|system| Some((system, system.find_proposition(name)?)));
+    // Known propositions keep their order, and the others follow alphabetically.
+    names.sort_by_key(|&name| (known(name).is_none(), known(name).map(|(_, id)| id), name));
+    let mut components: Vec<(String, Vec<&str>)> = Vec::new();
+    for name in names {
+        let owner = known(name)
+            .map_or_else(|| component_for(name), |(system, id)| system.component_name(system.owner(id)).to_owned());
+        match components.iter_mut().find(|(component, _)| *component == owner) {
+            Some((_, propositions)) => propositions.push(name),
+            None => components.push((owner, vec![name])),
+        }
+    }
+    if components.is_empty() {
+        components.push(("A".to_owned(), Vec::new()));
+    }
+    System::new(components)
+}
+
+/// The letters that `proposition` starts with, capitalized.
+fn component_for(proposition: &str) -> String {
+    let mut letters = proposition.chars().take_while(|character| character.is_alphabetic());
+    letters.next().map_or_else(|| proposition.to_owned(), |first| first.to_uppercase().chain(letters).collect())
+}
