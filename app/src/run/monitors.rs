@@ -1,0 +1,96 @@
+//! The Monitors panel: one monitor in full, the others that hold an EHE beside it, and the rest
+//! in a line below.
+
+mod card;
+mod entry;
+mod excerpt;
+mod machine;
+mod memory;
+mod status;
+mod subject;
+mod table;
+
+use std::rc::Rc;
+
+use horae_engine::Id;
+use horae_engine::algorithms::{Deployment, Role};
+use horae_engine::model::{MonitorId, Round};
+use horae_engine::simulation::Frame;
+use leptos::prelude::*;
+
+use card::{CompactCard, FullCard, MonitorChip, SideCard};
+use subject::Run;
+
+/// Rounds that follow each other faster than this, in milliseconds, are shown without animation.
+const HURRIED: f64 = 650.0;
+/// With more side cards than this, some are out of view, so the header lists them.
+const SIDE_CARDS_IN_VIEW: usize = 2;
+
+#[component]
+pub fn MonitorsPanel(
+    frame: Signal<Rc<Frame>, LocalStorage>,
+    deployment: Signal<Rc<Deployment>, LocalStorage>,
+) -> impl IntoView {
+    let round = Memo::new(move |_| frame.read().round);
+    let pace = Memo::new(move |last: Option<&(Round, f64, bool)>| {
+        let (round, time) = (round.get(), js_sys::Date::now());
+        (round, time, last.is_some_and(|last| last.0.next() == round && time - last.1 > HURRIED))
+    });
+    let run = Run { frame, deployment, round, animated: Signal::derive(move || pace.get().2) };
+
+    // A choice holds for as long as the same kind of monitor has that id.
+    let chosen = RwSignal::new(None::<(MonitorId, Role)>);
+    let choose = Callback::new(move |id| chosen.set(run.about(id, |it| (id, it.placement.role))));
+    let lead = Memo::new(move |last: Option<&MonitorId>| {
+        let fits = |&(id, role): &(MonitorId, Role)| {
+            run.about(id, |it| it.placement.role == role && it.deserves_a_card()) == Some(true)
+        };
+        let chosen = chosen.get().filter(fits).map(|(id, _)| id);
+        let root = run.select(|it| it.placement.role == Role::Root);
+        let holders = run.select(|it| it.deserves_a_card());
+        // While a migrating EHE is in flight nobody holds it, and the last holder stays in view.
+        let last = last.copied().filter(|&id| run.about(id, |it| it.placement.machine.is_some()) == Some(true));
+        chosen.or(root.first().copied()).or(holders.first().copied()).or(last).unwrap_or(MonitorId::new(0))
+    });
+    let beside = Memo::new(move |_| run.select(|it| it.id != lead.get() && it.deserves_a_card()));
+    let below = Memo::new(move |_| run.select(|it| it.id != lead.get() && !it.deserves_a_card()));
+
+    view! {
+        <section class="panel monitors" aria-labelledby="monitors-title" data-testid="monitors">
+            <header class="panel-header">
+                <h2 class="panel-title" id="monitors-title">"Monitors"</h2>
+                <Show when=move || { beside.read().len() > SIDE_CARDS_IN_VIEW } fallback=Legend>
+                    <div class="monitors-index" role="group" aria-label="Monitor shown in full">
+                        <For each=move || run.select(|it| it.deserves_a_card()) key=|&id| id let:id>
+                            <MonitorChip run id lead choose />
+                        </For>
+                    </div>
+                </Show>
+            </header>
+            <div class="panel-body monitors-body" class:monitors-several=move || !beside.read().is_empty()>
+                <FullCard run id=lead.into() />
+                <div class="monitors-beside">
+                    <For each=move || beside.get() key=|&id| id let:id>
+                        <SideCard run id choose />
+                    </For>
+                </div>
+                <div class="monitors-below">
+                    <For each=move || below.get() key=|&id| id let:id>
+                        <CompactCard run id />
+                    </For>
+                </div>
+            </div>
+        </section>
+    }
+}
+
+#[component]
+fn Legend() -> impl IntoView {
+    view! {
+        <ul class="monitors-legend" aria-hidden="true">
+            <li><i class="legend-known" />"last known"</li>
+            <li><i class="legend-possible" />"possible now"</li>
+            <li><i class="legend-changed" />"new this round"</li>
+        </ul>
+    }
+}

@@ -1,0 +1,72 @@
+//! What a monitor is doing, in a few words.
+
+use horae_engine::algorithms::Role;
+use horae_engine::logic::Verdict;
+use horae_engine::model::{ComponentId, Source};
+use leptos::prelude::*;
+
+use super::subject::Subject;
+use crate::draw::{Math, MathView, VerdictBadge, component_class};
+
+/// More names than this are counted instead.
+const MOST_NAMES: usize = 3;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Status {
+    Plain(&'static str),
+    Decided(Verdict),
+    Waiting(Vec<Awaited>),
+}
+
+/// A component for its observations, or a monitor for its verdict.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Awaited {
+    component: ComponentId,
+    name: String,
+    is_monitor: bool,
+}
+
+impl Status {
+    pub fn of(it: Subject<'_>) -> Self {
+        let (role, tables) = (it.placement.role, &it.state.tables);
+        let awaited = tables.iter().flat_map(|table| &table.awaited).map(|atom| {
+            let component = it.owner(atom.source);
+            let (name, is_monitor) = match atom.source {
+                Source::Monitor(monitor) => (it.deployment.placement(monitor).name.as_str(), true),
+                Source::Proposition(_) => (it.deployment.system().component_name(component), false),
+            };
+            Awaited { component, name: name.to_owned(), is_monitor }
+        });
+        let mut awaited: Vec<_> = awaited.collect();
+        awaited.sort();
+        awaited.dedup();
+        let verdict = Verdict::unanimous(tables.iter().map(|table| table.verdict));
+        match role {
+            _ if verdict.is_final() => Self::Decided(verdict),
+            _ if it.state.done => Self::Plain("stopped"),
+            Role::Forwarder => Self::Plain("forwards"),
+            _ if tables.is_empty() => Self::Plain("idle"),
+            Role::Migrating if !it.state.active => Self::Plain("sends the EHE on"),
+            _ if !awaited.is_empty() => Self::Waiting(awaited),
+            _ if tables.iter().any(|table| table.possible.len() > 1) => Self::Plain("cannot tell its state"),
+            _ => Self::Plain("up to date"),
+        }
+    }
+}
+
+#[component]
+pub(super) fn StatusView(status: Status) -> impl IntoView {
+    match status {
+        Status::Plain(words) => words.into_any(),
+        Status::Decided(verdict) => view! { <VerdictBadge verdict worded=true /> }.into_any(),
+        Status::Waiting(awaited) => {
+            let more = awaited.len().saturating_sub(MOST_NAMES);
+            let names = awaited.into_iter().take(MOST_NAMES).map(|Awaited { component, name, is_monitor }| {
+                let name =
+                    if is_monitor { view! { <MathView math=Math::name(&name) /> }.into_any() } else { name.into_any() };
+                view! { " " <span class=format!("chip {}", component_class(component))>{name}</span> }
+            });
+            view! { "waits for" {names.collect_view()} {(more > 0).then(|| format!(" and {more} more"))} }.into_any()
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! One monitor of the current frame, with all that is needed to name what it holds.
+
+use std::rc::Rc;
+
+use horae_engine::Id;
+use horae_engine::algorithms::{Deployment, Placement, Role};
+use horae_engine::ehe::{Atom, Term};
+use horae_engine::model::{ComponentId, MonitorId, Round, Source, StateId};
+use horae_engine::simulation::{Frame, MonitorFrame, Table};
+use leptos::prelude::*;
+
+use crate::draw::{Math, Notation};
+
+#[derive(Clone, Copy)]
+pub(super) struct Run {
+    pub frame: Signal<Rc<Frame>, LocalStorage>,
+    pub deployment: Signal<Rc<Deployment>, LocalStorage>,
+    pub round: Memo<Round>,
+    /// Whether this round was reached by one unhurried step, so that its changes are played out.
+    pub animated: Signal<bool>,
+}
+
+impl Run {
+    /// `None` once the monitor is gone: a card can outlive its deployment by a moment.
+    pub fn about<T>(self, id: MonitorId, read: impl FnOnce(Subject<'_>) -> T) -> Option<T> {
+        let (frame, deployment) = (self.frame.get(), self.deployment.get());
+        let (_, placement) = deployment.placements().nth(id.index())?;
+        Some(read(Subject { id, deployment: &deployment, placement, state: frame.monitors.get(id.index())? }))
+    }
+
+    pub fn select(self, wanted: impl Fn(Subject<'_>) -> bool) -> Vec<MonitorId> {
+        let ids = MonitorId::all(self.deployment.read().placements().len());
+        ids.filter(|&id| self.about(id, &wanted) == Some(true)).collect()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Subject<'a> {
+    pub id: MonitorId,
+    pub deployment: &'a Deployment,
+    pub placement: &'a Placement,
+    pub state: &'a MonitorFrame,
+}
+
+impl<'a> Subject<'a> {
+    /// A monitor of a network keeps its card between instances, so that the panel stands still.
+    pub fn deserves_a_card(self) -> bool {
+        !self.state.tables.is_empty() || matches!(self.placement.role, Role::Root | Role::Child)
+    }
+
+    /// The table of the instances that started in `first`, or else of the oldest.
+    pub fn table(self, first: Option<Round>) -> Option<&'a Table> {
+        let tables = &self.state.tables;
+        tables.iter().find(|table| Some(table.first_instance) == first).or(tables.first())
+    }
+
+    pub fn state_name(self, state: StateId) -> &'a str {
+        self.placement.machine.as_ref().map_or("", |machine| machine.automaton().name(state))
+    }
+
+    pub fn owner(self, source: Source) -> ComponentId {
+        match source {
+            Source::Proposition(proposition) => self.deployment.system().owner(proposition),
+            Source::Monitor(monitor) => self.deployment.placement(monitor).component,
+        }
+    }
+
+    pub fn source(self, source: Source, notation: Notation) -> Math {
+        let name = match source {
+            Source::Proposition(proposition) => self.deployment.system().proposition_name(proposition),
+            Source::Monitor(monitor) => &self.deployment.placement(monitor).name,
+        };
+        notation.name(name).owned_by(Some(self.owner(source)))
+    }
+
+    pub fn term(self, term: Term, notation: Notation) -> Math {
+        let state = |state| Math::name(self.state_name(state));
+        let applied = |function, round: Round, arguments| {
+            Math::name(function).then(Math::plain(format!("({round},\u{a0}"))).then(arguments).then(Math::plain(")"))
+        };
+        match term {
+            Term::Atom(Atom { round, source }) => self.source(source, notation).at(round),
+            Term::Entry(round, above) => applied("I", round, state(above)),
+            Term::Guard { round, from, to } => {
+                applied("guard", round, state(from).then(Math::plain("→")).then(state(to)))
+            }
+            Term::Unobserved => Math::plain("unobserved"),
+        }
+    }
+}
