@@ -62,7 +62,7 @@ pub fn replace_folder(destination: &Path, fill: impl FnOnce(&Path) -> Result<()>
     Ok(fs::rename(partial, destination)?)
 }
 
-fn remove_folder(folder: &Path) -> Result<()> {
+pub fn remove_folder(folder: &Path) -> Result<()> {
     match fs::remove_dir_all(folder) {
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
         outcome => outcome.with_context(|| format!("cannot remove {}", folder.display())),

@@ -47,7 +47,11 @@ impl Compiler {
                 cache::replace_folder(&root, install_from_debian)
             },
         )?;
-        Ok(if library.is_dir() { Self::Usual } else { Self::Debian { root } })
+        if library.is_dir() {
+            return Ok(Self::Usual);
+        }
+        discard_builds_of_other_installations(&root)?;
+        Ok(Self::Debian { root })
     }
 
     /// Makes `command`, which is cargo or runs it, compile with this compiler.
@@ -65,6 +69,18 @@ impl Compiler {
         }
         Ok(command)
     }
+}
+
+/// Each installation compiles its own standard library. Cargo cannot tell two of them apart, and
+/// rustc refuses to mix them.
+fn discard_builds_of_other_installations(root: &Path) -> Result<()> {
+    let installation = format!("{:?}", fs::metadata(root)?.modified()?);
+    let receipt = Path::new(TARGET_FOLDER).join("compiler");
+    if fs::read_to_string(&receipt).is_ok_and(|previous| previous != installation) {
+        cache::remove_folder(&Path::new(TARGET_FOLDER).join(TARGET))?;
+    }
+    fs::create_dir_all(TARGET_FOLDER)?;
+    Ok(fs::write(receipt, installation)?)
 }
 
 fn rustc() -> Command {
