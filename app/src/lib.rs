@@ -1,12 +1,9 @@
 //! The Horae explorer. One wasm module holds both the page and its worker.
 
+pub mod controls;
 pub mod draw;
+mod run;
+pub mod session;
+mod shell;
 mod start;
 pub mod worker;
-
-use leptos::prelude::*;
-
-#[component]
-fn App() -> impl IntoView {
-    view! { <h1>"Horae"</h1> }
-}

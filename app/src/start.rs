@@ -5,7 +5,7 @@ use std::{cell::OnceCell, panic};
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
-use crate::{App, worker};
+use crate::{shell::App, worker};
 
 thread_local! {
     static SHOW_CRASH: OnceCell<Function> = const { OnceCell::new() };

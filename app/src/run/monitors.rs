@@ -20,6 +20,7 @@ use leptos::prelude::*;
 
 use card::{CompactCard, FullCard, MonitorChip, SideCard};
 use subject::Run;
+pub(super) use subject::Subject;
 
 /// Rounds that follow each other faster than this, in milliseconds, are shown without animation.
 const HURRIED: f64 = 650.0;

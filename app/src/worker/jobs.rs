@@ -1,16 +1,20 @@
 //! What a worker can do.
 
+use horae_engine::model::Scenario;
 use serde::{Deserialize, Serialize};
+
+use crate::session::Monitors;
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub enum Job {
-    /// Does nothing but start the worker, so that the next job need not wait for that.
-    Ping,
+    /// Adds to the monitors that are `known` those that `scenario` needs.
+    Synthesize { scenario: Box<Scenario>, known: Monitors },
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub enum Reply {
-    Pong,
+    /// The monitors, or why the scenario cannot run.
+    Synthesized(Result<Monitors, String>),
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Serialize)]
@@ -23,9 +27,9 @@ impl Job {
     /// Runs inside the worker. `report` may be called often: the page gets a sample.
     pub(super) fn run(self, report: &mut dyn FnMut(Progress)) -> Reply {
         match self {
-            Self::Ping => {
-                report(Progress { done: 1, total: 1 });
-                Reply::Pong
+            Self::Synthesize { scenario, known } => {
+                report(Progress { done: 0, total: 1 });
+                Reply::Synthesized(known.for_scenario(&scenario))
             }
         }
     }

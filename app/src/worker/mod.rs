@@ -6,7 +6,7 @@
 //! ```ignore
 //! let worker = StoredValue::new_local(Worker::default());
 //! worker.read_value().submit(
-//!     &Job::Ping,
+//!     &job,
 //!     move |latest| progress.set(latest),
 //!     move |outcome| reply.set(Some(outcome)),
 //! );

@@ -35,7 +35,7 @@ impl Run {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Subject<'a> {
+pub(in crate::run) struct Subject<'a> {
     pub id: MonitorId,
     pub deployment: &'a Deployment,
     pub placement: &'a Placement,

@@ -1,0 +1,211 @@
+//! The formula: typeset, and editable in place. The run follows each keystroke that parses.
+
+use std::rc::Rc;
+
+use horae_engine::logic::{Formula, ParseError};
+use horae_engine::model::{Scenario, Specification, SystemError};
+use horae_engine::workloads::scenario_for_formula;
+use leptos::html::Input;
+use leptos::prelude::*;
+use web_sys::KeyboardEvent;
+
+use crate::draw::{FormulaView, Icon, IconView, Math, MathView, Notation, use_room};
+use crate::session::Session;
+
+/// How many characters are shown on each side of a syntax error.
+const CONTEXT: usize = 36;
+/// The sizes of the formula's type, in sixteenths of a rem: on one line, then on two.
+const ONE_LINE: (f64, f64) = (17.0, 23.0);
+const TWO_LINES: (f64, f64) = (14.0, 17.0);
+
+fn formula_of(scenario: &Scenario) -> Option<&Formula> {
+    match &scenario.specification {
+        Specification::Centralized(property) => property.formula(),
+        Specification::Decentralized(_) => None,
+    }
+}
+
+fn parse(text: &str, base: &Scenario) -> Result<Formula, ParseError> {
+    let declared: Vec<_> = base.system.propositions().map(|id| base.system.proposition_name(id)).collect();
+    Formula::parse_with(text, &declared)
+}
+
+fn observes_all(base: &Scenario, formula: &Formula) -> bool {
+    formula.propositions().iter().all(|name| base.system.find_proposition(name).is_some())
+}
+
+/// `base` with another formula. One that `base` cannot observe gets a system and a trace of its own.
+fn with_formula(base: &Scenario, formula: Formula) -> Result<Scenario, SystemError> {
+    if formula_of(base) == Some(&formula) {
+        return Ok(base.clone());
+    }
+    if observes_all(base, &formula) {
+        let mut scenario = base.clone().titled("", "");
+        scenario.specification = formula.into();
+        return Ok(scenario);
+    }
+    let mut scenario = scenario_for_formula(formula, Some(&base.system), 0)?;
+    scenario.settings = base.settings.clone();
+    (scenario.settings.main, scenario.settings.active) = (None, 1);
+    Ok(scenario)
+}
+
+#[component]
+pub(super) fn FormulaField() -> impl IntoView {
+    let session = Session::current();
+    // The scenario when editing began. Each keystroke starts from it, so half-typed names leave no trace.
+    let base = RwSignal::new_local(None::<Rc<Scenario>>);
+    view! {
+        <div class="formula">
+            <Show
+                when=move || base.read().is_some()
+                fallback=move || view! { <Typeset on:click=move |_| base.set(Some(session.scenario())) /> }
+            >
+                {base.get_untracked().map(|from| view! { <Editor base=from close=Callback::new(move |()| base.set(None)) /> })}
+            </Show>
+        </div>
+    }
+}
+
+#[component]
+fn Typeset() -> impl IntoView {
+    let (session, notation) = (Session::current(), Notation::current());
+    let math = Memo::new(move |_| {
+        let scenario = session.scenario();
+        match (&scenario.specification, formula_of(&scenario)) {
+            (_, Some(formula)) => notation.formula(formula),
+            (Specification::Centralized(_), None) => Math::plain("A drawn automaton"),
+            (Specification::Decentralized(it), None) => {
+                Math::plain("A decentralized specification with root ").then(notation.name(&it.root))
+            }
+        }
+    });
+    let line = NodeRef::new();
+    let room = use_room(line);
+    let size = move || {
+        let fitting = room.get().map_or(ONE_LINE.1, |room| room.width / (math.read().width() * 1.12));
+        let size = if fitting >= ONE_LINE.0 {
+            fitting.min(ONE_LINE.1)
+        } else {
+            (fitting * 1.7).clamp(TWO_LINES.0, TWO_LINES.1)
+        };
+        format!("font-size: {:.3}rem", size / 16.0)
+    };
+    view! {
+        <button class="formula-typeset" title=move || format!("{}\nClick to edit", math.get()) data-testid="formula">
+            <span class="visually-hidden">"Edit the formula: "</span>
+            <div node_ref=line style=size>{move || view! { <MathView math=math.get() /> }}</div>
+            <IconView icon=Icon::Edit />
+        </button>
+    }
+}
+
+#[component]
+fn Editor(base: Rc<Scenario>, close: Callback<()>) -> impl IntoView {
+    let session = Session::current();
+    let initial = formula_of(&base).map(Formula::to_string).unwrap_or_default();
+    let text = RwSignal::new(initial.clone());
+    let base = StoredValue::new_local(base);
+    let parsed = Memo::new(move |_| parse(&text.read(), &base.read_value()));
+    let running = Memo::new(move |_| formula_of(&session.scenario()).cloned());
+    let misfit = RwSignal::new(None);
+    let input = NodeRef::<Input>::new();
+    let focused = RwSignal::new(true);
+    Effect::new(move || {
+        if let Some(input) = input.get() {
+            input.focus().ok();
+            input.select();
+        }
+    });
+
+    // Text that does not run stays in the field after the focus has left, until something else runs.
+    Effect::new(move |before: Option<Option<Formula>>| {
+        let running = running.get();
+        let is_settled = || parsed.get().ok() == running || before.is_some_and(|before| before != running);
+        if !focused.get() && is_settled() {
+            close.run(());
+        }
+        running
+    });
+    let typed = move |event| {
+        text.set(event_target_value(&event));
+        let outcome = parsed.get().ok().map(|formula| with_formula(&base.read_value(), formula));
+        misfit.set(outcome.as_ref().and_then(|outcome| outcome.as_ref().err()).map(ToString::to_string));
+        match outcome {
+            Some(Ok(scenario)) => session.change(|current| *current = scenario),
+            _ => session.cancel(),
+        }
+    };
+    let key = move |event: KeyboardEvent| match event.key().as_str() {
+        "Enter" if parsed.read().is_ok() => drop(input.get().map(|input| input.blur())),
+        "Escape" => {
+            session.change(|current| *current = Scenario::clone(&base.read_value()));
+            close.run(());
+        }
+        _ => {}
+    };
+    let feedback = move || match (parsed.get(), misfit.get()) {
+        _ if text.read().trim().is_empty() => ().into_any(),
+        (Err(error), _) => view! { <SyntaxError text=text.get() error /> }.into_any(),
+        (_, Some(reason)) => {
+            view! { <p class="field-error" role="alert">"That cannot run: " {reason} "."</p> }.into_any()
+        }
+        (Ok(formula), None) => {
+            let note = (!observes_all(&base.read_value(), &formula))
+                .then(|| view! { <p class="field-hint">"It has new propositions, so it gets components and a random trace of its own."</p> });
+            view! { <p class="formula-preview"><FormulaView formula /></p> {note} }.into_any()
+        }
+    };
+    view! {
+        <input
+            class="input formula-input"
+            aria-label="Formula"
+            aria-describedby="formula-help"
+            aria-invalid=move || parsed.read().is_err().to_string()
+            placeholder="G(request -> F grant)"
+            spellcheck="false"
+            autocomplete="off"
+            autocapitalize="off"
+            prop:value=initial
+            node_ref=input
+            on:input=typed
+            on:keydown=key
+            on:focus=move |_| focused.set(true)
+            // Removing the field blurs it too, by when its signals are gone.
+            on:blur=move |_| { focused.try_set(false); }
+        />
+        <div class="popover formula-help" id="formula-help">
+            {feedback}
+            <p class="field-hint">
+                <code>"! & | -> X F G U W R"</code> " · " <kbd>"Enter"</kbd> " keeps it, " <kbd>"Esc"</kbd> " goes back"
+            </p>
+        </div>
+    }
+}
+
+#[component]
+fn SyntaxError(text: String, error: ParseError) -> impl IntoView {
+    let clip = |characters: &mut dyn Iterator<Item = char>| {
+        let mut kept: Vec<_> = characters.take(CONTEXT).collect();
+        kept.extend(characters.next().map(|_| '…'));
+        kept
+    };
+    let before: String = clip(&mut text[..error.span.start].chars().rev()).into_iter().rev().collect();
+    let [culprit, after] =
+        [&text[error.span.clone()], &text[error.span.end..]].map(|it| String::from_iter(clip(&mut it.chars())));
+    // The engine writes code between backticks.
+    let message = format!("Column {}: {}.", error.column, error.message());
+    let prose = |text: &str| {
+        let parts = text.split('`').map(str::to_owned).zip([false, true].into_iter().cycle());
+        parts
+            .map(|(part, is_code)| if is_code { view! { <code>{part}</code> }.into_any() } else { part.into_any() })
+            .collect_view()
+    };
+    view! {
+        <div class="formula-error" role="alert">
+            <pre>{before}<mark>{culprit}</mark>{after}</pre>
+            <p class="field-error">{prose(&message)}</p>
+            {error.hint.map(|hint| view! { <p class="field-hint">"Hint: " {prose(&hint)} "."</p> })}
+        </div>
+    }
+}

@@ -1,0 +1,52 @@
+//! The keyboard: arrows step, space plays, Home and End jump.
+
+use horae_engine::model::Round;
+use leptos::ev;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement, KeyboardEvent};
+
+use crate::session::Player;
+
+/// Where every key has a meaning of its own.
+const KEEPS_KEYS: &str = "input:not([type=range]), textarea, select, dialog, [popover]";
+/// What the space bar presses.
+const KEEPS_SPACE: &str = "button, summary";
+
+/// Listens for as long as the current component lives.
+pub(super) fn listen(player: Player) {
+    let keys = window_event_listener(ev::keydown, move |event| {
+        if obey(player, &event) {
+            event.prevent_default();
+        }
+    });
+    // A button that kept the focus after a click would take the space bar, which should play.
+    let clicks = window_event_listener(ev::click, |event| {
+        let focused = document().active_element().filter(|element| element.tag_name() == "BUTTON");
+        if let Some(button) = focused.filter(|_| event.detail() > 0) {
+            button.unchecked_into::<HtmlElement>().blur().ok();
+        }
+    });
+    on_cleanup(move || {
+        keys.remove();
+        clicks.remove();
+    });
+}
+
+/// Whether the key was one of the player's.
+fn obey(player: Player, event: &KeyboardEvent) -> bool {
+    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
+    let within = |selector| target.as_ref().is_some_and(|target| matches!(target.closest(selector), Ok(Some(_))));
+    if event.ctrl_key() || event.meta_key() || event.alt_key() || within(KEEPS_KEYS) {
+        return false;
+    }
+    match event.key().as_str() {
+        "ArrowRight" => player.step_forward(),
+        "ArrowLeft" => player.step_back(),
+        "Home" => player.go_to(Round::START),
+        "End" => player.go_to_end(),
+        " " if !within(KEEPS_SPACE) => player.toggle(),
+        _ => return false,
+    }
+    true
+}

@@ -1,0 +1,57 @@
+//! The System panel: the components in two columns, and the messages in the channel between them.
+
+mod card;
+mod floor;
+mod letters;
+mod links;
+mod traffic;
+
+use horae_engine::Id;
+use horae_engine::model::ComponentId;
+use leptos::prelude::*;
+
+use crate::draw::use_room;
+use crate::session::Session;
+use card::ComponentCard;
+use floor::Floor;
+use letters::OpenedMessages;
+use links::Links;
+use traffic::Traffic;
+
+#[component]
+pub(super) fn SystemPanel() -> impl IntoView {
+    let player = Session::current().player;
+    let stage = NodeRef::new();
+    let room = use_room(stage);
+    let count = Memo::new(move |_| player.run.read().scenario.system.components().len());
+    let floor = Memo::new(move |_| room.get().map(|room| Floor::new(room, count.get())));
+    let opened = RwSignal::new(None);
+    // What was opened belongs to one frame.
+    Effect::new(move || {
+        player.frame.track();
+        opened.set(None);
+    });
+    let summary = move || match player.frame.read().in_flight.len() {
+        0 => String::new(),
+        1 => "1 message in flight: click to open it".to_owned(),
+        count => format!("{count} messages in flight: click to open one"),
+    };
+    view! {
+        <section class="panel system" aria-labelledby="system-title" data-testid="system">
+            <header class="panel-header">
+                <h2 class="panel-title" id="system-title">"System"</h2>
+                <p class="system-summary">{summary}</p>
+            </header>
+            <div class="panel-body">
+                <div class="system-stage" style=move || format!("--rows: {}", count.get().div_ceil(2)) node_ref=stage>
+                    <Links floor />
+                    <For each=move || ComponentId::all(count.get()) key=|&id| id let:id>
+                        <ComponentCard id floor />
+                    </For>
+                    <Traffic floor opened />
+                </div>
+            </div>
+            <OpenedMessages opened />
+        </section>
+    }
+}

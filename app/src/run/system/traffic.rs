@@ -1,0 +1,150 @@
+//! Messages on their links. One that takes `d` rounds moves a `d`th of the way in each.
+
+use std::collections::BTreeMap;
+
+use horae_engine::algorithms::{Deployment, Payload};
+use horae_engine::model::{ComponentId, Round};
+use horae_engine::simulation::{Frame, Transmission};
+use horae_layout::{Point, Rect, Size};
+use leptos::prelude::*;
+
+use super::floor::{Floor, Route, rem};
+use crate::draw::{Math, MathView, component_class};
+use crate::run::wording::{counted, fill, monitor_name};
+use crate::session::Session;
+
+/// Messages on the same stretch of a link travel as one token.
+const STRETCHES: f64 = 6.0;
+/// A label may slide this far along its link to clear another. If that fails, it shrinks to a dot.
+const SLIDES: [f64; 7] = [0.0, -0.12, 0.12, -0.22, 0.22, -0.32, 0.32];
+// In sixteenths of a rem, as `system.css` sets them.
+const EM: f64 = 15.0;
+const PADDING: f64 = 16.0;
+const HEIGHT: f64 = 24.0;
+
+/// Messages that travel together.
+struct Token {
+    /// Their places among the frame's messages in flight.
+    members: Vec<usize>,
+    from: ComponentId,
+    description: String,
+    label: Option<Math>,
+    /// Where it comes from, a point on its way, and where it stops.
+    course: [Point; 3],
+}
+
+/// How much of its link a message has crossed at the end of `round`.
+fn share(transmission: &Transmission, round: Round) -> f64 {
+    if round < transmission.departs {
+        return 0.0;
+    }
+    ((round.since(transmission.departs) as f64 + 0.5) / transmission.arrives.since(transmission.departs) as f64)
+        .min(1.0)
+}
+
+fn course(route: Route, from: f64, to: f64) -> [Point; 3] {
+    [from, f64::midpoint(from, to), to].map(|share| route.at(share))
+}
+
+fn label(deployment: &Deployment, first: &Transmission, count: usize) -> Math {
+    let number = |round: Round| Math::plain(round.to_string());
+    let label = match first.message.payload {
+        Payload::Observations { round, .. } => fill("obs {}", [number(round)]),
+        Payload::Verdict { start, value } => {
+            fill("{} {}", [monitor_name(deployment, first.message.from).at(start), Math::constant(value)])
+        }
+        Payload::Ehe(_) => Math::plain("EHE"),
+        Payload::Kill => Math::plain("kill"),
+        _ => Math::plain("message"),
+    };
+    if count > 1 { label.then(Math::plain(format!(" +{}", count - 1))) } else { label }
+}
+
+fn tokens(deployment: &Deployment, frame: &Frame, floor: Floor) -> Vec<Token> {
+    let mut bundles = BTreeMap::<_, Vec<usize>>::new();
+    for (index, it) in frame.in_flight.iter().enumerate() {
+        bundles.entry(((share(it, frame.round) * STRETCHES) as u8, it.from, it.to)).or_default().push(index);
+    }
+    let mut taken = Vec::<Rect>::new();
+    let token = |members: Vec<usize>| {
+        let first = &frame.in_flight[members[0]];
+        let (route, due) = (floor.route(first.from, first.to), share(first, frame.round));
+        let label = label(deployment, first, members.len());
+        let place = |share| Rect::new(route.at(share), Size::new(label.width() * EM + PADDING, HEIGHT));
+        let mut shares = SLIDES.iter().map(|slide| (due + slide).clamp(0.18, 0.82));
+        let clear = shares.find(|&share| !taken.iter().any(|other| other.overlaps(place(share))));
+        taken.extend(clear.map(place));
+        let [from, to] = [first.from, first.to].map(|it| deployment.system().component_name(it));
+        Token {
+            from: first.from,
+            description: format!("{} from {from} to {to}", counted(members.len() as u64, "message")),
+            course: course(route, share(first, frame.round.previous()), clear.unwrap_or(due)),
+            label: clear.map(|_| label),
+            members,
+        }
+    };
+    bundles.into_values().map(token).collect()
+}
+
+fn course_style(course: [Point; 3]) -> String {
+    let stop = |(name, point): (&str, Point)| format!("--{name}: {} {};", rem(point.x), rem(point.y));
+    ["from", "via", "to"].into_iter().zip(course).map(stop).collect()
+}
+
+#[component]
+pub(super) fn Traffic(floor: Memo<Option<Floor>>, opened: RwSignal<Option<Vec<usize>>>) -> impl IntoView {
+    let player = Session::current().player;
+    // Only a step forward is played out.
+    let step = Memo::new(move |last: Option<&(Round, bool)>| {
+        let round = player.round.get();
+        (round, last.is_some_and(|last| last.0.next() == round))
+    });
+    let travelling = move || {
+        let tokens = tokens(player.run.read().deployment(), &player.frame.read(), floor.get()?);
+        let token = |Token { members, from, description, label, course }| {
+            let open = move |_| {
+                player.pause();
+                opened.set(Some(members.clone()));
+            };
+            view! {
+                <button
+                    class=format!("token {}", component_class(from))
+                    style=course_style(course)
+                    aria-label=description
+                    data-testid="message"
+                    on:click=open
+                >
+                    {label.map(|math| view! { <MathView math /> })}
+                </button>
+            }
+        };
+        Some(tokens.into_iter().map(token).collect_view())
+    };
+    let arriving = move || {
+        let (floor, frame) = (floor.get()?, player.frame.get());
+        let links: BTreeMap<_, _> = frame.delivered.iter().map(|it| ((it.from, it.to), it)).collect();
+        let ghost = |it: &Transmission| {
+            let course = course(floor.route(it.from, it.to), share(it, frame.round.previous()), 1.0);
+            let math = label(player.run.read().deployment(), it, 1);
+            view! {
+                <span class=format!("token token-arriving {}", component_class(it.from)) style=course_style(course)>
+                    <MathView math />
+                </span>
+            }
+        };
+        Some(links.into_values().map(ghost).collect_view())
+    };
+    let duration = move || {
+        let pace = if player.playing.get() { player.speed.get() } else { 1.0 };
+        format!("--travel: {:.0}ms", if step.get().1 { 700.0 / pace } else { 0.0 })
+    };
+    // Each round gets new elements, which starts their animations afresh.
+    view! {
+        <div class="traffic" style=duration>
+            <For each=move || [step.get()] key=|&step| step let:step>
+                {step.1.then(|| view! { <div aria-hidden="true">{arriving}</div> })}
+                {travelling}
+            </For>
+        </div>
+    }
+}

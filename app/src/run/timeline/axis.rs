@@ -1,0 +1,106 @@
+//! The rounds in view, a cell each.
+
+use horae_engine::model::Round;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, MouseEvent};
+
+use crate::session::Session;
+
+// In sixteenths of a rem.
+const NARROWEST_CELL: f64 = 26.0;
+const WIDEST_CELL: f64 = 110.0;
+const DIGIT_WIDTH: f64 = 8.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Axis {
+    pub first: Round,
+    /// In sixteenths of a rem.
+    pub width: f64,
+    cells: u64,
+    end: Round,
+}
+
+impl Axis {
+    /// The rounds from about `first` that fit in `width`, of a run that goes up to `end`.
+    pub fn new(width: f64, first: Round, end: Round) -> Self {
+        let fitting = |cell: f64| ((width / cell) as u64).max(1);
+        let cells = end.next().0.clamp(fitting(WIDEST_CELL), fitting(NARROWEST_CELL));
+        Self { first: first.min(end.next() - cells), width, cells, end }
+    }
+
+    pub fn last(self) -> Round {
+        self.end.min(self.first + (self.cells - 1))
+    }
+
+    pub fn rounds(self) -> impl Iterator<Item = Round> {
+        self.first.through(self.last())
+    }
+
+    pub fn cell(self) -> f64 {
+        self.width / self.cells as f64
+    }
+
+    pub fn cell_percent(self) -> f64 {
+        100.0 / self.cells as f64
+    }
+
+    fn offset(self, round: Round) -> f64 {
+        round.0 as f64 - self.first.0 as f64
+    }
+
+    /// The left edge of a round's cell.
+    pub fn left(self, round: Round) -> f64 {
+        self.offset(round) * self.cell()
+    }
+
+    /// The same as a percentage of the width, and never far out of view.
+    pub fn percent(self, round: Round) -> f64 {
+        self.offset(round).clamp(-1.0, self.cells as f64) * self.cell_percent()
+    }
+
+    /// The round under the pointer, for an event on an element as wide as the axis.
+    pub fn round_at(self, event: &MouseEvent) -> Option<Round> {
+        let bounds = event.current_target()?.dyn_into::<Element>().ok()?.get_bounding_client_rect();
+        let share = (f64::from(event.client_x()) - bounds.left()) / bounds.width();
+        Some(self.first + (share * self.cells as f64) as u64).filter(|&round| round <= self.last())
+    }
+
+    /// Where to start so as to show `round` with its neighbours, unless they are in view already.
+    pub fn page_for(self, round: Round) -> Option<Round> {
+        let in_view = self.first <= round.previous() && self.end.min(round.next()) <= self.last();
+        (!in_view).then(|| round - self.cells / 3)
+    }
+
+    /// The first round in view after scrolling from `first` by `distance`.
+    pub fn scrolled(self, first: f64, distance: f64) -> f64 {
+        let furthest = (self.end.next() - self.cells).0 as f64;
+        (first.min(furthest) + distance / self.cell()).clamp(0.0, furthest)
+    }
+
+    /// One round in this many has room for its number.
+    fn stride(self) -> u64 {
+        let label = self.last().to_string().len() as f64 * DIGIT_WIDTH + 6.0;
+        [1, 2].into_iter().find(|&stride| stride as f64 * self.cell() >= label).unwrap_or(5)
+    }
+}
+
+#[component]
+pub(super) fn Ruler(axis: Memo<Axis>) -> impl IntoView {
+    let player = Session::current().player;
+    let place = move |round| format!("left: {:.3}%", axis.get().percent(round) + axis.get().cell_percent() / 2.0);
+    let ticks = move || {
+        let stride = axis.get().stride();
+        let ticks = axis.get().rounds().filter(|round| round.0 % stride == 0);
+        ticks.map(|round| view! { <span data-tick=round.0 style=place(round)>{round.0}</span> }).collect_view()
+    };
+    let jump = move |event| axis.get().round_at(&event).into_iter().for_each(|round| player.go_to(round));
+    view! {
+        <div class="ruler numeric" aria-hidden="true" on:click=jump>
+            {ticks}
+            <b style=move || place(player.round.get()) hidden=move || !(axis.get().first..=axis.get().last()).contains(&player.round.get())>
+                {move || player.round.get().0}
+            </b>
+        </div>
+    }
+}

@@ -1,0 +1,34 @@
+//! The algorithm's verdict so far, and the central monitor's beside it.
+
+use horae_engine::logic::Verdict;
+use leptos::prelude::*;
+
+use super::algorithms::short_title;
+use crate::draw::{VerdictBadge, verdict_class};
+use crate::session::Session;
+
+#[component]
+pub(super) fn Verdicts() -> impl IntoView {
+    let player = Session::current().player;
+    let verdict = Memo::new(move |_| player.frame.read().verdict);
+    let central = Memo::new(move |_| player.run.read().central_verdict(player.round.get()));
+    let central_verdict = Signal::derive(move || central.get().map_or(Verdict::Inconclusive, |(verdict, _)| verdict));
+    let central_caption = move || match central.get() {
+        Some((_, round)) => format!("Central, round {round}"),
+        None => "Central".to_owned(),
+    };
+    view! {
+        <dl class="verdicts">
+            <div class=move || format!("verdicts-own {}", verdict_class(verdict.get()))>
+                <dt class="eyebrow">{move || short_title(player.run.read().deployment().algorithm())} " verdict"</dt>
+                <dd data-testid="verdict"><VerdictBadge verdict worded=true /></dd>
+            </div>
+            <Show when=move || player.run.read().has_central()>
+                <div title="What one monitor that sees every component at once says">
+                    <dt class="eyebrow">{central_caption}</dt>
+                    <dd data-testid="central-verdict"><VerdictBadge verdict=central_verdict worded=true /></dd>
+                </div>
+            </Show>
+        </dl>
+    }
+}

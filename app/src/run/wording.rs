@@ -1,0 +1,43 @@
+//! Prose with coloured names in it.
+
+use horae_engine::algorithms::{Deployment, Role};
+use horae_engine::model::{ComponentId, MonitorId, System};
+
+use crate::draw::Math;
+
+/// A longer list ends in a count.
+const MOST_LISTED: usize = 3;
+
+/// `template`, with a part in place of each `{}`.
+pub(super) fn fill<const N: usize>(template: &'static str, parts: [Math; N]) -> Math {
+    let parts = parts.into_iter().chain([Math::default()]);
+    template.split("{}").zip(parts).fold(Math::default(), |all, (text, part)| all.then(Math::plain(text)).then(part))
+}
+
+/// As in "A, B and C".
+pub(super) fn listed(items: impl Iterator<Item = Math>) -> Math {
+    let mut items: Vec<_> = items.collect();
+    if items.len() > MOST_LISTED {
+        let others = items.drain(MOST_LISTED - 1..).count();
+        items.push(Math::plain(format!("{others} others")));
+    }
+    let last = items.pop().unwrap_or_default();
+    match items.into_iter().reduce(|all, next| fill("{}, {}", [all, next])) {
+        Some(earlier) => fill("{} and {}", [earlier, last]),
+        None => last,
+    }
+}
+
+/// As in "1 round" and "2 rounds".
+pub(super) fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+pub(super) fn monitor_name(deployment: &Deployment, monitor: MonitorId) -> Math {
+    let placement = deployment.placement(monitor);
+    Math::name(&placement.name).owned_by((placement.role != Role::Central).then_some(placement.component))
+}
+
+pub(super) fn component_name(system: &System, component: ComponentId) -> Math {
+    Math::plain(system.component_name(component)).owned_by(Some(component))
+}

@@ -1,0 +1,84 @@
+//! A scenario that has been set up, with the central monitor beside it.
+
+use std::cell::{Ref, RefCell};
+use std::rc::Rc;
+
+use horae_engine::algorithms::Deployment;
+use horae_engine::logic::{IdSet, Verdict};
+use horae_engine::model::{PropositionId, Round, Scenario, Source, Trace};
+use horae_engine::simulation::Playback;
+use horae_engine::workloads::trace_of;
+
+use super::setup::Deployments;
+
+/// Exploring holds the page's thread for about this long at a time.
+const SLICE_MILLISECONDS: f64 = 6.0;
+const ROUNDS_BETWEEN_LOOKS_AT_THE_CLOCK: u64 = 32;
+
+pub struct Run {
+    pub scenario: Rc<Scenario>,
+    pub trace: Rc<Trace>,
+    pub(super) deployments: Deployments,
+    playback: RefCell<Playback>,
+    central: Option<RefCell<Playback>>,
+}
+
+impl Run {
+    pub(super) fn new(scenario: Rc<Scenario>, deployments: Deployments) -> Result<Self, String> {
+        let trace = Rc::new(trace_of(&scenario).map_err(|error| error.to_string())?);
+        let play = |deployment: &Rc<Deployment>| RefCell::new(Playback::new(deployment.clone(), trace.clone()));
+        let (playback, central) = (play(&deployments.chosen), deployments.central.as_ref().map(play));
+        Ok(Self { scenario, trace, deployments, playback, central })
+    }
+
+    pub fn deployment(&self) -> &Rc<Deployment> {
+        &self.deployments.chosen
+    }
+
+    pub fn playback(&self) -> Ref<'_, Playback> {
+        self.playback.borrow()
+    }
+
+    /// The propositions that some monitor's automaton mentions.
+    pub fn propositions_read(&self) -> IdSet<PropositionId> {
+        let machines = self.deployment().placements().filter_map(|(_, placement)| placement.machine.as_ref());
+        let proposition = |(_, source)| match source {
+            Source::Proposition(proposition) => Some(proposition),
+            Source::Monitor(_) => None,
+        };
+        machines.flat_map(|machine| machine.sources()).filter_map(proposition).collect()
+    }
+
+    /// Whether there is a central monitor to compare with. A decentralized specification has
+    /// none, nor has a formula whose parts alone are small enough to synthesize.
+    pub fn has_central(&self) -> bool {
+        self.central.is_some()
+    }
+
+    /// The central monitor's final verdict and its round, if it has one by `round`.
+    pub fn central_verdict(&self, round: Round) -> Option<(Verdict, Round)> {
+        let central = self.central.as_ref()?.borrow();
+        let outcome = central.outcome()?;
+        Some((outcome.verdict, outcome.round.filter(|&decided| decided <= round)?))
+    }
+
+    /// Whether the run ends in `round`.
+    pub fn ends_in(&self, round: Round) -> bool {
+        let playback = self.playback();
+        playback.outcome().is_some() && playback.explored() == round
+    }
+
+    /// Explores for a moment; true once the end is known. The central monitor never lags behind.
+    pub(super) fn explore_a_slice(&self) -> bool {
+        let deadline = js_sys::Date::now() + SLICE_MILLISECONDS;
+        loop {
+            if let Some(central) = &self.central {
+                central.borrow_mut().explore(ROUNDS_BETWEEN_LOOKS_AT_THE_CLOCK);
+            }
+            let ended = self.playback.borrow_mut().explore(ROUNDS_BETWEEN_LOOKS_AT_THE_CLOCK);
+            if ended || js_sys::Date::now() >= deadline {
+                return ended;
+            }
+        }
+    }
+}

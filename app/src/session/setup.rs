@@ -1,0 +1,56 @@
+//! Setting a scenario up, in two halves: synthesis in a worker, then deployment on the page.
+
+use std::rc::Rc;
+
+use horae_engine::algorithms::{Deployment, SetupError};
+use horae_engine::model::{Scenario, Settings, TraceSource};
+use horae_engine::synthesis::Library;
+use serde::{Deserialize, Serialize};
+
+/// The automata that a scenario needs.
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+pub struct Monitors {
+    library: Library,
+    /// The page must not try again what failed in the worker: finding out can be slow.
+    has_central: bool,
+}
+
+impl Monitors {
+    /// Synthesizes what `scenario` needs and these lack. This is the slow half.
+    pub fn for_scenario(mut self, scenario: &Scenario) -> Result<Self, String> {
+        self.deploy(scenario, &scenario.settings).map_err(|error| error.to_string())?;
+        self.has_central = self.deploy(scenario, &central()).is_ok();
+        Ok(self)
+    }
+
+    fn deploy(&mut self, scenario: &Scenario, settings: &Settings) -> Result<Rc<Deployment>, SetupError> {
+        Deployment::new(&scenario.system, &scenario.specification, settings, &mut self.library).map(Rc::new)
+    }
+}
+
+fn central() -> Settings {
+    Settings::for_algorithm("central")
+}
+
+/// All that setting up depends on.
+pub(super) fn without_trace(scenario: &Scenario) -> Scenario {
+    let mut light = Scenario::new(scenario.system.clone(), scenario.specification.clone(), TraceSource::default());
+    light.settings = scenario.settings.clone();
+    light
+}
+
+/// A scenario's algorithm and the central monitor, ready for any trace.
+#[derive(Clone)]
+pub(super) struct Deployments {
+    pub chosen: Rc<Deployment>,
+    pub central: Option<Rc<Deployment>>,
+    pub monitors: Monitors,
+}
+
+impl Deployments {
+    pub fn new(scenario: &Scenario, mut monitors: Monitors) -> Result<Self, String> {
+        let chosen = monitors.deploy(scenario, &scenario.settings).map_err(|error| error.to_string())?;
+        let central = if monitors.has_central { monitors.deploy(scenario, &central()).ok() } else { None };
+        Ok(Self { chosen, central, monitors })
+    }
+}

@@ -1,0 +1,121 @@
+//! The choice of a built-in example.
+
+use horae_engine::model::{Recipe, TraceSource};
+use horae_engine::workloads::{Example, examples};
+use leptos::prelude::*;
+
+use crate::controls::{Menu, NumberField, Toggle};
+use crate::draw::{Icon, IconView};
+use crate::session::Session;
+
+const MENU: &str = "examples";
+/// What the id of an example with a fault adds to that of the same example without.
+const FAULT: &str = "-fault";
+
+#[derive(Clone, Copy)]
+struct Picker {
+    session: Session,
+    catalogue: StoredValue<Vec<Example>>,
+    seed: RwSignal<u32>,
+    lively: RwSignal<bool>,
+}
+
+impl Picker {
+    fn find(self, wanted: impl Fn(&Example) -> bool) -> Option<Example> {
+        self.catalogue.read_value().iter().find(|example| wanted(example)).cloned()
+    }
+
+    fn is_running(self, example: &Example) -> bool {
+        self.session.scenario().name == example.title
+    }
+
+    /// The algorithm carries over, so that one example after another can be seen under it.
+    fn open(self, example: &Example) {
+        let mut scenario = example.scenario(self.seed.get());
+        if let TraceSource::Generated { recipe: Recipe::Chiron(recipe), .. } = &mut scenario.trace {
+            recipe.lively = self.lively.get();
+        }
+        let algorithm = &mut scenario.settings.algorithm;
+        *algorithm = algorithm.take().or(self.session.scenario().settings.algorithm.clone());
+        self.session.open(scenario);
+    }
+
+    /// Opens the running example again, if the options matter to it.
+    fn regenerate(self) {
+        if let Some(example) = self.find(|example| example.is_seeded() && self.is_running(example)) {
+            self.open(&example);
+        }
+    }
+
+    fn group(self, group: &'static str) -> impl IntoView {
+        let catalogue = self.catalogue.get_value().into_iter();
+        let rows = catalogue.filter(|example| example.group == group).map(|example| {
+            let faulty = self.find(|other| other.id == format!("{}{FAULT}", example.id));
+            let faulty = faulty.map(|faulty| self.choice(faulty, "button small", "With a fault"));
+            let text = view! { <b>{example.title.clone()}</b> <span>{example.description.clone()}</span> };
+            view! { <li>{self.choice(example, "menu-item", text)} {faulty}</li> }
+        });
+        let note = (group == "Chiron")
+            .then_some("The paper’s case study. Its traces are not available, so these are generated from a model.");
+        view! {
+            <section data-group=group>
+                <h2>{group}</h2>
+                {note.map(|note| view! { <p class="field-hint">{note}</p> })}
+                <ul>{rows.collect_view()}</ul>
+            </section>
+        }
+    }
+
+    fn choice(self, example: Example, class: &'static str, content: impl IntoView) -> impl IntoView {
+        let (id, title, description) = (example.id.clone(), example.title.clone(), example.description.clone());
+        let example = StoredValue::new(example);
+        view! {
+            <button
+                class=class
+                popovertarget=MENU
+                aria-label=title
+                title=description
+                aria-current=move || self.is_running(&example.read_value()).to_string()
+                data-example=id
+                on:click=move |_| self.open(&example.read_value())
+            >
+                {content}
+            </button>
+        }
+    }
+}
+
+#[component]
+pub(super) fn ExamplePicker() -> impl IntoView {
+    let (session, catalogue) = (Session::current(), examples());
+    let mut groups: Vec<_> = catalogue.iter().filter(|it| !it.id.ends_with(FAULT)).map(|it| it.group).collect();
+    groups.dedup();
+    let (seed, lively) = (RwSignal::new(0), RwSignal::new(false));
+    let picker = Picker { session, catalogue: StoredValue::new(catalogue), seed, lively };
+    let reseed = move |value| {
+        seed.set(value);
+        picker.regenerate();
+    };
+    let enliven = move |value| {
+        lively.set(value);
+        picker.regenerate();
+    };
+    let name = move || Some(session.scenario().name.clone()).filter(|name| !name.is_empty());
+    view! {
+        <button class="button example-button" popovertarget=MENU title="Choose an example" data-testid="examples">
+            <span>{move || name().unwrap_or_else(|| "Your own scenario".to_owned())}</span>
+            <IconView icon=Icon::ChevronDown />
+        </button>
+        <Menu id=MENU label="Examples">
+            <div class="example-groups">{groups.into_iter().map(|group| picker.group(group)).collect_view()}</div>
+            <footer class="example-options">
+                <NumberField label="Seed" range=Signal::stored(0..=u32::MAX) value=seed.into() set=Callback::new(reseed) />
+                <button class="button" on:click=move |_| reseed((js_sys::Math::random() * 1e4) as u32)>
+                    <IconView icon=Icon::Shuffle />
+                    "New seed"
+                </button>
+                <Toggle label="Lively Chiron: artists come and go" value=lively.into() set=Callback::new(enliven) />
+            </footer>
+        </Menu>
+    }
+}
