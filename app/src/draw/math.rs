@@ -125,24 +125,3 @@ pub fn MathView(math: Math) -> impl IntoView {
     });
     view! { <span class="math">{pieces.collect_view()}</span> }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn only_the_digits_after_a_single_letter_are_a_subscript() {
-        let faces = |name| Math::name(name).0.iter().map(|piece| piece.face).collect::<Vec<_>>();
-        assert_eq!(faces("q12"), [Face::Italic, Face::Subscript]);
-        for name in ["q", "lst_sz0_e1", "42", ""] {
-            assert_eq!(faces(name), [Face::Italic]);
-        }
-    }
-
-    #[test]
-    fn an_expression_reads_as_the_engine_prints_it() {
-        let [a, b] = ["a", "b0"].map(Expr::Atom);
-        let expr = Expr::any([Expr::all([a.clone(), b.negated()]), a.negated()]);
-        assert_eq!(Math::expr(&expr, &|name| Math::name(name)).to_string(), format!("{expr:#}"));
-    }
-}

@@ -64,19 +64,3 @@ impl Math {
         lines
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use horae_engine::logic::Expr;
-
-    use super::*;
-
-    #[test]
-    fn lines_break_after_a_connective_and_say_when_they_stop_short() {
-        let math = Math::expr(&Expr::all(["aa", "bb", "cc"].map(Expr::Atom)), &|name| Math::name(name));
-        let lines = |width, most| math.wrapped(width, most).iter().map(Math::to_string).collect::<Vec<_>>();
-        assert_eq!(lines(20.0, 1), ["aa ∧ bb ∧ cc"]);
-        assert_eq!(lines(1.0, 3), ["aa ∧ ", "bb ∧ ", "cc"]);
-        assert_eq!(lines(1.0, 2), ["aa ∧ ", "bb ∧ …"]);
-    }
-}

@@ -124,7 +124,7 @@ pub(super) fn MonitorChip(
     }
 }
 
-/// The part of the specification that a monitor of a network checks.
+/// The part of the specification that a monitor of a network checks, and from how many rounds.
 #[component]
 fn OwnFormula(run: Run, id: Signal<MonitorId>) -> impl IntoView {
     let notation = Notation::current();
@@ -143,7 +143,14 @@ fn OwnFormula(run: Run, id: Signal<MonitorId>) -> impl IntoView {
             </p>
         })
     };
-    view! { {line} <HintView hint /> }
+    let instances = Memo::new(move |_| {
+        run.about(id.get(), |it| it.state.hidden_instances + it.state.tables.iter().map(|table| table.instances).sum::<u64>())
+    });
+    let count = move || instances.get().filter(|&count| count > 1).map(|count| format!("{count} instances"));
+    view! {
+        <div class="monitor-task">{line} <span class="monitor-count">{count}</span></div>
+        <HintView hint />
+    }
 }
 
 /// A monitor that respawns has an EHE for each instance. This picks one, by its first round.

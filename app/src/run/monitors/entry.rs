@@ -2,11 +2,10 @@
 
 use horae_engine::ehe::Term;
 use horae_engine::logic::Expr;
-use horae_engine::model::{Round, StateId};
+use horae_engine::model::Round;
 use horae_engine::simulation::{Entry, Table, TableRow};
 use leptos::prelude::*;
 
-use super::excerpt::Typeset;
 use super::subject::Subject;
 use crate::draw::{Hint, Math, MathView, Notation};
 
@@ -23,8 +22,7 @@ pub(super) struct Column {
 }
 
 pub(super) struct EntryRow {
-    round: Round,
-    state: StateId,
+    pub round: Round,
     state_name: String,
     condition: Math,
     lines: Vec<Math>,
@@ -41,16 +39,6 @@ pub(super) struct EntryRow {
 struct Rewriting {
     before: Math,
     with_values: Math,
-}
-
-impl Typeset for EntryRow {
-    fn place(&self) -> (Round, StateId) {
-        (self.round, self.state)
-    }
-
-    fn lines(&self) -> usize {
-        self.lines.len()
-    }
 }
 
 impl EntryRow {
@@ -72,7 +60,6 @@ impl EntryRow {
         let condition = Math::expr(&entry.condition, &term);
         Self {
             round: row.round,
-            state: entry.state,
             state_name: it.state_name(entry.state).to_owned(),
             lines: condition.wrapped(column.width, column.most_lines),
             outcome: match entry.condition {
@@ -88,6 +75,11 @@ impl EntryRow {
             spare: column.width - condition.width(),
             condition,
         }
+    }
+
+    /// In lines.
+    pub fn height(&self) -> usize {
+        self.lines.len()
     }
 
     /// `opens_round` if the row above is of another round. With `animated`, the rewriting is played.

@@ -11,7 +11,7 @@ use horae_layout::Size;
 use leptos::prelude::*;
 
 use super::entry::{Column, EntryRow};
-use super::excerpt::{Excerpt, Typeset};
+use super::excerpt::Excerpt;
 use super::subject::{Run, Subject};
 use crate::draw::{Hint, HintView, Math, Notation, use_room};
 
@@ -100,7 +100,9 @@ fn draw(
     let round_width = digits as f64 * 0.55 * EM + CELL_PADDING;
     let names = automaton.states().rev().take(64).map(|state| Math::name(automaton.name(state)).width());
     let state_width = names.fold(1.0, f64::max).min(6.0) * EM + 1.5 * CELL_PADDING;
-    let budget = (((room.height - HEADER_HEIGHT) / LINE_HEIGHT) as usize).max(2);
+    // Where lines are scarce, the column headings give theirs up.
+    let headed = room.height >= HEADER_HEIGHT + 5.0 * LINE_HEIGHT;
+    let budget = (((room.height - if headed { HEADER_HEIGHT } else { 0.0 }) / LINE_HEIGHT) as usize).max(2);
     let width = (room.width - round_width - state_width - CELL_PADDING) / EM - 1.0;
     let column = Column { width, most_lines: (budget / 3).clamp(1, 3) };
     let excerpt =
@@ -109,7 +111,7 @@ fn draw(
     let rows = |entries: Vec<EntryRow>| {
         let mut above = None;
         let rows = entries.into_iter().map(|entry| {
-            let round = Some(entry.place().0);
+            let round = Some(entry.round);
             entry.view(std::mem::replace(&mut above, round) != round, animated, hint)
         });
         rows.collect_view()
@@ -118,18 +120,14 @@ fn draw(
     let fold = |rounds: Option<RangeInclusive<Round>>| {
         rounds.map(|rounds| view! { <tr class="ehe-fold" data-testid="ehe-fold"><td colspan="3">{left_out(&rounds, known)}</td></tr> })
     };
-    let running = it.state.hidden_instances + it.state.tables.iter().map(|table| table.instances).sum::<u64>();
     let view = view! {
         <table class="ehe-table" data-testid="ehe">
             <caption class="visually-hidden">{format!("EHE of {}", it.placement.name)}</caption>
-            <thead>
+            <thead class:ehe-unheaded=!headed>
                 <tr>
                     <th scope="col" class="ehe-round" aria-label="Round" style:width=format!("{}rem", round_width / 16.0)><var>"t"</var></th>
                     <th scope="col" class="ehe-state" aria-label="State" style:width=format!("{}rem", state_width / 16.0)><var>"q"</var></th>
-                    <th scope="col">
-                        "condition"
-                        {(running > 1).then(|| view! { <span class="ehe-count">{format!(" 1 of {running} instances")}</span> })}
-                    </th>
+                    <th scope="col">"condition"</th>
                 </tr>
             </thead>
             <tbody>{rows(excerpt.head)} {fold(excerpt.earlier)} {rows(excerpt.window)} {fold(excerpt.later)}</tbody>
