@@ -47,7 +47,7 @@ fn plans(graph: &Graph, arrangement: Arrangement, room: Size) -> Vec<Plan> {
         Arrangement::Compact if !pinned => {
             // A column too tall for the shape of the room goes on in the next.
             let tallest = (graph.nodes.len() as f64 * 1.5 * room.height / room.width).sqrt();
-            let tallest = (tallest.round() as usize).max(2);
+            let tallest = (tallest.round() as usize).max(1);
             let layers = layers_by_distance(graph);
             let columns = layers.iter().flat_map(|layer| layer.chunks(tallest));
             let mut plans = vec![Plan::Columns(columns.map(<[usize]>::to_vec).collect())];

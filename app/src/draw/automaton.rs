@@ -87,7 +87,7 @@ pub fn AutomatonView(
 
     let drawing = move || {
         let (automaton, excerpt) = (automaton.get()?, excerpt.get()?);
-        let diagram = Arc::new(excerpt.diagram(&automaton, notation, room.get()?));
+        let diagram = Arc::new(excerpt.diagram(&automaton, notation));
         let (shown, total) = (excerpt.states.len(), automaton.states().len());
         let note = excerpt.partial.then(|| format!("Around the current state: {shown} of {total} states"));
         let (states, automaton) = (StoredValue::new(excerpt.states), StoredValue::new(automaton));
@@ -118,12 +118,13 @@ fn guard(automaton: &Automaton, from: StateId, to: StateId, notation: Notation) 
     }
 }
 
-/// The part of an automaton that is drawn.
+/// The part of an automaton that is drawn, and the room for it.
 #[derive(Clone, Debug, PartialEq)]
 struct Excerpt {
     states: Vec<StateId>,
     edges: Vec<(NodeId, NodeId)>,
     partial: bool,
+    room: Size,
 }
 
 impl Excerpt {
@@ -142,16 +143,22 @@ impl Excerpt {
             .iter()
             .enumerate()
             .flat_map(|(from, &state)| automaton.targets(state).filter_map(node).map(move |to| (NodeId(from), to)));
-        Self { edges: edges.collect(), states, partial }
+        Self { edges: edges.collect(), states, partial, room }
     }
 
     /// The drawing with the fullest guards that can still be read; failing that, with none.
-    fn diagram(&self, automaton: &Automaton, notation: Notation, room: Size) -> Diagram {
+    fn diagram(&self, automaton: &Automaton, notation: Notation) -> Diagram {
+        let room = self.room;
         let nodes: Vec<_> = self.states.iter().map(|&state| node(automaton, state)).collect();
         let bare: Vec<_> = self.edges.iter().map(|&(from, to)| DiagramEdge { from, to, lines: Vec::new() }).collect();
         let lay_out = |edges| Diagram::new(nodes.clone(), edges, Arrangement::Compact, room);
+        // Without its guard, the loop on a final state says nothing that the state does not.
+        let unlabelled = || {
+            let telling = |edge: &&DiagramEdge| !automaton.verdict(self.states[edge.from.0]).is_final();
+            lay_out(bare.iter().filter(telling).cloned().collect())
+        };
         if bare.len() > MOST_LABELS {
-            return lay_out(bare);
+            return unlabelled();
         }
         let guard = |edge: &DiagramEdge| guard(automaton, self.states[edge.from.0], self.states[edge.to.0], notation);
         let guards: Vec<_> = bare.iter().map(guard).collect();
@@ -171,7 +178,7 @@ impl Excerpt {
             layout.bounds.size.scale_to_fit(room) >= SMALLEST_SCALE
                 && layout.edges.iter().all(|edge| edge.label.is_some())
         };
-        attempts.into_iter().map(lay_out).find(readable).unwrap_or_else(|| lay_out(bare))
+        attempts.into_iter().map(lay_out).find(readable).unwrap_or_else(unlabelled)
     }
 }
 

@@ -144,7 +144,9 @@ fn OwnFormula(run: Run, id: Signal<MonitorId>) -> impl IntoView {
         })
     };
     let instances = Memo::new(move |_| {
-        run.about(id.get(), |it| it.state.hidden_instances + it.state.tables.iter().map(|table| table.instances).sum::<u64>())
+        run.about(id.get(), |it| {
+            it.state.hidden_instances + it.state.tables.iter().map(|table| table.instances).sum::<u64>()
+        })
     });
     let count = move || instances.get().filter(|&count| count > 1).map(|count| format!("{count} instances"));
     view! {

@@ -6,6 +6,7 @@
 
 use std::ops::RangeInclusive;
 
+use horae_engine::logic::Expr;
 use horae_engine::model::Round;
 use horae_engine::simulation::{Entry, Table, TableRow};
 
@@ -26,49 +27,57 @@ impl Excerpt {
     /// What fits on `budget` lines, `back` steps before the end.
     pub fn new(table: &Table, budget: usize, back: u64, set: impl Fn(&TableRow, &Entry) -> EntryRow) -> Self {
         let (start, end) = (*table.rounds.start(), *table.rounds.end());
-        let entries = |rounds| -> Vec<EntryRow> {
-            table.rows(rounds).iter().flat_map(|row| row.entries.iter().map(|entry| set(row, entry))).collect()
-        };
-        // Rounds are taken to be as tall as the last two, which spares counting them all.
-        let pitch = table.entries_in(end).max(table.entries_in(start.max(end.previous()))).max(1) as u64;
-        let steps = ((end.since(start) + 1) * pitch).saturating_sub((budget as u64 / 3).max(pitch.min(2))).max(1);
+        // Rounds are taken to be as tall as the newest, which spares counting them all.
+        let pitch = table.possible.len().max(table.entries_in(start.max(end.previous()))).max(1) as u64;
+        let steps = ((end.since(start) + 1) * pitch).saturating_sub((budget as u64 / 3).max(1)).max(1);
         let back = back.min(steps);
-
         let last = start.max(end - back / pitch);
-        let mut room = budget;
-        let first = start.through(last).rev().find(|&round| {
-            // Of the last round, all but one entry may have been scrolled past.
-            room = room.saturating_sub(if round == last { 1 } else { table.entries_in(round) });
-            room == 0
-        });
-        let first = first.unwrap_or(start);
-        let mut window = entries(first..=last);
-        let scrolled_past = (back % pitch) as usize * table.entries_in(last) / pitch as usize;
-        window.truncate(window.len().saturating_sub(scrolled_past));
+        let rows = table.rows(last - budget as u64..=last);
+
+        let all = || rows.iter().flat_map(|row| row.entries.iter().map(move |entry| (row, entry)));
+        if back == 0 && end.since(start) < budget as u64 && all().count() <= budget {
+            let window: Vec<_> = all().map(|(row, entry)| set(row, entry)).collect();
+            if height(&window) <= budget {
+                return Self { head: Vec::new(), earlier: None, window, later: None, steps: 0 };
+            }
+        }
+
+        // Lines are scarce, and entries that are ruled out are the first to go.
+        let mut upwards = live(&rows).rev().peekable();
+        let in_last = live(&rows).filter(|(row, _)| row.round == last).count();
+        let scrolled_past = (back % pitch) as usize * in_last / pitch as usize;
         let later = (scrolled_past > 0 || last < end).then(|| if scrolled_past > 0 { last } else { last.next() }..=end);
         let budget = budget.saturating_sub(usize::from(later.is_some()));
-        if first == start && height(&window) <= budget {
-            return Self { head: Vec::new(), earlier: None, window, steps: if back == 0 { 0 } else { steps }, later };
+        let mut window = Vec::new();
+        upwards.by_ref().take(scrolled_past).for_each(drop);
+        while let Some((row, entry)) = upwards.next_if(|_| height(&window) <= budget) {
+            window.insert(0, set(row, entry));
+        }
+        if height(&window) <= budget && rows.first().is_none_or(|row| row.round == start) {
+            return Self { head: Vec::new(), earlier: None, window, later, steps: if back == 0 { 0 } else { steps } };
         }
 
         let budget = budget.saturating_sub(1);
         let anchor = table.known.map_or(start, |(round, _)| round);
-        let mut head = if anchor < first { entries(anchor..=anchor.next()) } else { Vec::new() };
-        while height(&head) > budget / 2 {
+        let stuck = window.first().is_some_and(|top| anchor.next() < top.round) && budget > 2;
+        let head_rows = if stuck { table.rows(anchor..=anchor.next()) } else { Vec::new() };
+        let mut head: Vec<_> = live(&head_rows).map(|(row, entry)| set(row, entry)).collect();
+        while height(&head) > budget.div_ceil(2) {
             let round = head.last().map(|entry| entry.round);
             head.retain(|entry| Some(entry.round) != round);
         }
-        let mut cut_short = None;
+        let mut through = window.first().map_or(last, |top| top.round.previous());
         while window.len() > 1 && height(&head) + height(&window) > budget {
-            cut_short = Some(window.remove(0).round);
+            through = window.remove(0).round;
         }
-        let top = window.first().map_or(last, |entry| entry.round);
-        head.retain(|entry| entry.round < top);
         let from = head.last().map_or(start, |entry| entry.round.next());
-        let through = cut_short.unwrap_or(top.previous());
-        let earlier = (from <= through && (cut_short.is_some() || top > start)).then_some(from..=through);
-        Self { head, earlier, window, later, steps }
+        Self { head, earlier: Some(from..=through.max(from)), window, later, steps }
     }
+}
+
+fn live(rows: &[TableRow]) -> impl DoubleEndedIterator<Item = (&TableRow, &Entry)> {
+    let entries = rows.iter().flat_map(|row| row.entries.iter().map(move |entry| (row, entry)));
+    entries.filter(|(_, entry)| entry.condition != Expr::Constant(false))
 }
 
 fn height(entries: &[EntryRow]) -> usize {

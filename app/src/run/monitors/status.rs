@@ -15,6 +15,8 @@ const MOST_NAMES: usize = 3;
 pub(super) enum Status {
     Plain(&'static str),
     Decided(Verdict),
+    /// The verdict of an instance, which is not the monitor's last word.
+    Reporting(Verdict),
     Waiting(Vec<Awaited>),
 }
 
@@ -42,6 +44,7 @@ impl Status {
         awaited.dedup();
         let verdict = Verdict::unanimous(tables.iter().map(|table| table.verdict));
         match role {
+            Role::Child if verdict.is_final() => Self::Reporting(verdict),
             _ if verdict.is_final() => Self::Decided(verdict),
             _ if it.state.done => Self::Plain("stopped"),
             Role::Forwarder => Self::Plain("forwards"),
@@ -49,6 +52,7 @@ impl Status {
             Role::Migrating if !it.state.active => Self::Plain("sends the EHE on"),
             _ if !awaited.is_empty() => Self::Waiting(awaited),
             _ if tables.iter().any(|table| table.possible.len() > 1) => Self::Plain("cannot tell its state"),
+            Role::Child => Self::Plain("undecided"),
             _ => Self::Plain("up to date"),
         }
     }
@@ -59,6 +63,7 @@ pub(super) fn StatusView(status: Status) -> impl IntoView {
     match status {
         Status::Plain(words) => words.into_any(),
         Status::Decided(verdict) => view! { <VerdictBadge verdict worded=true /> }.into_any(),
+        Status::Reporting(verdict) => view! { "reports " <VerdictBadge verdict /> }.into_any(),
         Status::Waiting(awaited) => {
             let more = awaited.len().saturating_sub(MOST_NAMES);
             let names = awaited.into_iter().take(MOST_NAMES).map(|Awaited { component, name, is_monitor }| {

@@ -101,7 +101,7 @@ fn draw(
     let names = automaton.states().rev().take(64).map(|state| Math::name(automaton.name(state)).width());
     let state_width = names.fold(1.0, f64::max).min(6.0) * EM + 1.5 * CELL_PADDING;
     // Where lines are scarce, the column headings give theirs up.
-    let headed = room.height >= HEADER_HEIGHT + 5.0 * LINE_HEIGHT;
+    let headed = room.height >= HEADER_HEIGHT + 7.0 * LINE_HEIGHT;
     let budget = (((room.height - if headed { HEADER_HEIGHT } else { 0.0 }) / LINE_HEIGHT) as usize).max(2);
     let width = (room.width - round_width - state_width - CELL_PADDING) / EM - 1.0;
     let column = Column { width, most_lines: (budget / 3).clamp(1, 3) };
@@ -139,13 +139,10 @@ fn draw(
 /// Words for the rounds that are out of view, given the last round whose state is known.
 fn left_out(rounds: &RangeInclusive<Round>, known: Option<Round>) -> String {
     let (first, last) = (*rounds.start(), *rounds.end());
-    let kind = match known {
-        Some(known) if last < known => "collected",
-        Some(known) if first <= known => "more",
-        _ => "pending",
-    };
-    match last.since(first) + 1 {
-        1 => format!("round {first}"),
-        count => format!("{count} {kind} rounds, {first} to {last}"),
+    let count = last.since(first) + 1;
+    match known {
+        Some(known) if count > 1 && last < known => format!("{count} collected rounds, {first} to {last}"),
+        _ if count > 1 && known < Some(first) => format!("{count} pending rounds, {first} to {last}"),
+        _ => format!("more, from round {first}"),
     }
 }
