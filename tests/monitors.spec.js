@@ -83,3 +83,11 @@ test("as the browser sets them, no guard covers a state or another guard", async
   });
   expect(overlaps).toBe(0);
 });
+
+test("a card gets its table when it is scrolled into view", async ({ page }) => {
+  await open(page, "chiron-7", "Chor", 20);
+  const last = page.getByTestId("monitor").last();
+  await expect(last.getByTestId("memory")).toHaveCount(0);
+  await last.scrollIntoViewIfNeeded();
+  await expect(last.getByRole("table")).toBeVisible();
+});

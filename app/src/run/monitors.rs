@@ -18,6 +18,7 @@ use horae_engine::model::{MonitorId, Round};
 use horae_engine::simulation::Frame;
 use leptos::prelude::*;
 
+use crate::draw::use_room;
 use card::{CompactCard, FullCard, MonitorChip, SideCard};
 use subject::Run;
 pub(super) use subject::Subject;
@@ -26,6 +27,8 @@ pub(super) use subject::Subject;
 const HURRIED: f64 = 650.0;
 /// With more side cards than this, some are out of view, so the header lists them.
 const SIDE_CARDS_IN_VIEW: usize = 2;
+/// The least that one takes with its gap, in sixteenths of a rem, as `card.css` sets it.
+const SIDE_CARD_HEIGHT: f64 = 162.0;
 
 #[component]
 pub fn MonitorsPanel(
@@ -70,11 +73,7 @@ pub fn MonitorsPanel(
             </header>
             <div class="panel-body monitors-body" class:monitors-several=move || !beside.read().is_empty()>
                 <FullCard run id=lead.into() />
-                <div class="monitors-beside">
-                    <For each=move || beside.get() key=|&id| id let:id>
-                        <SideCard run id choose />
-                    </For>
-                </div>
+                <SideCards run ids=beside choose />
                 <div class="monitors-below">
                     <For each=move || below.get() key=|&id| id let:id>
                         <CompactCard run id />
@@ -82,6 +81,30 @@ pub fn MonitorsPanel(
                 </div>
             </div>
         </section>
+    }
+}
+
+/// A column that scrolls. Of a card that is out of view, only the heading is drawn.
+#[component]
+fn SideCards(run: Run, ids: Memo<Vec<MonitorId>>, choose: Callback<MonitorId>) -> impl IntoView {
+    let column = NodeRef::new();
+    let room = use_room(column);
+    let top = RwSignal::new(0);
+    let scrolled = move |_| {
+        let Some(column) = column.get() else { return };
+        let passed = f64::from(column.scroll_top()) / f64::from(column.scroll_height());
+        top.set((passed * ids.read().len() as f64) as usize);
+    };
+    let in_view = move |id| {
+        let most = room.get().map_or(SIDE_CARDS_IN_VIEW, |room| (room.height / SIDE_CARD_HEIGHT).ceil() as usize) + 1;
+        ids.read().iter().skip(top.get()).take(most).any(|&other| other == id)
+    };
+    view! {
+        <div class="monitors-beside" node_ref=column on:scroll=scrolled>
+            <For each=move || ids.get() key=|&id| id let:id>
+                <SideCard run id choose in_view=Memo::new(move |_| in_view(id)) />
+            </For>
+        </div>
     }
 }
 

@@ -82,7 +82,7 @@ pub(super) fn FullCard(run: Run, id: Signal<MonitorId>) -> impl IntoView {
 }
 
 #[component]
-pub(super) fn SideCard(run: Run, id: MonitorId, choose: Callback<MonitorId>) -> impl IntoView {
+pub(super) fn SideCard(run: Run, id: MonitorId, choose: Callback<MonitorId>, in_view: Memo<bool>) -> impl IntoView {
     let enlarge = move |_| choose.run(id);
     let id = Signal::stored(id);
     let identity = identity(run, id);
@@ -93,8 +93,10 @@ pub(super) fn SideCard(run: Run, id: MonitorId, choose: Callback<MonitorId>) -> 
                 <IconView icon=Icon::Expand />
             </button>
             <OwnFormula run id />
-            <EheTable run id instance=Signal::stored(None) />
-            <MemoryView run id />
+            <Show when=move || in_view.get()>
+                <EheTable run id instance=Signal::stored(None) />
+                <MemoryView run id />
+            </Show>
         </Card>
     }
 }

@@ -41,6 +41,7 @@ pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<
         back.maybe_update(|back| std::mem::replace(back, wanted) != wanted);
     };
     let table = move || {
+        hint.maybe_update(|hint| hint.take().is_some());
         let window = Window { room: room.get().unwrap_or(Size::new(300.0, 200.0)), back: back.get() };
         let animated = run.animated.get() && window.back == 0;
         let drawn = run.about(id.get(), |it| draw(it, instance.get(), window, animated, notation, hint))?;
@@ -54,6 +55,7 @@ pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<
         <div
             class="ehe"
             class:ehe-animated=move || run.animated.get() && back.get() == 0
+            class:ehe-odd-round=move || run.round.get().0 % 2 == 1
             role="group"
             aria-label="Execution history encoding"
             tabindex="0"
@@ -61,10 +63,7 @@ pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<
             on:scroll=scrolled
             on:mouseleave=move |_| hint.set(None)
         >
-            // Each round gets new elements, which starts their animations afresh.
-            <div class="ehe-view">
-                <For each=move || [run.round.get()] key=|&round| round children=move |_| { hint.set(None); table } />
-            </div>
+            <div class="ehe-view">{table}</div>
             <div class="ehe-spacer" style:height=move || format!("{}px", steps.get() as f64 * step_height()) />
         </div>
         <HintView hint />
