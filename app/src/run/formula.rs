@@ -15,8 +15,8 @@ use crate::session::Session;
 /// How many characters are shown on each side of a syntax error.
 const CONTEXT: usize = 36;
 /// The sizes of the formula's type, in sixteenths of a rem: on one line, then on two.
-const ONE_LINE: (f64, f64) = (17.0, 23.0);
-const TWO_LINES: (f64, f64) = (14.0, 17.0);
+const ONE_LINE: (f64, f64) = (14.5, 23.0);
+const TWO_LINES: (f64, f64) = (14.0, 16.0);
 
 fn formula_of(scenario: &Scenario) -> Option<&Formula> {
     match &scenario.specification {
@@ -107,7 +107,6 @@ fn Editor(base: Rc<Scenario>, close: Callback<()>) -> impl IntoView {
     let text = RwSignal::new(initial.clone());
     let base = StoredValue::new_local(base);
     let parsed = Memo::new(move |_| parse(&text.read(), &base.read_value()));
-    let running = Memo::new(move |_| formula_of(&session.scenario()).cloned());
     let misfit = RwSignal::new(None);
     let input = NodeRef::<Input>::new();
     let focused = RwSignal::new(true);
@@ -119,10 +118,10 @@ fn Editor(base: Rc<Scenario>, close: Callback<()>) -> impl IntoView {
     });
 
     // Text that does not run stays in the field after the focus has left, until something else runs.
-    Effect::new(move |before: Option<Option<Formula>>| {
-        let running = running.get();
-        let is_settled = || parsed.get().ok() == running || before.is_some_and(|before| before != running);
-        if !focused.get() && is_settled() {
+    Effect::new(move |before: Option<Rc<Scenario>>| {
+        let running = session.scenario();
+        let is_replaced = before.is_some_and(|before| !Rc::ptr_eq(&before, &running));
+        if !focused.get() && (is_replaced || parsed.read().as_ref().is_ok_and(|it| formula_of(&running) == Some(it))) {
             close.run(());
         }
         running

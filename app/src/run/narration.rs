@@ -65,9 +65,10 @@ impl<'a> Narrator<'a> {
                  the split forgets how the parts of the formula relate.",
                 self.deployment.algorithm().title()
             ),
-            None => {
+            None if self.run.has_central() => {
                 "The run ends inconclusive: what was observed neither guarantees the property nor violates it.".into()
             }
+            None => "The run ends inconclusive: the monitors reach no verdict on this trace.".into(),
         }
     }
 
@@ -129,7 +130,7 @@ impl<'a> Narrator<'a> {
         match (table.known, self.awaited(table)) {
             (Some((known, at)), _) if known == *table.rounds.end() => fill("knows that the state is {}", [state(at)]),
             (_, Some((first, whom))) if self.deployment.placement(lead).role == Role::Root => {
-                fill("cannot tell its state at round {} until it hears about that round from {}", [round(first), whom])
+                fill("cannot tell its state at round {} without a verdict on that round from {}", [round(first), whom])
             }
             (Some((known, at)), Some(_)) => fill("knows that the state at round {} was {}", [round(known), state(at)]),
             _ => fill(

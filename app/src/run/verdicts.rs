@@ -11,7 +11,11 @@ use crate::session::Session;
 pub(super) fn Verdicts() -> impl IntoView {
     let player = Session::current().player;
     let verdict = Memo::new(move |_| player.frame.read().verdict);
-    let central = Memo::new(move |_| player.run.read().central_verdict(player.round.get()));
+    let central = Memo::new(move |_| {
+        // The central monitor is explored along with the run.
+        player.extent.track();
+        player.run.read().central_verdict(player.round.get())
+    });
     let central_verdict = Signal::derive(move || central.get().map_or(Verdict::Inconclusive, |(verdict, _)| verdict));
     let central_caption = move || match central.get() {
         Some((_, round)) => format!("Central, round {round}"),

@@ -55,8 +55,8 @@ impl Picker {
             let text = view! { <b>{example.title.clone()}</b> <span>{example.description.clone()}</span> };
             view! { <li>{self.choice(example, "menu-item", text)} {faulty}</li> }
         });
-        let note = (group == "Chiron")
-            .then_some("The paper’s case study. Its traces are not available, so these are generated from a model.");
+        let note =
+            (group == "Chiron").then_some("The paper’s case study. The traces here are generated from a model of it.");
         view! {
             <section data-group=group>
                 <h2>{group}</h2>

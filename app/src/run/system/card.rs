@@ -6,7 +6,7 @@ use horae_engine::model::{ComponentId, MonitorId, PropositionId};
 use leptos::prelude::*;
 
 use super::floor::{Floor, rem};
-use crate::draw::{Math, MathView, Name, component_class};
+use crate::draw::{Math, MathView, Name, Notation, component_class};
 use crate::session::{Run, Session};
 
 /// In a component with more propositions than this, those that no monitor reads go without a name.
@@ -40,20 +40,27 @@ impl Contents {
 #[component]
 pub(super) fn ComponentCard(id: ComponentId, floor: Memo<Option<Floor>>) -> impl IntoView {
     let player = Session::current().player;
+    let notation = Notation::current();
     let contents = Memo::new(move |_| Contents::of(&player.run.read(), id));
     let place = move || {
         let Some(plot) = floor.get().map(|floor| floor.plot(id)) else { return "display: none".to_owned() };
         let [x, y, width, height] = [plot.center.x, plot.center.y, plot.size.width, plot.size.height].map(rem);
-        format!("left: {x}; top: {y}; width: {width}; max-height: {height}")
+        let longest = contents.read().named.iter().map(|(_, name)| notation.name(name).width()).fold(0.0, f64::max);
+        let fitting = rem((plot.size.width - 20.0) / (1.07 * longest + 1.3));
+        format!("left: {x}; top: {y}; width: {width}; max-height: {height}; --fitting: {fitting}")
     };
     // A card with few names and room to spare sets them larger; one with many, closer.
     let density = move || {
-        let lines = contents.read().named.len() + usize::from(!contents.read().unnamed.is_empty());
+        let lines = contents.read().named.len() + 2 * usize::from(!contents.read().unnamed.is_empty());
         match floor.get().map_or(0.0, |floor| (floor.plot(id).size.height - 40.0) / lines as f64) {
-            30.0.. => "roomy",
+            26.0.. => "roomy",
             18.0.. => "regular",
             _ => "tight",
         }
+    };
+    let unread = move || {
+        let count = contents.read().unnamed.len();
+        (count > 0).then(|| view! { <small>{format!("{count} that no monitor reads")}</small> })
     };
     let monitor = move |(monitor, name): (MonitorId, String)| {
         let state = move || player.frame.read().monitors.get(monitor.index()).map(|it| (it.tables.is_empty(), it.done));
@@ -84,6 +91,7 @@ pub(super) fn ComponentCard(id: ComponentId, floor: Memo<Option<Floor>>) -> impl
                     <Observation id=it.0 name=it.1 named=true />
                 </For>
                 <div class="host-unread">
+                    {unread}
                     <For each=move || contents.get().unnamed key=Clone::clone let:it>
                         <Observation id=it.0 name=it.1 named=false />
                     </For>

@@ -10,6 +10,9 @@ use horae_layout::{Point, Rect, Size};
 const GAP: f64 = 8.0;
 /// Half the distance between the two directions of a link.
 const LANE: f64 = 5.0;
+/// How far a link across the channel bends, and a link from a component to itself.
+const BOW: f64 = 18.0;
+const LOOP: f64 = 30.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Floor {
@@ -53,19 +56,27 @@ impl Floor {
     pub fn route(self, from: ComponentId, to: ComponentId) -> Route {
         let ((start, out), (end, back)) = (self.port(from), self.port(to));
         let span = (start.y - end.y).abs() / self.room.height.max(1.0);
-        // Messages leave above the port and arrive below it. A loop is wider, to hold a label.
-        let (reach, spread) = match () {
-            () if from == to => (0.42, 7.0 * LANE),
-            () if out == back => (0.2 + 0.45 * span, LANE),
-            () => (0.5, LANE),
+        // Messages leave above the port and arrive below it, and the two ways of a link part in the middle.
+        let (start, end) = (Point::new(start.x, start.y - LANE), Point::new(end.x, end.y + LANE));
+        let (reach, first_bend, second_bend) = if from == to {
+            (0.42, -LOOP, LOOP)
+        } else if out == back {
+            (0.15 + 0.4 * span + if start.y < end.y { 0.2 } else { 0.0 }, 0.0, 0.0)
+        } else {
+            (0.45, -out * BOW, -out * BOW)
         };
         let reach = reach * self.channel;
-        Route([
-            Point::new(start.x, start.y - LANE),
-            Point::new(start.x + out * reach, start.y - spread),
-            Point::new(end.x + back * reach, end.y + spread),
-            Point::new(end.x, end.y + LANE),
-        ])
+        let first = Point::new(start.x + out * reach, start.y + first_bend);
+        Route([start, first, Point::new(end.x + back * reach, end.y + second_bend), end])
+    }
+
+    /// The nearest place where `label` covers no card.
+    pub fn within_channel(self, label: Rect) -> Rect {
+        if self.count == 1 {
+            return label;
+        }
+        let (middle, play) = (self.room.width / 2.0, ((self.channel - label.size.width) / 2.0 - LANE).max(0.0));
+        Rect::new(Point::new(label.center.x.clamp(middle - play, middle + play), label.center.y), label.size)
     }
 }
 
@@ -89,8 +100,9 @@ impl Route {
 
     pub fn arrowhead(self) -> String {
         let [.., before, tip] = self.0;
-        let back = 8.0 * (before.x - tip.x).signum();
-        format!("M{:.1} {:.1}l{back} -4v8z", tip.x, tip.y)
+        let scale = 8.0 / before.distance(tip).max(f64::EPSILON);
+        let (x, y) = ((before.x - tip.x) * scale, (before.y - tip.y) * scale);
+        format!("M{:.1} {:.1}l{:.1} {:.1}l{y:.1} {:.1}z", tip.x, tip.y, x - y / 2.0, y + x / 2.0, -x)
     }
 }
 

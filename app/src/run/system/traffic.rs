@@ -17,10 +17,13 @@ use crate::session::Session;
 const STRETCHES: f64 = 6.0;
 /// A label may slide this far along its link to clear another. If that fails, it shrinks to a dot.
 const SLIDES: [f64; 7] = [0.0, -0.12, 0.12, -0.22, 0.22, -0.32, 0.32];
+/// With more tokens than this, all are dots.
+const MOST_LABELS: usize = 12;
 // In sixteenths of a rem, as `system.css` sets them.
 const EM: f64 = 15.0;
 const PADDING: f64 = 16.0;
 const HEIGHT: f64 = 24.0;
+const DOT: f64 = 13.0;
 
 /// Messages that travel together.
 struct Token {
@@ -65,21 +68,27 @@ fn tokens(deployment: &Deployment, frame: &Frame, floor: Floor) -> Vec<Token> {
     for (index, it) in frame.in_flight.iter().enumerate() {
         bundles.entry(((share(it, frame.round) * STRETCHES) as u8, it.from, it.to)).or_default().push(index);
     }
+    let crowded = bundles.len() > MOST_LABELS;
     let mut taken = Vec::<Rect>::new();
     let token = |members: Vec<usize>| {
         let first = &frame.in_flight[members[0]];
         let (route, due) = (floor.route(first.from, first.to), share(first, frame.round));
         let label = label(deployment, first, members.len());
-        let place = |share| Rect::new(route.at(share), Size::new(label.width() * EM + PADDING, HEIGHT));
-        let mut shares = SLIDES.iter().map(|slide| (due + slide).clamp(0.18, 0.82));
-        let clear = shares.find(|&share| !taken.iter().any(|other| other.overlaps(place(share))));
-        taken.extend(clear.map(place));
+        let mut claim = |size| {
+            let place = |slide: &f64| floor.within_channel(Rect::new(route.at((due + slide).clamp(0.05, 0.95)), size));
+            let clear = SLIDES.iter().map(place).find(|&place| !taken.iter().any(|other| other.overlaps(place)))?;
+            taken.push(clear);
+            Some(clear.center)
+        };
+        let labelled = if crowded { None } else { claim(Size::new(label.width() * EM + PADDING, HEIGHT)) };
+        let stop = labelled.or_else(|| claim(Size::new(DOT, DOT))).unwrap_or(route.at(due));
+        let [start, via, _] = course(route, share(first, frame.round.previous()), due);
         let [from, to] = [first.from, first.to].map(|it| deployment.system().component_name(it));
         Token {
             from: first.from,
             description: format!("{} from {from} to {to}", counted(members.len() as u64, "message")),
-            course: course(route, share(first, frame.round.previous()), clear.unwrap_or(due)),
-            label: clear.map(|_| label),
+            course: [start, via, stop],
+            label: labelled.map(|_| label),
             members,
         }
     };
