@@ -112,6 +112,7 @@ fn Editor(base: Rc<Scenario>, close: Callback<()>) -> impl IntoView {
     let focused = RwSignal::new(true);
     Effect::new(move || {
         if let Some(input) = input.get() {
+            input.set_value(&initial);
             input.focus().ok();
             input.select();
         }
@@ -165,7 +166,6 @@ fn Editor(base: Rc<Scenario>, close: Callback<()>) -> impl IntoView {
             spellcheck="false"
             autocomplete="off"
             autocapitalize="off"
-            prop:value=initial
             node_ref=input
             on:input=typed
             on:keydown=key
@@ -175,8 +175,9 @@ fn Editor(base: Rc<Scenario>, close: Callback<()>) -> impl IntoView {
         />
         <div class="popover formula-help" id="formula-help">
             {feedback}
-            <p class="field-hint">
-                <code>"! & | -> X F G U W R"</code> " · " <kbd>"Enter"</kbd> " keeps it, " <kbd>"Esc"</kbd> " goes back"
+            <p class="field-hint formula-keys">
+                <code>"! & | -> X F G U W R"</code>
+                <span><kbd>"Enter"</kbd> " keeps it, " <kbd>"Esc"</kbd> " goes back"</span>
             </p>
         </div>
     }

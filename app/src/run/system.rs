@@ -10,7 +10,7 @@ use horae_engine::Id;
 use horae_engine::model::ComponentId;
 use leptos::prelude::*;
 
-use crate::draw::use_room;
+use crate::draw::{Notation, use_room};
 use crate::session::Session;
 use card::ComponentCard;
 use floor::Floor;
@@ -25,6 +25,12 @@ pub(super) fn SystemPanel() -> impl IntoView {
     let room = use_room(stage);
     let count = Memo::new(move |_| player.run.read().scenario.system.components().len());
     let floor = Memo::new(move |_| room.get().map(|room| Floor::new(room, count.get())));
+    let notation = Notation::current();
+    let longest_name = Memo::new(move |_| {
+        let run = player.run.read();
+        let names = run.propositions_read().iter().map(|id| notation.name(run.scenario.system.proposition_name(id)));
+        names.map(|name| name.width()).fold(0.0, f64::max)
+    });
     let opened = RwSignal::new(None);
     // What was opened belongs to one frame.
     Effect::new(move || {
@@ -46,7 +52,7 @@ pub(super) fn SystemPanel() -> impl IntoView {
                 <div class="system-stage" style=move || format!("--rows: {}", count.get().div_ceil(2)) node_ref=stage>
                     <Links floor />
                     <For each=move || ComponentId::all(count.get()) key=|&id| id let:id>
-                        <ComponentCard id floor />
+                        <ComponentCard id floor longest_name />
                     </For>
                     <Traffic floor opened />
                 </div>

@@ -68,7 +68,7 @@ pub(super) fn NamesSwitch(preferences: Preferences) -> impl IntoView {
     view! {
         <Show when=move || short_names(&session.scenario().system).next().is_some()>
             <button
-                class="button quiet"
+                class="button quiet names-switch"
                 title="Write propositions as the paper abbreviates them"
                 aria-pressed=move || short.get().to_string()
                 on:click=move |_| short.update(|short| *short = !*short)

@@ -6,7 +6,7 @@ use horae_engine::model::{ComponentId, MonitorId, PropositionId};
 use leptos::prelude::*;
 
 use super::floor::{Floor, rem};
-use crate::draw::{Math, MathView, Name, Notation, component_class};
+use crate::draw::{Math, MathView, Name, component_class};
 use crate::session::{Run, Session};
 
 /// In a component with more propositions than this, those that no monitor reads go without a name.
@@ -37,16 +37,15 @@ impl Contents {
     }
 }
 
+/// Names are set so that the longest of any card, `longest_name` ems wide, would fit.
 #[component]
-pub(super) fn ComponentCard(id: ComponentId, floor: Memo<Option<Floor>>) -> impl IntoView {
+pub(super) fn ComponentCard(id: ComponentId, floor: Memo<Option<Floor>>, longest_name: Memo<f64>) -> impl IntoView {
     let player = Session::current().player;
-    let notation = Notation::current();
     let contents = Memo::new(move |_| Contents::of(&player.run.read(), id));
     let place = move || {
         let Some(plot) = floor.get().map(|floor| floor.plot(id)) else { return "display: none".to_owned() };
         let [x, y, width, height] = [plot.center.x, plot.center.y, plot.size.width, plot.size.height].map(rem);
-        let longest = contents.read().named.iter().map(|(_, name)| notation.name(name).width()).fold(0.0, f64::max);
-        let fitting = rem((plot.size.width - 20.0) / (1.07 * longest + 1.3));
+        let fitting = rem((plot.size.width - 20.0) / (1.07 * longest_name.get() + 1.3));
         format!("left: {x}; top: {y}; width: {width}; max-height: {height}; --fitting: {fitting}")
     };
     // A card with few names and room to spare sets them larger; one with many, closer.
@@ -60,7 +59,7 @@ pub(super) fn ComponentCard(id: ComponentId, floor: Memo<Option<Floor>>) -> impl
     };
     let unread = move || {
         let count = contents.read().unnamed.len();
-        (count > 0).then(|| view! { <small>{format!("{count} that no monitor reads")}</small> })
+        (count > 0).then(|| view! { <small>{format!("{count} not monitored")}</small> })
     };
     let monitor = move |(monitor, name): (MonitorId, String)| {
         let state = move || player.frame.read().monitors.get(monitor.index()).map(|it| (it.tables.is_empty(), it.done));

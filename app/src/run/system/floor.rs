@@ -10,7 +10,7 @@ use horae_layout::{Point, Rect, Size};
 const GAP: f64 = 8.0;
 /// Half the distance between the two directions of a link.
 const LANE: f64 = 5.0;
-/// How far a link across the channel bends, and a link from a component to itself.
+/// How far a level link across the channel bends, and a link from a component to itself.
 const BOW: f64 = 18.0;
 const LOOP: f64 = 30.0;
 
@@ -63,7 +63,8 @@ impl Floor {
         } else if out == back {
             (0.15 + 0.4 * span + if start.y < end.y { 0.2 } else { 0.0 }, 0.0, 0.0)
         } else {
-            (0.45, -out * BOW, -out * BOW)
+            let bend = -out * BOW * (1.0 - 5.0 * span).max(0.0);
+            (0.45, bend, bend)
         };
         let reach = reach * self.channel;
         let first = Point::new(start.x + out * reach, start.y + first_bend);
