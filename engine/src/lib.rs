@@ -5,6 +5,7 @@
 
 pub mod algorithms;
 pub mod ehe;
+pub mod formats;
 mod id;
 pub mod logic;
 pub mod model;

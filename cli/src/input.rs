@@ -1,0 +1,112 @@
+//! Files, standard input, and the arguments that say how to read them.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::Path;
+
+use anyhow::{Context, Error, Result, anyhow, bail};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
+use horae_engine::formats::{Blank, CsvOptions, FormatError, Remedy, read_scenario};
+use horae_engine::logic::ParseError;
+use horae_engine::model::Scenario;
+use horae_engine::workloads::find_example;
+
+/// Whether `path` stands for standard input.
+pub fn is_standard(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// What messages call `path`.
+pub fn name(path: &Path) -> String {
+    if is_standard(path) { "standard input".to_owned() } else { path.display().to_string() }
+}
+
+pub fn open(path: &Path) -> Result<Box<dyn Read>> {
+    if is_standard(path) {
+        return Ok(Box::new(io::stdin()));
+    }
+    if path.is_dir() {
+        bail!("{} is a folder, not a file", name(path));
+    }
+    Ok(Box::new(File::open(path).with_context(|| format!("cannot read {}", name(path)))?))
+}
+
+/// Whether `path` is sure to end, unlike a pipe.
+pub fn is_regular_file(path: &Path) -> bool {
+    fs::metadata(if is_standard(path) { Path::new("/dev/stdin") } else { path }).is_ok_and(|file| file.is_file())
+}
+
+/// The scenario in the file at `path`, or else the built-in example of that name.
+pub fn scenario(path: &Path) -> Result<Scenario> {
+    if !is_standard(path) && (path.is_dir() || !path.exists()) {
+        let example = path.to_str().and_then(find_example).with_context(|| {
+            format!("{} is neither a file nor a built-in example; `horae examples` lists those", name(path))
+        })?;
+        return Ok(example.scenario(0));
+    }
+    if path.extension().is_some_and(|extension| extension == "csv" || extension == "tsv") {
+        bail!("{} is a trace, not a scenario; give it with --trace, beside a scenario or a --formula", name(path));
+    }
+    read_scenario(open(path)?).map_err(|error| format_error(path, &error))
+}
+
+/// The error with its file, and the flag that settles it.
+pub fn format_error(path: &Path, error: &FormatError) -> Error {
+    let help = match &error.remedy {
+        Some(Remedy::Blank) => "say what a blank means with --blank false, unobserved or previous".to_owned(),
+        Some(Remedy::IgnoreColumn(heading)) => format!("to pass over this column, add --ignore-column {heading:?}"),
+        Some(Remedy::AllowMissing) => "to take it as never observed, add --allow-missing".to_owned(),
+        _ => return anyhow!("{}, {error}", name(path)),
+    };
+    anyhow!("{}, {error}\nhelp: {help}", name(path))
+}
+
+/// The error, with a caret under its place in `text`.
+pub fn syntax_error(text: &str, error: &ParseError) -> Error {
+    anyhow!("in the formula, {}", error.render(text))
+}
+
+/// An argument that is one of `choices`, by name.
+pub fn choice<T>(choices: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + Send + Sync,
+{
+    PossibleValuesParser::new(choices.iter().map(|&choice| name(choice)))
+        .try_map(move |given| choices.iter().copied().find(|&choice| name(choice) == given).ok_or("no such choice"))
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading the trace")]
+pub struct TableArguments {
+    /// What a blank cell means [default: an error]
+    #[arg(long, value_name = "MEANING", requires = "trace")]
+    blank: Option<BlankMeaning>,
+    /// Pass over the column with this heading; may be repeated
+    #[arg(long, value_name = "HEADING", requires = "trace")]
+    ignore_column: Vec<String>,
+    /// Take a proposition that has no column as never observed
+    #[arg(long, requires = "trace")]
+    allow_missing: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum BlankMeaning {
+    False,
+    Unobserved,
+    Previous,
+}
+
+impl TableArguments {
+    pub fn options(&self) -> CsvOptions {
+        let mut options = CsvOptions::default();
+        options.blank = self.blank.map(|meaning| match meaning {
+            BlankMeaning::False => Blank::False,
+            BlankMeaning::Unobserved => Blank::Unobserved,
+            BlankMeaning::Previous => Blank::Previous,
+        });
+        options.ignored.clone_from(&self.ignore_column);
+        options.allow_missing = self.allow_missing;
+        options
+    }
+}

@@ -1,0 +1,75 @@
+//! The `horae` command.
+
+mod examples;
+mod generate;
+mod input;
+mod report;
+mod run;
+mod synth;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// The exit status for bad input, which is also clap's for bad arguments.
+const BAD_INPUT: u8 = 2;
+
+/// Decentralized runtime verification: monitor a trace with the algorithms of El-Hokayem and Falcone's
+/// "On the Monitoring of Decentralized Specifications".
+#[derive(Parser)]
+#[command(
+    name = "horae",
+    version,
+    after_help = "Examples:
+  horae run chiron-15b --algorithm chor
+  horae run --formula 'F(a0 & b0)' --trace trace.csv --json
+  horae synth --formula 'G(request -> X grant)'
+  horae generate chiron --fault no-unregister | horae run chiron-15a --trace -
+
+Exit status: 0 whatever the verdict, 1 if --fail-on names it, 2 for bad input."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Monitor a trace, and print the verdict and what it cost
+    Run(Box<run::Arguments>),
+    /// Build the minimal monitor of a formula
+    Synth(synth::Arguments),
+    /// Write a Chiron trace, a random trace or random formulas
+    #[command(subcommand)]
+    Generate(generate::Workload),
+    /// List the built-in examples, or print one as a scenario file
+    Examples(examples::Arguments),
+}
+
+fn main() -> ExitCode {
+    let out = &mut io::stdout().lock();
+    let result = match Arguments::parse().command {
+        Command::Run(arguments) => run::run(&arguments, out),
+        Command::Synth(arguments) => synth::run(&arguments, out),
+        Command::Generate(workload) => generate::run(&workload, out).map(|()| ExitCode::SUCCESS),
+        Command::Examples(arguments) => examples::run(&arguments, out).map(|()| ExitCode::SUCCESS),
+    };
+    result.unwrap_or_else(|error| {
+        if error.downcast_ref().is_some_and(is_closed_pipe) {
+            return ExitCode::SUCCESS;
+        }
+        tell("error", &format!("{error:#}"));
+        ExitCode::from(BAD_INPUT)
+    })
+}
+
+/// A reader such as `head` has had enough, which is no failure.
+fn is_closed_pipe(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::BrokenPipe
+}
+
+/// Writes to standard error. If that is closed, there is nobody left to tell.
+fn tell(kind: &str, message: &str) {
+    let _ = writeln!(io::stderr(), "{kind}: {}", report::printable(message));
+}

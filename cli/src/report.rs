@@ -1,0 +1,66 @@
+//! The outcome of a run, for people.
+
+use std::io::{self, Write};
+
+use horae_engine::algorithms::Algorithm;
+use horae_engine::model::{Round, Scenario, Specification};
+use horae_engine::simulation::{Metrics, Outcome};
+
+pub fn write(
+    out: &mut impl Write,
+    scenario: &Scenario,
+    algorithm: &dyn Algorithm,
+    outcome: &Outcome,
+    reference: Option<&Outcome>,
+) -> io::Result<()> {
+    let mut row = |label: &str, text: &str| writeln!(out, "{}", format!("{label:<17}{}", printable(text)).trim_end());
+    if !scenario.name.is_empty() {
+        row("Scenario", &scenario.name)?;
+    }
+    if let Specification::Centralized(property) = &scenario.specification
+        && let Some(formula) = property.formula()
+    {
+        row("Formula", &formula.to_string())?;
+    }
+    let components: Vec<_> = scenario.system.components().map(|id| scenario.system.component_name(id)).collect();
+    row("Components", &components.join(", "))?;
+    row("Algorithm", algorithm.title())?;
+    row("", "")?;
+    row("Verdict", &verdict(outcome))?;
+    if let Some(reference) = reference {
+        row("Central monitor", &verdict(reference))?;
+        if algorithm.name() == "chor" && reference.verdict.is_final() && !outcome.verdict.is_final() {
+            row("", "Choreography is never wrong, but it can miss a verdict: splitting")?;
+            row("", "the formula forgets how its parts relate. Try --algorithm orch.")?;
+        }
+    }
+    row("", "")?;
+    costs(&outcome.metrics).iter().try_for_each(|(label, text)| row(label, text))
+}
+
+fn verdict(outcome: &Outcome) -> String {
+    let when = match outcome.round {
+        Some(Round::START) => " before any event".to_owned(),
+        Some(round) => format!(" at round {round}"),
+        None => String::new(),
+    };
+    format!("{} {}{when}", outcome.verdict.symbol(), outcome.verdict)
+}
+
+fn costs(metrics: &Metrics) -> [(&'static str, String); 6] {
+    let Metrics { delay_mean, delay_max, bytes_per_round, bytes_per_message, .. } = metrics;
+    let Metrics { simplifications_critical: critical, simplifications_max: most, .. } = metrics;
+    [
+        ("Rounds", metrics.rounds.to_string()),
+        ("Delay", format!("{delay_mean:.2} rounds on average, {delay_max} at most")),
+        ("Messages", format!("{:.2} a round", metrics.messages_per_round)),
+        ("Data", format!("{bytes_per_round:.2} bytes a round, {bytes_per_message:.2} a message")),
+        ("Simplifications", format!("{critical:.2} a round by the busiest monitor, {most} at most")),
+        ("Convergence", format!("{:.2} (0 is an even load)", metrics.convergence)),
+    ]
+}
+
+/// `text` without the control characters that a terminal would obey.
+pub fn printable(text: &str) -> String {
+    text.replace(|character: char| character.is_control() && character != '\n', "�")
+}

@@ -1,0 +1,154 @@
+//! The `horae` binary, as a user runs it.
+
+use std::io::Write;
+use std::process::{Child, Command, Stdio};
+
+use serde_json::{Value, json};
+
+const TRACE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/trace.csv");
+const DOOR: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/door.toml");
+
+struct Finished {
+    status: Option<i32>,
+    out: String,
+    errors: String,
+}
+
+impl Finished {
+    fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("{}{}", self.out, self.errors))
+    }
+}
+
+fn start(arguments: &[&str]) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_horae"));
+    command.args(arguments).current_dir(std::env::temp_dir());
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+fn finish(child: Child) -> Finished {
+    let output = child.wait_with_output().unwrap();
+    let [out, errors] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Finished { status: output.status.code(), out, errors }
+}
+
+fn horae(arguments: &[&str], input: &str) -> Finished {
+    let mut child = start(arguments);
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    finish(child)
+}
+
+#[test]
+fn run_reports_the_verdict_its_round_and_the_metrics() {
+    for (algorithm, delay, round) in [("central", "1", 3), ("orch", "1", 4), ("orch", "5", 8)] {
+        let run =
+            horae(&["run", "-f", "F(a0 & b0)", "-t", TRACE, "-a", algorithm, "--delay", delay, "--json"], "").json();
+        assert_eq!(
+            [&run["verdict"], &run["round"], &run["metrics"]["rounds"]],
+            [&json!("true"), &json!(round), &json!(round)]
+        );
+    }
+}
+
+#[test]
+fn the_status_is_one_only_for_the_verdict_of_fail_on() {
+    assert_eq!(horae(&["run", DOOR], "").status, Some(0));
+    assert_eq!(horae(&["run", DOOR, "--fail-on", "false"], "").status, Some(1));
+    assert_eq!(horae(&["run", DOOR, "--fail-on", "inconclusive"], "").status, Some(0));
+    assert_eq!(horae(&["run", "chiron-1", "--fail-on", "inconclusive"], "").status, Some(1));
+}
+
+#[test]
+fn people_are_told_when_choreography_misses_a_verdict() {
+    let out = horae(&["run", "chor-incomplete"], "").out;
+    assert!(
+        ["? inconclusive", "⊥ false at round 1", "can miss a verdict"].iter().all(|part| out.contains(part)),
+        "{out}"
+    );
+}
+
+#[test]
+fn a_verdict_comes_while_the_pipe_is_still_open() {
+    let mut child = start(&["run", "--formula", "F a", "--trace", "-", "--json"]);
+    let mut pipe = child.stdin.take().unwrap();
+    pipe.write_all(b"a\n0\n1\n").unwrap();
+    assert_eq!(finish(child).json()["round"], 2);
+}
+
+#[test]
+fn a_file_is_checked_past_the_verdict() {
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    file.write_all(b"a,b\n1,1\n0,0\n0,\n").unwrap();
+    let arguments = ["run", "--formula", "F a", "--trace", file.path().to_str().unwrap()];
+    let run = horae(&arguments, "");
+    assert_eq!((run.status, run.out.as_str()), (Some(2), ""));
+    assert!(run.errors.contains("line 4, column 2") && run.errors.contains("--blank"), "{}", run.errors);
+    assert_eq!(horae(&[&arguments[..], &["--blank", "false"]].concat(), "").status, Some(0));
+}
+
+#[test]
+fn with_no_trace_the_run_says_so() {
+    let run = horae(&["run", "--formula", "G F a & !G F a", "--json"], "");
+    assert_eq!(run.json()["verdict"], "false");
+    assert!(run.errors.contains("no trace"));
+}
+
+#[test]
+fn a_scenario_without_components_takes_them_from_the_header() {
+    let out = horae(&["run", "-", "--trace", TRACE], "version = 1\nformula = 'F(a0 & b0)'").out;
+    assert!(out.contains("A, B") && out.contains("true at round 4"), "{out}");
+}
+
+#[test]
+fn bad_input_has_status_two_and_a_cause() {
+    for (arguments, cause) in [
+        (&["run", "--formula", "a & )"][..], "  a & )\n      ^"),
+        (&["synth", "--formula", "a & )"], "  a & )\n      ^"),
+        (&["run", "no-such-example"], "neither a file nor a built-in example"),
+        (&["run", "until", "--delay", "0"], "the delay is 0"),
+        (&["run", "until", "--main", "Z"], "no component called Z"),
+        (&["run", "--formula", "F c", "--trace", TRACE], "no column for proposition `c`"),
+        (&["generate", "trace", "--components", "999"], "the limit"),
+    ] {
+        let run = horae(arguments, "");
+        assert_eq!(run.status, Some(2), "{arguments:?}");
+        assert!(run.errors.contains(cause), "{}", run.errors);
+    }
+}
+
+#[test]
+fn synth_goes_on_after_a_bad_formula() {
+    let run = horae(&["synth", "--file", "-", "--json"], "F a\n\na U\r\nG F a\n");
+    let rows: Vec<Value> = run.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!(rows[0], json!({"formula": "F a", "states": 2, "monitorable": true}));
+    assert!(rows[1]["error"].as_str().unwrap().contains("expected"));
+    assert_eq!(rows[2], json!({"formula": "G F a", "states": 1, "monitorable": false}));
+    assert_eq!(run.status, Some(2));
+}
+
+#[test]
+fn what_is_generated_or_printed_can_be_run() {
+    let built_in = horae(&["run", "chiron-15a-fault", "--json"], "").json();
+    let trace = horae(&["generate", "chiron", "--fault", "no-unregister"], "").out;
+    assert_eq!(built_in["verdict"], "false");
+    assert_eq!(horae(&["run", "chiron-15a", "--trace", "-", "--json"], &trace).json(), built_in);
+    assert_eq!(horae(&["run", "-", "--json"], &horae(&["examples", "chiron-15a-fault"], "").out).json(), built_in);
+
+    let formulas = horae(&["generate", "formulas", "--count", "3", "--size", "8"], "").out;
+    assert_eq!(horae(&["synth", "--file", "-"], &formulas).out.lines().count(), 3);
+    assert_eq!(horae(&["generate", "trace", "--rounds", "5"], "").out.lines().count(), 6);
+}
+
+#[test]
+fn a_closed_pipe_ends_the_command_quietly() {
+    let mut child = start(&["generate", "trace", "--rounds", "4000000000"]);
+    drop(child.stdout.take());
+    let run = finish(child);
+    assert_eq!((run.status, run.errors.as_str()), (Some(0), ""));
+}
+
+#[test]
+fn a_seed_gives_the_same_trace_in_every_release() {
+    let trace = horae(&["generate", "trace", "--components", "2", "--rounds", "3", "--seed", "7"], "").out;
+    assert_eq!(trace, "round,A.a0,A.a1,B.b0,B.b1\n1,1,1,1,1\n2,1,0,1,0\n3,1,0,0,1\n");
+}

@@ -1,0 +1,80 @@
+//! The cells of one record, and the values in them.
+
+use std::borrow::Cow;
+
+/// A spreadsheet takes a cell that starts with one of these for a formula, unless `'` comes first.
+pub(super) const ACTIVE: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
+
+/// The trimmed cells of a record, as in RFC 4180 but with spaces allowed around quotes.
+pub(super) struct Cells<'a> {
+    rest: Option<&'a str>,
+    separator: char,
+    unclosed: bool,
+}
+
+impl<'a> Cells<'a> {
+    pub fn new(record: &'a str, separator: char) -> Self {
+        Self { rest: Some(record), separator, unclosed: false }
+    }
+
+    /// Whether the record ends inside quotes, and so goes on on the next line.
+    pub fn ends_in_quotes(mut self) -> bool {
+        self.by_ref().for_each(drop);
+        self.unclosed
+    }
+
+    fn up_to_separator(&mut self, text: &'a str) -> &'a str {
+        let end = text.bytes().position(|byte| char::from(byte) == self.separator);
+        self.rest = end.map(|end| &text[end + 1..]);
+        text[..end.unwrap_or(text.len())].trim()
+    }
+}
+
+impl<'a> Iterator for Cells<'a> {
+    type Item = Cow<'a, str>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let text = self.rest.take()?;
+        let Some(mut inside) = text.trim_start_matches(' ').strip_prefix('"') else {
+            return Some(self.up_to_separator(text).into());
+        };
+        let mut cell = String::new();
+        while let Some((part, after)) = inside.split_once('"') {
+            cell.push_str(part);
+            let Some(after) = after.strip_prefix('"') else {
+                cell.push_str(self.up_to_separator(after));
+                return Some(cell.trim().to_owned().into());
+            };
+            cell.push('"');
+            inside = after;
+        }
+        self.unclosed = true;
+        Some((cell + inside).into())
+    }
+}
+
+/// The value that `cell` spells, which is `None` for unobserved.
+pub(super) fn value(cell: &str) -> Option<Option<bool>> {
+    let among = |words: [&str; 5]| words.iter().any(|word| cell.eq_ignore_ascii_case(word));
+    match cell {
+        "1" => Some(Some(true)),
+        "0" => Some(Some(false)),
+        "?" => Some(None),
+        _ if among(["true", "t", "yes", "on", "⊤"]) => Some(Some(true)),
+        _ if among(["false", "f", "no", "off", "⊥"]) => Some(Some(false)),
+        _ => whole_number(cell).filter(|&number| number <= 1).map(|number| Some(number == 1)),
+    }
+}
+
+/// `3`, `3.0`, `3,00` or `3.0e+00`. Three zeros could be a thousand, so they are refused.
+pub(super) fn whole_number(cell: &str) -> Option<u64> {
+    cell.parse().ok().or_else(|| {
+        if cell.contains(['e', 'E']) {
+            let number: f64 = cell.replace(',', ".").parse().ok()?;
+            return (number >= 0.0 && number.fract() == 0.0).then_some(number as u64);
+        }
+        let (whole, fraction) = cell.split_once(['.', ','])?;
+        let whole = whole.parse().ok()?;
+        (fraction.bytes().all(|digit| digit == b'0') && (fraction.len() != 3 || whole == 0)).then_some(whole)
+    })
+}

@@ -1,0 +1,145 @@
+//! Finds the header and the separator, below whatever title a table has.
+
+use std::collections::VecDeque;
+use std::io::Read;
+
+use super::cells::{ACTIVE, Cells, value};
+use crate::formats::lines::MAX_LINE;
+use crate::formats::{FormatError, Lines};
+
+const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
+
+/// The header is among this many first lines that are not blank.
+const MAX_PREAMBLE: usize = 50;
+
+const MAX_COLUMNS: usize = 1024;
+
+pub(super) struct Header {
+    pub line: u64,
+    pub headings: Vec<String>,
+}
+
+/// The records that are not blank.
+pub(super) struct Records<R> {
+    lines: Lines<R>,
+    /// Unknown until the header or a `sep=` line tells it.
+    separator: Option<char>,
+    read_ahead: VecDeque<(u64, String)>,
+}
+
+impl<R: Read> Records<R> {
+    /// Puts the next record in `record`, and gives the line where it starts.
+    pub fn read(&mut self, record: &mut String) -> Result<Option<u64>, FormatError> {
+        if let Some((line, text)) = self.read_ahead.pop_front() {
+            *record = text;
+            return Ok(Some(line));
+        }
+        loop {
+            record.clear();
+            if !self.lines.append_to(record)? {
+                return Ok(None);
+            }
+            let line = self.lines.number();
+            let mut open = record.contains('"') && self.cells(record).ends_in_quotes();
+            while open {
+                let start = record.len();
+                record.push('\n');
+                if record.len() > MAX_LINE || !self.lines.append_to(record)? {
+                    return Err(FormatError::new(line, "a quote opens on this line and is never closed"));
+                }
+                // The new line alone tells, read as if its cell had opened there.
+                open = Cells::new(&format!("\"{}", &record[start..]), self.separator_of(&record[start..]))
+                    .ends_in_quotes();
+            }
+            if self.cells(record).any(|cell| !cell.is_empty()) {
+                return Ok(Some(line));
+            }
+        }
+    }
+
+    pub fn cells<'a>(&self, record: &'a str) -> Cells<'a> {
+        Cells::new(record, self.separator_of(record))
+    }
+
+    /// Where it is not known yet, the one that makes the most cells; a comma wins a tie.
+    fn separator_of(&self, record: &str) -> char {
+        let cells = |&separator: &char| Cells::new(record, separator).count();
+        self.separator.or_else(|| SEPARATORS.into_iter().rev().max_by_key(cells)).unwrap_or(',')
+    }
+
+    fn shape(&self, record: &str) -> Shape {
+        let cells: Vec<_> = self.cells(record).collect();
+        let filled = cells.iter().filter(|cell| !cell.is_empty()).count();
+        let is_data = |cell: &str| value(cell).is_some() || cell.starts_with(|first: char| first.is_ascii_digit());
+        let data = cells.iter().filter(|cell| is_data(cell)).count();
+        Shape {
+            width: filled + usize::from(cells[0].is_empty()),
+            is_values: 2 * data >= filled && cells.iter().any(|cell| value(cell).is_some()),
+            has_names: data < filled,
+        }
+    }
+}
+
+/// What a record looks like.
+#[derive(Clone, Copy)]
+struct Shape {
+    /// Its cells that are not blank, counting the nameless heading of an index.
+    width: usize,
+    is_values: bool,
+    has_names: bool,
+}
+
+/// The header is the row of names right above a row of values; failing that, the first of the widest.
+pub(super) fn find<R: Read>(source: R) -> Result<(Header, Records<R>), FormatError> {
+    let mut records = Records { lines: Lines::new(source)?, separator: None, read_ahead: VecDeque::new() };
+    let (mut seen, mut shapes, mut record) = (VecDeque::new(), Vec::<Shape>::new(), String::new());
+    let mut found = None;
+    while let Some(line) = records.read(&mut record)? {
+        if let Some(separator) = declared_separator(&record).filter(|_| seen.is_empty()) {
+            records.separator = Some(separator);
+            continue;
+        }
+        let (above, shape) = (shapes.last().copied(), records.shape(&record));
+        seen.push_back((line, record.clone()));
+        shapes.push(shape);
+        match above.filter(|_| shape.is_values) {
+            Some(above) if above.is_values => break,
+            Some(above) if above.has_names && above.width >= shape.width => {
+                found = Some(shapes.len() - 2);
+                break;
+            }
+            _ if shapes.len() == MAX_PREAMBLE => break,
+            _ => {}
+        }
+    }
+    let first_values = shapes.iter().position(|shape| shape.is_values && !shape.has_names).unwrap_or(shapes.len());
+    let widest = || (0..first_values.max(1).min(shapes.len())).rev().max_by_key(|&position| shapes[position].width);
+    seen.drain(..found.or_else(widest).unwrap_or(0));
+    let Some((line, record)) = seen.pop_front() else {
+        return Err(FormatError::new(1, "the trace is empty; it needs a header such as `round,A.a0,B.b0`"));
+    };
+    records.separator = Some(records.separator_of(&record));
+    let headings: Vec<_> = records.cells(&record).map(|cell| heading(&cell).to_owned()).collect();
+    if headings.len() > MAX_COLUMNS {
+        return Err(FormatError::new(
+            line,
+            format!("the header has more than {MAX_COLUMNS} columns, which is the limit"),
+        ));
+    }
+    if headings.iter().all(|heading| heading.parse::<f64>().is_ok()) {
+        return Err(FormatError::new(line, "the trace has no header; name its columns, as in `round,A.a0,B.b0`"));
+    }
+    records.read_ahead = seen;
+    Ok((Header { line, headings }, records))
+}
+
+/// Excel's `sep=;`.
+fn declared_separator(record: &str) -> Option<char> {
+    let (key, separator) = record.trim_matches('"').split_once('=')?;
+    separator.chars().next().filter(|separator| separator.is_ascii() && key.trim().eq_ignore_ascii_case("sep"))
+}
+
+/// Without the `'` that keeps a spreadsheet from running it, or the `# ` that NumPy puts before a header.
+fn heading(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|rest| rest.starts_with(ACTIVE)).or(cell.strip_prefix("# ")).unwrap_or(cell)
+}

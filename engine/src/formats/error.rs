@@ -1,0 +1,65 @@
+//! What is wrong with a file, and where.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+/// How many characters of the user's text an error repeats.
+const EXCERPT: usize = 60;
+
+/// Why a file cannot be read.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct FormatError {
+    /// The line, from 1.
+    pub line: u64,
+    /// From 1: the cell of a table's row, or the character of any other line.
+    pub column: Option<usize>,
+    /// What is wrong there.
+    pub cause: String,
+    /// The option that settles it, where the file is only ambiguous.
+    pub remedy: Option<Remedy>,
+}
+
+/// One of the [`CsvOptions`](super::CsvOptions), for the command line and the page to name in their own way.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// Say what a blank cell means.
+    Blank,
+    /// Ignore the column with this heading.
+    IgnoreColumn(String),
+    /// Let a proposition with no column be unobserved.
+    AllowMissing,
+}
+
+impl FormatError {
+    pub(super) fn new(line: u64, cause: impl ToString) -> Self {
+        Self { line, column: None, cause: cause.to_string(), remedy: None }
+    }
+
+    pub(super) fn in_column(self, column: usize) -> Self {
+        Self { column: Some(column), ..self }
+    }
+
+    pub(super) fn settled_by(self, remedy: Remedy) -> Self {
+        Self { remedy: Some(remedy), ..self }
+    }
+}
+
+impl fmt::Display for FormatError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.column {
+            Some(column) => write!(f, "line {}, column {column}: {}", self.line, self.cause),
+            None => write!(f, "line {}: {}", self.line, self.cause),
+        }
+    }
+}
+
+impl std::error::Error for FormatError {}
+
+/// The user's `text` for a message: short, and on one line.
+pub(super) fn quoted(text: &str) -> String {
+    let shown: String = text.chars().take(EXCERPT).map(|c| if c.is_control() { '�' } else { c }).collect();
+    format!("`{shown}{}`", if text.chars().nth(EXCERPT).is_some() { "…" } else { "" })
+}

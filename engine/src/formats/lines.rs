@@ -1,0 +1,133 @@
+//! From bytes to lines of text: the one place that knows of encodings and line ends.
+
+use std::io::{self, BufRead, BufReader, Chain, Cursor, Read};
+
+use super::FormatError;
+
+/// The most bytes in a line, so that a stream is read in bounded memory.
+pub(super) const MAX_LINE: usize = 1 << 20;
+
+/// What the bytes 0x80 to 0x9F mean in Windows-1252. The others are as in Unicode.
+const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+
+#[derive(Clone, Copy)]
+enum Encoding {
+    /// UTF-8, or else Windows-1252.
+    Bytes,
+    Utf16(fn([u8; 2]) -> u16),
+}
+
+/// The lines of a text in UTF-8, UTF-16 or Windows-1252, with any line ends.
+///
+/// It never waits for a byte beyond the line that it returns, so it can follow a live stream.
+pub struct Lines<R> {
+    source: Chain<Cursor<Vec<u8>>, BufReader<R>>,
+    encoding: Encoding,
+    number: u64,
+    after_carriage_return: bool,
+    bytes: Vec<u8>,
+}
+
+impl<R: Read> Lines<R> {
+    /// Tells the encoding from the first two bytes of `source`.
+    pub fn new(source: R) -> Result<Self, FormatError> {
+        let (mut source, mut start) = (BufReader::new(source), Vec::new());
+        source.by_ref().take(2).read_to_end(&mut start).map_err(|error| FormatError::new(1, error))?;
+        let encoding = match start[..] {
+            [0xFF, 0xFE] | [1..=255, 0] => Encoding::Utf16(u16::from_le_bytes),
+            [0xFE, 0xFF] | [0, 1..=255] => Encoding::Utf16(u16::from_be_bytes),
+            _ => Encoding::Bytes,
+        };
+        let source = Cursor::new(start).chain(source);
+        Ok(Self { source, encoding, number: 0, after_carriage_return: false, bytes: Vec::new() })
+    }
+
+    /// The number of the last line read, from 1.
+    pub fn number(&self) -> u64 {
+        self.number
+    }
+
+    /// Adds the next line to `text`, without its end; false if there is none.
+    pub fn append_to(&mut self, text: &mut String) -> Result<bool, FormatError> {
+        let fail = |number: u64, cause: &dyn std::fmt::Display| FormatError::new(number + 1, cause);
+        if !self.read_line().map_err(|error| fail(self.number, &error))? {
+            return Ok(false);
+        }
+        let start = text.len();
+        match self.encoding {
+            Encoding::Bytes => match std::str::from_utf8(&self.bytes) {
+                Ok(line) => text.push_str(line),
+                Err(_) => text.extend(self.bytes.iter().map(|&byte| windows_1252(byte))),
+            },
+            Encoding::Utf16(unit) => {
+                let units = self.bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
+                for character in char::decode_utf16(units) {
+                    text.push(character.map_err(|_| fail(self.number, &"this is not valid UTF-16"))?);
+                }
+            }
+        }
+        if text[start..].contains('\0') {
+            let cause = "this is not text in UTF-8, UTF-16 or Windows-1252; save a workbook as CSV first";
+            return Err(fail(self.number, &cause));
+        }
+        while text[start..].starts_with('\u{FEFF}') {
+            text.remove(start);
+        }
+        // DOS ends a file with Ctrl-Z.
+        if text[start..].ends_with('\u{1A}') {
+            text.pop();
+        }
+        self.number += 1;
+        Ok(true)
+    }
+
+    fn read_line(&mut self) -> io::Result<bool> {
+        self.bytes.clear();
+        loop {
+            let Some(end) = self.read_to_line_end()? else { return Ok(!self.bytes.is_empty()) };
+            let completes_pair = self.after_carriage_return && end == b'\n' && self.bytes.is_empty();
+            self.after_carriage_return = end == b'\r';
+            if !completes_pair {
+                return Ok(true);
+            }
+        }
+    }
+
+    /// The character that ended the line; none at the end of the text.
+    fn read_to_line_end(&mut self) -> io::Result<Option<u8>> {
+        loop {
+            let available = match self.source.fill_buf() {
+                Ok([]) => return Ok(None),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                available => available?,
+            };
+            let mut end = None;
+            match self.encoding {
+                Encoding::Bytes => {
+                    let length = available.iter().take_while(|byte| !matches!(byte, b'\n' | b'\r')).count();
+                    self.bytes.extend_from_slice(&available[..length]);
+                    end = available.get(length).copied();
+                    self.source.consume(length + usize::from(end.is_some()));
+                }
+                Encoding::Utf16(unit) => {
+                    let mut pair = [0; 2];
+                    self.source.read_exact(&mut pair).map_err(|_| io::Error::other("this UTF-16 text is cut short"))?;
+                    match unit(pair) {
+                        character @ (0x0A | 0x0D) => end = Some(character as u8),
+                        _ => self.bytes.extend(pair),
+                    }
+                }
+            }
+            if self.bytes.len() > MAX_LINE {
+                return Err(io::Error::other("the line is longer than 1 MB, which is the limit"));
+            }
+            if end.is_some() {
+                return Ok(end);
+            }
+        }
+    }
+}
+
+fn windows_1252(byte: u8) -> char {
+    byte.checked_sub(0x80).and_then(|offset| WINDOWS_1252.chars().nth(offset.into())).unwrap_or(byte.into())
+}

@@ -1,0 +1,108 @@
+//! Scenarios in TOML. This file has the layout, which reading and writing share.
+
+mod read;
+mod write;
+
+use std::collections::BTreeMap;
+
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize, Serializer};
+use toml::Spanned;
+
+use crate::model::{ChironRecipe, Drawing, RandomRecipe, Settings};
+pub use read::read_scenario;
+pub use write::write_scenario;
+
+const VERSION: i64 = 1;
+
+type Text = Spanned<String>;
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct File {
+    version: i64,
+    name: Option<String>,
+    description: Option<String>,
+    formula: Option<Text>,
+    root: Option<Text>,
+    links: Option<Vec<Spanned<FileLink>>>,
+    components: Option<Components>,
+    settings: Option<Settings>,
+    automaton: Option<Spanned<Drawing>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    monitors: Vec<FileMonitor>,
+    trace: Option<FileTrace>,
+}
+
+/// A TOML table has no order, so the order of declaration is that of the names' spans.
+#[derive(Deserialize)]
+#[serde(transparent)]
+struct Components(BTreeMap<Text, Vec<Text>>);
+
+impl Components {
+    fn in_order(&self) -> Vec<(&Text, &Vec<Text>)> {
+        let mut components: Vec<_> = self.0.iter().collect();
+        components.sort_by_key(|(name, _)| name.span().start);
+        components
+    }
+}
+
+impl Serialize for Components {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.in_order().into_iter().map(|(name, propositions)| (name.get_ref(), propositions)))
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged, deny_unknown_fields)]
+enum FileLink {
+    Pair(String, String),
+    Table {
+        from: String,
+        to: String,
+        delay: Option<u32>,
+    },
+    /// Kept, so that the error can be placed on this link and not on the whole list.
+    #[serde(skip_serializing)]
+    Malformed(IgnoredAny),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct FileMonitor {
+    name: Text,
+    component: Option<String>,
+    formula: Option<Text>,
+    automaton: Option<Spanned<Drawing>>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct FileTrace {
+    csv: Option<Text>,
+    chiron: Option<Spanned<ChironRecipe>>,
+    random: Option<Spanned<RandomRecipe>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    edits: Vec<FileEdit>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct FileEdit {
+    round: u64,
+    proposition: Text,
+    value: FileValue,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged, expecting = r#"a value is true, false, or "?" for unobserved"#)]
+enum FileValue {
+    Observed(bool),
+    Unobserved(QuestionMark),
+}
+
+#[derive(Serialize, Deserialize)]
+enum QuestionMark {
+    #[serde(rename = "?")]
+    QuestionMark,
+}

@@ -1,0 +1,93 @@
+//! From a scenario to its file.
+
+use toml::Spanned;
+
+use super::{Components, File, FileEdit, FileLink, FileMonitor, FileTrace, FileValue, QuestionMark, Text, VERSION};
+use crate::Id;
+use crate::formats::write_csv;
+use crate::model::{CellEdit, Drawing, Link, Property, Recipe, Scenario, Settings, Specification, System, TraceSource};
+
+/// `scenario` in TOML, from which [`read_scenario`](super::read_scenario) gets it back whole.
+pub fn write_scenario(scenario: &Scenario) -> String {
+    let Scenario { name, description, system, specification, trace, settings } = scenario;
+    let mut file = File {
+        version: VERSION,
+        name: Some(name.clone()).filter(|name| !name.is_empty()),
+        description: Some(description.clone()).filter(|description| !description.is_empty()),
+        links: system.links().map(|links| links.iter().map(|link| unplaced(file_link(link, system))).collect()),
+        components: Some(components(system)),
+        settings: Some(settings.clone()).filter(|settings| *settings != Settings::default()),
+        trace: file_trace(trace, system),
+        ..File::default()
+    };
+    match specification {
+        Specification::Centralized(property) => (file.formula, file.automaton) = fields(property),
+        Specification::Decentralized(network) => {
+            file.root = Some(unplaced(network.root.clone()));
+            file.monitors.extend(network.monitors.iter().map(|monitor| {
+                let (formula, automaton) = fields(&monitor.property);
+                FileMonitor {
+                    name: unplaced(monitor.name.clone()),
+                    component: monitor.component.clone(),
+                    formula,
+                    automaton,
+                }
+            }));
+        }
+    }
+    toml::to_string(&file).expect("every field of a scenario has a form in TOML")
+}
+
+fn unplaced<T>(value: T) -> Spanned<T> {
+    Spanned::new(0..0, value)
+}
+
+fn fields(property: &Property) -> (Option<Text>, Option<Spanned<Drawing>>) {
+    match property {
+        Property::Formula(formula) => (Some(unplaced(formula.to_string())), None),
+        Property::Automaton(drawing) => (None, Some(unplaced(drawing.clone()))),
+    }
+}
+
+fn components(system: &System) -> Components {
+    let entries = system.components().map(|component| {
+        let name = Spanned::new(component.index()..component.index(), system.component_name(component).to_owned());
+        (
+            name,
+            system.observed_by(component).iter().map(|id| unplaced(system.proposition_name(id).to_owned())).collect(),
+        )
+    });
+    Components(entries.collect())
+}
+
+fn file_link(link: &Link, system: &System) -> FileLink {
+    let [from, to] = [link.from, link.to].map(|id| system.component_name(id).to_owned());
+    match link.delay {
+        None => FileLink::Pair(from, to),
+        delay => FileLink::Table { from, to, delay },
+    }
+}
+
+fn file_trace(source: &TraceSource, system: &System) -> Option<FileTrace> {
+    let mut file = FileTrace::default();
+    match source {
+        TraceSource::Recorded(trace) if trace.events().is_empty() => return None,
+        TraceSource::Recorded(trace) => {
+            let mut csv = Vec::new();
+            write_csv(system, trace.events().iter().copied(), &mut csv).expect("writing to memory does not fail");
+            file.csv = Some(unplaced(String::from_utf8_lossy(&csv).into_owned()));
+        }
+        TraceSource::Generated { recipe, edits } => {
+            match *recipe {
+                Recipe::Chiron(recipe) => file.chiron = Some(unplaced(recipe)),
+                Recipe::Random(recipe) => file.random = Some(unplaced(recipe)),
+            }
+            file.edits.extend(edits.iter().map(|&CellEdit { round, proposition, value }| FileEdit {
+                round: round.0,
+                proposition: unplaced(system.proposition_name(proposition).to_owned()),
+                value: value.map_or(FileValue::Unobserved(QuestionMark::QuestionMark), FileValue::Observed),
+            }));
+        }
+    }
+    Some(file)
+}
