@@ -81,8 +81,10 @@ pub enum DrawingError {
     UnknownState(String),
     #[error("the guard from {from} to {to}: {error}")]
     Syntax { from: String, to: String, error: Box<ParseError> },
-    #[error("the guard from {from} to {to} has a temporal operator; a guard speaks of one round")]
-    Temporal { from: String, to: String },
+    #[error(
+        "the guard from {from} to {to} must be a Boolean formula: no temporal operator, and no more than a few nested xor or <->"
+    )]
+    NotBoolean { from: String, to: String },
     #[error(transparent)]
     Automaton(#[from] AutomatonError),
 }
@@ -116,7 +118,7 @@ impl Drawing {
             let guard = Formula::parse_with(guard, declared)
                 .map_err(|error| DrawingError::Syntax { from: from.clone(), to: to.clone(), error: error.into() })?
                 .to_expr()
-                .ok_or_else(|| DrawingError::Temporal { from: from.clone(), to: to.clone() })?;
+                .ok_or_else(|| DrawingError::NotBoolean { from: from.clone(), to: to.clone() })?;
             for name in guard.atoms() {
                 if !alphabet.contains(name) {
                     alphabet.push(name.clone());
