@@ -108,7 +108,8 @@ pub fn AutomatonView(
             {note.map(|note| view! { <p class="automaton-note">{note}</p> })}
         })
     };
-    view! { <div class="automaton" data-testid="automaton" node_ref=element>{drawing}</div> }
+    let partial = move || excerpt.read().as_ref().is_some_and(|excerpt| excerpt.partial);
+    view! { <div class="automaton" class:automaton-partial=partial data-testid="automaton" node_ref=element>{drawing}</div> }
 }
 
 fn guard(automaton: &Automaton, from: StateId, to: StateId, notation: Notation) -> Math {
@@ -134,7 +135,7 @@ impl Excerpt {
         let edge_count = || automaton.states().flat_map(|state| automaton.targets(state)).count();
         let partial = automaton.states().len() > capacity || edge_count() > MOST_EDGES.min(5 * capacity + 6);
         let (states, sources) = if partial {
-            neighbourhood(automaton, &lighting(), capacity.min(16))
+            neighbourhood(automaton, &lighting(), (capacity / 2).clamp(6, 16))
         } else {
             (automaton.states().collect(), automaton.states().len())
         };
@@ -198,7 +199,7 @@ fn neighbourhood(automaton: &Automaton, lighting: &Lighting, capacity: usize) ->
         states.push(automaton.initial());
     }
     // The edges of a few states are all that can be followed by eye.
-    let sources = states.len().min(3);
+    let sources = states.len().min(capacity / 5);
     for source in 0..sources {
         automaton.targets(states[source]).for_each(|state| add(&mut states, state));
     }
