@@ -72,6 +72,17 @@ export class Explorer {
     await expect(this.round).toHaveText(String(round));
   }
 
+  /**
+   * @param {string} proposition
+   * @param {number} round
+   */
+  async clickCell(proposition, round) {
+    const tick = await this.page.locator(`[data-tick="${round}"]`).boundingBox();
+    const lane = await this.page.locator(`[data-lane="${proposition}"]`).boundingBox();
+    if (!tick || !lane) throw new Error("The cell is out of view.");
+    await this.page.mouse.click(tick.x + tick.width / 2, lane.y + lane.height / 2);
+  }
+
   /** @param {string} route As in "A to B". */
   async openMessage(route) {
     await this.page.getByRole("button", { name: `from ${route}` }).click();

@@ -43,6 +43,7 @@ test("the central monitor knows each state at once, and sends nothing", async ({
   await explorer.expectRow("m0", 2, ["⊤"]);
   await explorer.expectMessages([]);
   await expectTrueFirstIn(explorer, 279);
+  await expect(explorer.sentence).toContainText("reports true: the property holds");
 });
 
 test("orchestration hears from three components and is one round late", async ({ page }) => {

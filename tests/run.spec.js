@@ -114,16 +114,11 @@ test("synthesis that takes long can be cancelled", async ({ page }) => {
 test("a click on a cell of the trace flips it, and the run follows", async ({ page }) => {
   const explorer = await Explorer.open(page);
   await explorer.stepTo(3);
-  const flip = async () => {
-    const [tick, lane] = await Promise.all(['[data-tick="2"]', '[data-lane="a"]'].map((it) => page.locator(it).boundingBox()));
-    if (!tick || !lane) throw new Error("The cell is out of view.");
-    await page.mouse.click(tick.x + tick.width / 2, lane.y + lane.height / 2);
-  };
   // With neither a nor b ∧ c in round 2, the property fails there; A learns it in round 3.
-  await flip();
+  await explorer.clickCell("a", 2);
   await expect(explorer.verdict).toHaveText("false");
   await expect(explorer.round).toHaveText("3");
-  await flip();
+  await explorer.clickCell("a", 2);
   await expect(explorer.verdict).toHaveText("inconclusive");
   await expect(explorer.lastRound).toHaveText("6");
 });
