@@ -4,6 +4,7 @@
 //! It has no I/O, clock or threads, and gives the same results natively and in wasm.
 
 pub mod algorithms;
+pub mod analysis;
 pub mod ehe;
 pub mod formats;
 mod id;

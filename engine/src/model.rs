@@ -18,6 +18,7 @@ mod scenario;
 mod settings;
 mod specification;
 mod system;
+mod topology;
 mod trace;
 
 pub use automaton::{Automaton, AutomatonError, StateId};
@@ -30,4 +31,5 @@ pub use scenario::{CellEdit, Scenario, TraceSource};
 pub use settings::{MAX_DELAY, Settings};
 pub use specification::{Decentralized, MonitorId, NamedMonitor, Property, Source, Specification};
 pub use system::{ComponentId, Link, PropositionId, System, SystemError};
+pub use topology::Topology;
 pub use trace::{Event, Trace};

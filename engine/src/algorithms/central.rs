@@ -1,13 +1,13 @@
-//! The reference: the automaton reads the global trace, with no network and no EHE.
+//! The reference: one monitor reads the global trace, with no network.
 
 use std::rc::Rc;
 
 use smallvec::smallvec;
 
-use super::{Algorithm, Input, Monitor, Outbox, Plan, Role, Setup, SetupError, View};
+use super::{Algorithm, Input, Monitor, Outbox, Phase, Plan, Role, Setup, SetupError, View};
 use crate::Id;
-use crate::ehe::{Ehe, Facts, Machine, Memory};
-use crate::model::{ComponentId, Round, StateSet};
+use crate::ehe::{Ehe, Facts, Instances, Machine, Memory};
+use crate::model::{ComponentId, MonitorId, Round, Source, StateSet};
 
 pub(super) struct Central;
 
@@ -25,15 +25,30 @@ impl Algorithm for Central {
     }
 
     fn setup(&self, setup: &mut Setup<'_>) -> Result<Plan, SetupError> {
-        let machine = setup.machine()?;
-        let states = smallvec![machine.automaton().initial()];
-        let reader = Reader { machine: machine.clone(), states, read: Round::START, facts: Facts::default() };
-        let mut plan = Plan::default();
-        plan.add(ComponentId::new(0), Role::Central, Some(machine), reader);
+        let network = setup.network(setup.specification)?;
+        let (root, host, mut plan) = (network.member(network.root()), ComponentId::new(0), Plan::default());
+        let machine = root.machine.clone();
+        if network.is_centralized() {
+            let states = smallvec![machine.automaton().initial()];
+            let reader = Reader { machine: machine.clone(), states, read: Round::START, facts: Facts::default() };
+            plan.add(host, Role::Central, Some(machine), reader);
+            return Ok(plan);
+        }
+        // The other monitors are listed too, so that references keep their names, but the root does their work.
+        let below = network.in_use().into_iter().filter(|&id| id != network.root());
+        let below = below.map(|id| (id, Instances::new(network.member(id).machine.clone()))).collect();
+        let ensemble = Ensemble { below, ehe: Ehe::new(machine), memory: Memory::default() };
+        for (id, member) in network.members() {
+            match id == network.root() {
+                true => plan.add_member(member, host, Role::Central, ensemble.clone()),
+                false => plan.add_member(member, member.pinned.or(member.placed).unwrap_or(host), Role::Child, Absent),
+            }
+        }
         Ok(plan)
     }
 }
 
+/// The automaton of a centralized specification. It needs no EHE, so it checks those that do.
 #[derive(Clone)]
 struct Reader {
     machine: Rc<Machine>,
@@ -63,4 +78,52 @@ impl Monitor for Reader {
         memory.record(self.read, self.facts);
         View::new(Some(&Ehe::starting_among(self.machine.clone(), self.read, self.states.clone())), &memory)
     }
+}
+
+/// All the monitors of a decentralized specification in one: a verdict reaches its parents at once.
+#[derive(Clone)]
+struct Ensemble {
+    /// Children before their parents.
+    below: Vec<(MonitorId, Instances)>,
+    // The root's.
+    ehe: Ehe,
+    memory: Memory,
+}
+
+impl Monitor for Ensemble {
+    fn step(&mut self, input: Input<'_>, outbox: &mut Outbox) {
+        let Some(event) = input.observed else { return outbox.conclude(&self.ehe) };
+        let news = |machine: &Machine, verdicts: &[(MonitorId, Round, bool)]| -> Vec<(Round, Facts)> {
+            let heard = verdicts.iter().filter_map(|&(child, start, value)| {
+                Some((start, [(machine.variable(Source::Monitor(child))?, value)].into_iter().collect()))
+            });
+            heard.chain([(input.round, machine.read(event, |_| true))]).collect()
+        };
+        let mut verdicts = Vec::new();
+        for (id, instances) in &mut self.below {
+            instances.respawn();
+            instances.evaluate(news(instances.machine(), &verdicts));
+            instances.collect(|start, value| verdicts.push((*id, start, value)));
+        }
+        self.memory.begin_round();
+        news(self.ehe.machine(), &verdicts).into_iter().for_each(|(round, facts)| self.memory.record(round, facts));
+        self.ehe.extend_to(input.round);
+        outbox.mark(Phase::Extend, || self.view());
+        self.ehe.rewrite(self.memory.news());
+        outbox.mark(Phase::Rewrite, || self.view());
+        outbox.conclude(&self.ehe);
+        self.ehe.collect_garbage();
+        self.memory.forget_through(self.ehe.start());
+    }
+
+    fn view(&self) -> View {
+        View::new(Some(&self.ehe), &self.memory)
+    }
+}
+
+#[derive(Clone)]
+struct Absent;
+
+impl Monitor for Absent {
+    fn step(&mut self, _: Input<'_>, _: &mut Outbox) {}
 }

@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use super::{Algorithm, Input, Monitor, Outbox, Payload, Phase, Plan, Role, Setup, SetupError, View, split};
 use crate::Id;
+use crate::analysis::{Assignment, Cheapest, Compatibility, Demands, MonitorNetwork, Obstacle};
 use crate::ehe::{Ehe, Instances, Machine, Memory};
 use crate::logic::IdSet;
-use crate::model::{MonitorId, Property, PropositionId, Source, Specification};
+use crate::model::{MonitorId, Property, PropositionId, Routes, Source, Specification};
 
 /// How many of a monitor's oldest instances are shown, and of its newest.
 const SHOWN_AT_EACH_END: usize = 2;
@@ -27,46 +28,61 @@ impl Algorithm for Choreography {
     }
 
     fn setup(&self, setup: &mut Setup<'_>) -> Result<Plan, SetupError> {
-        let Specification::Centralized(Property::Formula(formula)) = setup.specification else {
-            return Err(SetupError::Unsupported("Choreography needs a formula to split".to_owned()));
-        };
-        let system = setup.system;
-        let parts = split(formula, system, setup.settings.compact)?.monitors;
-        let source = |name: &str| match parts.iter().position(|part| part.name == name) {
-            Some(position) => Some(Source::Monitor(MonitorId::new(position))),
-            None => system.find_proposition(name).map(Source::Proposition),
-        };
-        let mut members = Vec::new();
-        for part in &parts {
-            let in_part = |error| SetupError::InMonitor { monitor: part.name.clone(), error: Box::new(error) };
-            let automaton = setup.automaton(&part.property).map_err(in_part)?;
-            let machine = Machine::new(automaton, source).map_err(SetupError::UnknownProposition)?;
-            members.push((machine, setup.component(part.component.as_deref().unwrap_or_default())?));
-        }
-
-        let ids = MonitorId::all(members.len());
-        let mut plan = Plan::default();
-        for (id, (machine, host)) in ids.clone().zip(&members) {
-            let refers =
-                |parent: MonitorId, child| members[parent.index()].0.variable(Source::Monitor(child)).is_some();
-            let reachable = |child: MonitorId| setup.routes.reaches(*host, members[child.index()].1);
-            let senses =
-                Senses { machine: machine.clone(), watched: system.observed_by(*host), memory: Memory::default() };
-            let killable = ids.clone().filter(|&child| refers(id, child) && reachable(child)).collect();
-            let parents: Vec<_> = ids.clone().filter(|&parent| refers(parent, id)).collect();
-            parents.iter().for_each(|&parent| plan.connect(id, parent));
-            if id.index() == 0 {
-                let root = Root { ehe: Ehe::new(machine.clone()), senses, killable };
-                plan.add(*host, Role::Root, Some(machine.clone()), root);
-            } else {
-                let child = Child { instances: Instances::new(machine.clone()), senses, parents, killable };
-                plan.add(*host, Role::Child, Some(machine.clone()), child);
+        let specification = match setup.specification {
+            Specification::Centralized(Property::Formula(formula)) => {
+                &Specification::Decentralized(split(formula, setup.system, setup.settings.compact)?)
             }
-            let (placement, part) = (&mut plan.placements[id.index()], &parts[id.index()]);
-            (placement.name, placement.formula) = (part.name.clone(), part.property.formula().cloned());
+            Specification::Centralized(Property::Automaton(_)) => {
+                let reason = "Choreography needs a formula to split, or a decentralized specification; \
+                              an automaton runs under orch, migr and migrr";
+                return Err(SetupError::Unsupported(reason.to_owned()));
+            }
+            decentralized => decentralized,
+        };
+        let network = setup.network(specification)?;
+        let hosts = place(&network, setup.routes)?;
+        let used = network.in_use();
+
+        let mut plan = Plan::default();
+        for ((id, member), &host) in network.members().zip(&hosts) {
+            let machine = member.machine.clone();
+            let senses =
+                Senses { machine: machine.clone(), watched: setup.system.observed_by(host), memory: Memory::default() };
+            let reachable = |child: &MonitorId| setup.routes.reaches(host, hosts[child.index()]);
+            let killable = member.children.iter().copied().filter(reachable).collect();
+            if id == network.root() {
+                plan.add_member(member, host, Role::Root, Root { ehe: Ehe::new(machine), senses, killable });
+                continue;
+            }
+            // A monitor that the root does not depend on has no parent to work for.
+            let parents = network.references().filter(|(parent, child)| *child == id && used.contains(parent));
+            let parents: Vec<_> = parents.map(|(parent, _)| parent).collect();
+            parents.iter().for_each(|&parent| plan.connect(id, parent));
+            plan.add_member(
+                member,
+                host,
+                Role::Child,
+                Child { instances: Instances::new(machine), senses, parents, killable },
+            );
         }
         Ok(plan)
     }
+}
+
+/// Puts the free monitors where communication costs least.
+fn place(network: &MonitorNetwork, routes: &Routes) -> Result<Assignment, SetupError> {
+    let demands = Demands::of(network);
+    let compatibility = Compatibility::of(&demands, routes);
+    if let Some(cheapest) = Cheapest::of(&demands, routes, &compatibility) {
+        return Ok(cheapest.assignment);
+    }
+    let Some(&Obstacle { sender, receiver, from, to, .. }) = compatibility.obstacles.first() else {
+        let reason = "the search for a place for each monitor passed its limit; give some of them a component";
+        return Err(SetupError::Unsupported(reason.to_owned()));
+    };
+    let [sender, receiver] = [sender, receiver].map(|id| network.member(id).name.clone());
+    let [from, to] = [from, to].map(|id| network.system().component_name(id).to_owned());
+    Err(SetupError::Unreachable { algorithm: Choreography.title(), sender, from, receiver, to })
 }
 
 /// How a monitor of the network fills its memory: from its children and from its component.

@@ -4,12 +4,11 @@ use std::rc::Rc;
 
 use super::Monitor;
 use crate::Id;
+use crate::analysis::{Cyclic, Member, MonitorNetwork, SpecificationError};
 use crate::ehe::Machine;
 use crate::logic::Formula;
-use crate::model::{
-    Automaton, ComponentId, DrawingError, MonitorId, Property, Routes, Settings, Source, Specification, System,
-};
-use crate::synthesis::{Library, SynthesisError};
+use crate::model::{ComponentId, MonitorId, Routes, Settings, Specification, System};
+use crate::synthesis::Library;
 
 /// A way to monitor a specification on a system.
 pub trait Algorithm: Sync {
@@ -36,21 +35,17 @@ pub enum SetupError {
     OutOfRange { setting: &'static str, value: u32, least: u32, most: u32 },
     #[error("the system has no component called {0}")]
     UnknownComponent(String),
-    #[error("no component observes proposition {0}")]
-    UnknownProposition(String),
     /// The algorithm does not apply to this specification or network, for the reason given.
     #[error("{0}")]
     Unsupported(String),
     #[error(
-        "{algorithm} cannot be deployed: {sender} on {from} must send to {receiver} on {to}, and no links lead there"
+        "{algorithm} cannot be deployed: {sender} on {from} must reach {receiver} on {to}, and no links lead there; a link from {from} to {to} would mend that"
     )]
     Unreachable { algorithm: &'static str, sender: String, from: String, receiver: String, to: String },
-    #[error("monitor {monitor}: {error}")]
-    InMonitor { monitor: String, error: Box<SetupError> },
     #[error(transparent)]
-    Synthesis(#[from] SynthesisError),
+    Specification(#[from] SpecificationError),
     #[error(transparent)]
-    Drawing(#[from] DrawingError),
+    Cyclic(#[from] Cyclic),
 }
 
 /// What an algorithm has to work with.
@@ -70,22 +65,19 @@ pub struct Setup<'a> {
 impl Setup<'_> {
     /// The automaton of a centralized specification, wired to the system's propositions.
     pub fn machine(&mut self) -> Result<Rc<Machine>, SetupError> {
-        let Specification::Centralized(property) = self.specification else {
+        if matches!(self.specification, Specification::Decentralized(_)) {
             let reason = "this algorithm needs one formula or automaton; a decentralized specification runs under chor";
             return Err(SetupError::Unsupported(reason.to_owned()));
-        };
-        let source = |name: &str| self.system.find_proposition(name).map(Source::Proposition);
-        Machine::new(self.automaton(property)?, source).map_err(SetupError::UnknownProposition)
+        }
+        let network = self.network(self.specification)?;
+        Ok(network.member(network.root()).machine.clone())
     }
 
-    pub(super) fn automaton(&mut self, property: &Property) -> Result<Rc<Automaton>, SetupError> {
-        Ok(match property {
-            Property::Formula(formula) => self.library.monitor(formula)?,
-            Property::Automaton(drawing) => {
-                let declared: Vec<_> = self.system.propositions().map(|id| self.system.proposition_name(id)).collect();
-                Rc::new(drawing.to_automaton(&declared)?)
-            }
-        })
+    /// The monitors of `specification`, if they can run.
+    pub(super) fn network(&mut self, specification: &Specification) -> Result<MonitorNetwork, SetupError> {
+        let network = MonitorNetwork::new(self.system, specification, self.library)?;
+        network.require_acyclic()?;
+        Ok(network)
     }
 
     /// The component called `name`.
@@ -149,6 +141,19 @@ impl Plan {
         self.placements.push(Placement { name: format!("m{}", id.index()), component, role, machine, formula: None });
         self.monitors.push(Box::new(monitor));
         id
+    }
+
+    /// Like [`Self::add`], for a monitor that the specification names.
+    pub(super) fn add_member(
+        &mut self,
+        member: &Member,
+        host: ComponentId,
+        role: Role,
+        monitor: impl Monitor + 'static,
+    ) {
+        let (name, machine, formula) = (member.name.clone(), Some(member.machine.clone()), member.formula.clone());
+        self.placements.push(Placement { name, component: host, role, machine, formula });
+        self.monitors.push(Box::new(monitor));
     }
 
     /// Declares that one monitor must be able to send to another. A system whose links do not

@@ -1,7 +1,7 @@
 //! Choreography's setup: a formula is cut into a tree of monitors, as in the paper's appendix.
 
-use super::SetupError;
 use crate::Id;
+use crate::analysis::SpecificationError;
 use crate::logic::Formula;
 use crate::model::{ComponentId, Decentralized, NamedMonitor, Property, System};
 
@@ -12,9 +12,9 @@ use crate::model::{ComponentId, Decentralized, NamedMonitor, Property, System};
 ///
 /// The split forgets how subformulas relate, so it may stay inconclusive where the formula is
 /// decided. It is never wrong.
-pub fn split(formula: &Formula, system: &System, compact: bool) -> Result<Decentralized, SetupError> {
+pub fn split(formula: &Formula, system: &System, compact: bool) -> Result<Decentralized, SpecificationError> {
     if let Some(unknown) = formula.propositions().into_iter().find(|name| system.find_proposition(name).is_none()) {
-        return Err(SetupError::UnknownProposition(unknown.to_owned()));
+        return Err(SpecificationError::UnknownProposition(unknown.to_owned()));
     }
     let mut splitter = Splitter { system, compact, prefix: unused_prefix(system), parts: Vec::new() };
     let root = splitter.delegate(formula, splitter.choose(formula).unwrap_or(ComponentId::new(0)));

@@ -98,6 +98,10 @@ impl Instances {
         self.rows.start()
     }
 
+    pub fn machine(&self) -> &Machine {
+        &self.machine
+    }
+
     pub fn pending(&self) -> u64 {
         self.pending
     }

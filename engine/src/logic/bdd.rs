@@ -71,6 +71,11 @@ impl Bdd {
         if self.spent > self.budget { Err(TooComplex { limit: self.budget }) } else { Ok(()) }
     }
 
+    /// The steps charged so far.
+    pub fn spent(&self) -> usize {
+        self.spent
+    }
+
     /// The top test of `node`; none for a constant.
     pub fn branch(&self, node: Node) -> Option<Branch> {
         self.branches.get((node.0 as usize).wrapping_sub(2)).copied()

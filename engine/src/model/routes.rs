@@ -45,6 +45,11 @@ impl Routes {
         Self { routes }
     }
 
+    /// The components of the system.
+    pub fn components(&self) -> impl DoubleEndedIterator<Item = ComponentId> + ExactSizeIterator + Clone + use<> {
+        ComponentId::all(self.routes.len())
+    }
+
     fn route(&self, from: ComponentId, to: ComponentId) -> Option<Route> {
         self.routes[to.index()][from.index()]
     }

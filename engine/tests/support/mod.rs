@@ -6,8 +6,9 @@
 use std::rc::Rc;
 
 use horae_engine::algorithms::Deployment;
+use horae_engine::analysis::MonitorNetwork;
 use horae_engine::logic::{Formula, Verdict};
-use horae_engine::model::{Settings, System, Trace};
+use horae_engine::model::{Decentralized, NamedMonitor, Property, Settings, Specification, System, Trace};
 use horae_engine::simulation::{Outcome, Playback, run};
 use horae_engine::synthesis::Library;
 use proptest::test_runner::{Config, RngSeed};
@@ -53,4 +54,18 @@ pub fn playback(deployment: Rc<Deployment>, trace: Trace) -> Playback {
 
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(2018), failure_persistence: None, ..Config::default() }
+}
+
+/// `"m0 = F m1; m1 = b"` is two monitors. The first is the root.
+pub fn decentralized(text: &str) -> Specification {
+    let monitor = |text: &str| {
+        let (name, property) = text.split_once(" = ").unwrap();
+        NamedMonitor::new(name.trim(), Property::Formula(formula(property)))
+    };
+    let monitors: Vec<_> = text.split(';').map(monitor).collect();
+    Specification::Decentralized(Decentralized { root: monitors[0].name.clone(), monitors })
+}
+
+pub fn network(system: &System, specification: &Specification) -> MonitorNetwork {
+    MonitorNetwork::new(system, specification, &mut Library::default()).unwrap()
 }

@@ -1,0 +1,160 @@
+//! Whether monitoring a specification can always still come to a verdict, and the evidence if not.
+
+use serde::{Deserialize, Serialize};
+
+use super::attainable::{Attainable, outlook};
+use super::unrolling::Unrolling;
+use super::{MonitorNetwork, Prospects, Witness};
+use crate::Id;
+use crate::model::{MonitorId, Source, StateId};
+
+/// For the whole search of what children can give; and for each search of a trace.
+const MAX_STEPS: usize = 1 << 20;
+const MAX_EVIDENCE_STEPS: usize = 1 << 16;
+
+/// How much longer than the path to a hopeless state a trace may be, so that children can decide.
+const EXTRA_EVIDENCE_ROUNDS: usize = 6;
+
+/// The monitorability of a specification.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Monitorability {
+    /// Monitors that refer to each other in a cycle.
+    pub cycle: Option<Vec<MonitorId>>,
+    /// Each monitor, by id.
+    pub monitors: Vec<Diagnosis>,
+}
+
+/// The monitorability of one monitor.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Diagnosis {
+    /// Its states, with references taken to be able to have any value.
+    pub prospects: Prospects,
+    /// The paper's depth: 1 for a leaf. None, for infinite, if it or a monitor below it is not
+    /// monitorable, or is on a cycle.
+    pub depth: Option<u32>,
+    /// The verdicts that its children's leave it. One that is ruled out is never given.
+    pub attainable: Attainable,
+    /// A shortest trace after which its first instance is surely in a hopeless state. There may be
+    /// none though it has such states, if its children cannot lead it there.
+    pub hopeless_trace: Option<Witness>,
+    /// A state that only seems monitorable.
+    pub starvation: Option<Starvation>,
+    /// Whether the root's verdict depends on it.
+    pub used: bool,
+    /// False if the search of what its children can give passed its limit; it is then given the benefit of the doubt.
+    pub fully_analyzed: bool,
+}
+
+/// A state from which every way to a verdict needs a verdict that a child can never give.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Starvation {
+    /// The state.
+    pub state: StateId,
+    /// The children and their missing verdicts.
+    pub needs: Vec<(MonitorId, bool)>,
+}
+
+impl Monitorability {
+    /// Examines every monitor, bottom up.
+    pub fn of(network: &MonitorNetwork) -> Self {
+        let (cycle, used, mut steps) = (network.cycle(), network.in_use(), MAX_STEPS);
+        let mut done: Vec<Option<Diagnosis>> = vec![None; network.members().len()];
+        for id in network.bottom_up() {
+            let member = network.member(id);
+            let prospects = Prospects::of(member.machine.automaton());
+            let deepest = member
+                .children
+                .iter()
+                .try_fold(0, |deepest, child| Some(deepest.max(done[child.index()].as_ref()?.depth?)));
+            let attainable =
+                |child: MonitorId| done[child.index()].as_ref().map_or(Attainable::BOTH, |it| it.attainable);
+            let found = given_children(network, id, &prospects, attainable, &mut steps);
+            let fully_analyzed = found.is_some();
+            let (attainable, starvation) = found.unwrap_or((Attainable::BOTH, None));
+            done[id.index()] = Some(Diagnosis {
+                depth: deepest.filter(|_| prospects.is_monitorable()).map(|deepest| deepest + 1),
+                hopeless_trace: prospects.path_to_hopeless().and_then(|path| evidence(network, id, &prospects, &path)),
+                used: used.contains(&id),
+                prospects,
+                attainable,
+                starvation,
+                fully_analyzed,
+            });
+        }
+        Self { cycle, monitors: done.into_iter().flatten().collect() }
+    }
+
+    /// The paper's test: no cycle, and every monitor is monitorable. It is too hopeful, which
+    /// [`Diagnosis::starvation`] makes up for.
+    pub fn is_monitorable(&self) -> bool {
+        self.cycle.is_none() && self.monitors.iter().all(|monitor| monitor.prospects.is_monitorable())
+    }
+}
+
+/// The verdicts that monitor `id` can give, and a state where it starves; none past the limit.
+fn given_children(
+    network: &MonitorNetwork,
+    id: MonitorId,
+    prospects: &Prospects,
+    attainable: impl Fn(MonitorId) -> Attainable,
+    steps: &mut usize,
+) -> Option<(Attainable, Option<Starvation>)> {
+    let member = network.member(id);
+    let automaton = member.machine.automaton();
+    let missing = member.children.iter().flat_map(|&child| [(child, true), (child, false)]);
+    let mut needs: Vec<_> = missing.filter(|&(child, value)| !attainable(child).has(value)).collect();
+    if needs.is_empty() {
+        let verdicts = automaton.states().filter_map(|state| Some((state, automaton.verdict(state).as_bool()?)));
+        let reached = verdicts.filter(|&(state, _)| prospects.is_reachable(state));
+        return Some((reached.fold(Attainable::default(), |all, (_, value)| all.with(value)), None));
+    }
+
+    let mut granting = |granted: &[(MonitorId, bool)]| {
+        let values = member.machine.sources().map(|(_, source)| match source {
+            Source::Proposition(_) => Attainable::BOTH,
+            Source::Monitor(child) => {
+                granted.iter().filter(|it| it.0 == child).fold(attainable(child), |all, it| all.with(it.1))
+            }
+        });
+        outlook(automaton, &values.collect::<Vec<_>>(), steps).ok()
+    };
+    let real = granting(&[])?;
+    let starved = |state: &&StateId| real.verdicts[state.index()].is_empty() && !prospects.is_hopeless(**state);
+    let starvation = real.reachable.iter().find(starved).map(|&state| {
+        // Granting all that is missing frees the state. Keep only what it cannot do without.
+        for position in (0..needs.len()).rev() {
+            let need = needs.remove(position);
+            if granting(&needs).is_none_or(|outlook| outlook.verdicts[state.index()].is_empty()) {
+                needs.insert(position, need);
+            }
+        }
+        Starvation { state, needs }
+    });
+    Some((real.verdicts[automaton.initial().index()], starvation))
+}
+
+/// A trace that makes monitor `id` hopeless, where `path` is the shortest way in its automaton.
+fn evidence(network: &MonitorNetwork, id: MonitorId, prospects: &Prospects, path: &[StateId]) -> Option<Witness> {
+    let member = network.member(id);
+    let automaton = member.machine.automaton();
+    if member.children.is_empty() {
+        let round = |step: &[StateId]| {
+            let edge = automaton.edges(step[0]).iter().find(|edge| edge.to == step[1])?;
+            let holding = automaton.guards().witness(edge.guard)?.into_iter().filter(|&(_, value)| value);
+            Some(holding.map(|(variable, _)| automaton.alphabet()[variable.index()].clone()).collect())
+        };
+        return path.windows(2).map(round).collect::<Option<_>>().map(|rounds| Witness { rounds });
+    }
+    network.require_acyclic().ok()?;
+    let below = network.rooted_at(id);
+    let mut unrolling = Unrolling::new(&[&below], MAX_EVIDENCE_STEPS);
+    (path.len() - 1..path.len() + EXTRA_EVIDENCE_ROUNDS)
+        .map_while(|length| {
+            let traces = unrolling.surely_among(&below, length, |state| prospects.is_hopeless(state)).ok()?;
+            Some(unrolling.witness(traces, length))
+        })
+        .find_map(|witness| witness)
+}
