@@ -1,5 +1,6 @@
 //! The Horae explorer. One wasm module holds both the page and its worker.
 
+mod analyze;
 pub mod controls;
 pub mod draw;
 mod run;

@@ -6,6 +6,7 @@ mod keys;
 mod metrics;
 mod monitors;
 mod narration;
+mod obstacle;
 mod settings;
 mod system;
 mod timeline;
@@ -21,6 +22,7 @@ use formula::FormulaField;
 use metrics::MetricsPanel;
 use monitors::MonitorsPanel;
 use narration::Narration;
+use obstacle::Obstacle;
 use settings::SettingsMenu;
 use system::SystemPanel;
 use timeline::TimelinePanel;
@@ -29,10 +31,8 @@ use verdicts::Verdicts;
 
 #[component]
 pub fn RunView() -> impl IntoView {
-    let player = Session::current().player;
-    keys::listen(player);
-    on_cleanup(move || player.pause());
-    let deployment = Signal::derive_local(move || player.run.read().deployment().clone());
+    let session = Session::current();
+    let runs = Memo::new(move |_| session.obstacle().is_none());
     view! {
         <div class="run">
             <div class="run-setup">
@@ -41,18 +41,29 @@ pub fn RunView() -> impl IntoView {
                     <AlgorithmSwitch />
                     <SettingsMenu />
                 </div>
-                <Verdicts />
+                {move || runs.get().then(|| view! { <Verdicts /> })}
             </div>
-            <SystemPanel />
-            <MonitorsPanel frame=player.frame deployment />
-            <div class="run-controls">
-                <Narration />
-                <Transport />
-            </div>
-            <div class="run-history">
-                <TimelinePanel />
-                <MetricsPanel />
-            </div>
+            {move || if runs.get() { view! { <Panels /> }.into_any() } else { view! { <Obstacle /> }.into_any() }}
+        </div>
+    }
+}
+
+#[component]
+fn Panels() -> impl IntoView {
+    let player = Session::current().player;
+    keys::listen(player);
+    on_cleanup(move || player.pause());
+    let deployment = Signal::derive_local(move || player.run.read().deployment().clone());
+    view! {
+        <SystemPanel />
+        <MonitorsPanel frame=player.frame deployment />
+        <div class="run-controls">
+            <Narration />
+            <Transport />
+        </div>
+        <div class="run-history">
+            <TimelinePanel />
+            <MetricsPanel />
         </div>
     }
 }

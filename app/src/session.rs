@@ -1,9 +1,11 @@
 //! What all views share: the scenario, its run, and the round shown.
 //!
-//! A view reads through [`Session::player`], and asks for another scenario with [`Session::open`]
-//! or [`Session::change`]. The run is replaced only once its successor is ready, so a scenario that
-//! is refused, or cancelled, loses nothing.
+//! A view asks for another scenario with [`Session::open`] or [`Session::change`]. It becomes the
+//! current one as soon as its run is ready or is known to be impossible, so a request that is
+//! cancelled loses nothing. While there is an [obstacle](Session::obstacle), [`Session::player`]
+//! holds the run of an earlier scenario, which no view may show.
 
+mod networks;
 mod player;
 mod run;
 mod setup;
@@ -11,22 +13,33 @@ mod setup;
 use std::rc::Rc;
 
 use gloo_timers::callback::Timeout;
-use horae_engine::model::{PropositionId, Round, Scenario};
+use horae_engine::model::{PropositionId, Round, Scenario, Trace};
 use horae_engine::workloads::examples;
 use leptos::prelude::*;
 
 use crate::worker::{Job, Reply, Worker};
+pub use networks::{Networks, Resolution};
 pub use player::Player;
 pub use run::Run;
 use setup::Deployments;
 pub use setup::Monitors;
+
+/// Work that takes less than this, in milliseconds, passes unannounced.
+pub const PATIENCE: u32 = 250;
+
+/// A view of the explorer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Page {
+    Run,
+    Analyze,
+}
 
 /// How the last request for a scenario stands.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Status {
     Ready,
     Preparing,
-    /// Why the scenario cannot run.
+    /// Why what was [attempted](Session::attempt) cannot run.
     Refused(String),
 }
 
@@ -41,6 +54,8 @@ enum Entrance {
 struct Request {
     scenario: Rc<Scenario>,
     entrance: Entrance,
+    /// Whether it is dropped if it cannot run.
+    tentative: bool,
 }
 
 /// The work under way. Dropping a timeout cancels it.
@@ -57,7 +72,13 @@ struct Tasks {
 #[derive(Clone, Copy)]
 pub struct Session {
     pub player: Player,
+    /// The view that is shown.
+    pub page: RwSignal<Page>,
     pub status: ReadSignal<Status>,
+    scenario: RwSignal<Rc<Scenario>, LocalStorage>,
+    obstacle: RwSignal<Option<String>>,
+    /// The scenario whose trace has given way to evidence.
+    displaced: RwSignal<Option<Rc<Scenario>>, LocalStorage>,
     set_status: WriteSignal<Status>,
     tasks: StoredValue<Tasks, LocalStorage>,
 }
@@ -72,7 +93,16 @@ impl Session {
         while !run.explore_a_slice() {}
         let (status, set_status) = signal(Status::Ready);
         let tasks = StoredValue::new_local(Tasks::default());
-        let session = Self { player: Player::new(Rc::new(run)), status, set_status, tasks };
+        let session = Self {
+            player: Player::new(Rc::new(run)),
+            page: RwSignal::new(Page::Run),
+            scenario: RwSignal::new_local(scenario),
+            obstacle: RwSignal::new(None),
+            displaced: RwSignal::new_local(None),
+            status,
+            set_status,
+            tasks,
+        };
         provide_context(session);
         session
     }
@@ -81,23 +111,72 @@ impl Session {
         expect_context()
     }
 
-    /// The scenario that is running. Reading it is reactive.
+    /// The scenario that the user chose, whether or not it can run. Reading it is reactive.
     pub fn scenario(self) -> Rc<Scenario> {
-        self.player.run.read().scenario.clone()
+        self.scenario.get()
+    }
+
+    /// Why the current scenario cannot run, if it cannot. Reading it is reactive.
+    pub fn obstacle(self) -> Option<String> {
+        self.obstacle.get()
     }
 
     /// Runs another scenario from its start.
     pub fn open(self, scenario: Scenario) {
         self.player.pause();
-        self.submit(Request { scenario: Rc::new(scenario), entrance: Entrance::Start });
+        self.displaced.set(None);
+        self.submit(Request { scenario: Rc::new(scenario), entrance: Entrance::Start, tentative: false });
     }
 
     /// Edits the scenario last asked for, and stays at the same round.
     pub fn change(self, edit: impl FnOnce(&mut Scenario)) {
-        let running = || Request { scenario: untrack(|| self.scenario()), entrance: Entrance::SameRound };
-        let mut request = self.tasks.read_value().request.clone().unwrap_or_else(running);
+        let mut request = self.latest();
         edit(Rc::make_mut(&mut request.scenario));
         self.submit(request);
+    }
+
+    /// Changes to `scenario`, unless that would trade a scenario that runs for one that does not.
+    pub fn attempt(self, scenario: Scenario) {
+        let tentative = self.obstacle.read_untracked().is_none();
+        self.submit(Request { scenario: Rc::new(scenario), tentative, ..self.latest() });
+    }
+
+    /// Shows the current scenario in the Run view on another trace, and under `algorithm` if one is given.
+    pub fn show_evidence(self, trace: Trace, algorithm: Option<&str>) {
+        let current = self.scenario.get_untracked();
+        let own = untrack(|| self.displaced()).unwrap_or_else(|| current.clone());
+        let mut scenario = Rc::unwrap_or_clone(current);
+        scenario.trace = trace.into();
+        scenario.settings.algorithm = algorithm.map(str::to_owned).or(scenario.settings.algorithm);
+        self.open(scenario);
+        self.displaced.set(Some(own));
+        self.page.set(Page::Run);
+    }
+
+    /// Whether evidence stands in for the user's own trace. Reading it is reactive.
+    pub fn shows_evidence(self) -> bool {
+        self.displaced().is_some()
+    }
+
+    /// Brings back the trace that evidence replaced.
+    pub fn restore_trace(self) {
+        if let Some(own) = untrack(|| self.displaced()) {
+            let mut scenario = Rc::unwrap_or_clone(self.latest().scenario);
+            scenario.trace = own.trace.clone();
+            self.open(scenario);
+        }
+    }
+
+    /// A trace means nothing over other propositions.
+    fn displaced(self) -> Option<Rc<Scenario>> {
+        self.displaced.get().filter(|own| own.system.proposition_names() == self.scenario().system.proposition_names())
+    }
+
+    fn latest(self) -> Request {
+        let pending = self.tasks.read_value().request.clone();
+        let (scenario, entrance) = pending
+            .map_or_else(|| (self.scenario.get_untracked(), Entrance::SameRound), |it| (it.scenario, it.entrance));
+        Request { scenario, entrance, tentative: false }
     }
 
     /// Negates a cell of the trace. An unobserved one becomes true.
@@ -137,7 +216,11 @@ impl Session {
         };
         let worker = self.tasks.read_value().worker.clone();
         worker.submit(&job, drop, move |reply| {
-            let monitors = reply.map_err(|error| error.to_string()).and_then(|Reply::Synthesized(monitors)| monitors);
+            let monitors = match reply {
+                Ok(Reply::Synthesized(monitors)) => monitors,
+                Ok(_) => return,
+                Err(error) => Err(error.to_string()),
+            };
             self.start(&request, monitors.and_then(|monitors| Deployments::new(&request.scenario, monitors)));
         });
     }
@@ -145,16 +228,26 @@ impl Session {
     fn start(self, request: &Request, deployments: Result<Deployments, String>) {
         match deployments.and_then(|deployments| Run::new(request.scenario.clone(), deployments)) {
             Ok(run) => self.approach(Rc::new(run), request.entrance),
-            Err(reason) => self.conclude(Status::Refused(reason)),
+            Err(reason) if request.tentative => self.conclude(Status::Refused(reason)),
+            Err(reason) => {
+                self.player.pause();
+                self.adopt(request.scenario.clone(), Some(reason));
+            }
         }
+    }
+
+    fn adopt(self, scenario: Rc<Scenario>, obstacle: Option<String>) {
+        self.scenario.set(scenario);
+        self.obstacle.set(obstacle);
+        self.conclude(Status::Ready);
     }
 
     /// Explores `run` up to the round that it will be shown in, then shows it.
     fn approach(self, run: Rc<Run>, entrance: Entrance) {
         let round = if entrance == Entrance::Start { Round::START } else { self.player.wanted() };
         if run.explore_a_slice() || run.playback().explored() >= round {
-            self.player.load(run, round);
-            self.conclude(Status::Ready);
+            self.player.load(run.clone(), round);
+            self.adopt(run.scenario.clone(), None);
             self.explore_later();
         } else {
             self.tasks.write_value().approach = Some(Timeout::new(0, move || self.approach(run, entrance)));

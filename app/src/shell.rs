@@ -8,29 +8,32 @@ mod preferences;
 
 use leptos::prelude::*;
 
+use crate::analyze::AnalyzeView;
 use crate::run::RunView;
-use crate::session::{Session, Status};
+use crate::session::{Page, Session, Status};
 use examples::ExamplePicker;
 use notice::StatusNotice;
 use preferences::{NamesSwitch, Preferences, ThemeButton};
 
-struct Page {
+struct Tab {
+    page: Page,
     title: &'static str,
     view: fn() -> AnyView,
 }
 
-/// The explorer opens on the first.
-static VIEWS: &[Page] = &[Page { title: "Run", view: || view! { <RunView /> }.into_any() }];
+static VIEWS: &[Tab] = &[
+    Tab { page: Page::Run, title: "Run", view: || view! { <RunView /> }.into_any() },
+    Tab { page: Page::Analyze, title: "Analyze", view: || view! { <AnalyzeView /> }.into_any() },
+];
 
 #[component]
 pub fn App() -> impl IntoView {
     let session = Session::provide();
     let preferences = Preferences::provide(session);
-    let chosen = RwSignal::new(0);
-    let shown = Memo::new(move |_| chosen.get());
-    let tabs = VIEWS.iter().enumerate().map(|(index, page)| {
-        let current = move || (shown.get() == index).then_some("page");
-        view! { <button aria-current=current on:click=move |_| chosen.set(index)>{page.title}</button> }
+    let shown = Memo::new(move |_| session.page.get());
+    let tabs = VIEWS.iter().map(|tab| {
+        let current = move || (shown.get() == tab.page).then_some("page");
+        view! { <button aria-current=current on:click=move |_| session.page.set(tab.page)>{tab.title}</button> }
     });
     let description = move || session.scenario().description.clone();
     view! {
@@ -38,12 +41,12 @@ pub fn App() -> impl IntoView {
             <h1><img src="icon.svg" alt="" />"Horae"</h1>
             <ExamplePicker />
             <p class="top-bar-description" title=description>{description}</p>
-            {(VIEWS.len() > 1).then(|| view! { <nav class="segmented" aria-label="Views">{tabs.collect_view()}</nav> })}
+            <nav class="segmented" aria-label="Views">{tabs.collect_view()}</nav>
             <NamesSwitch preferences />
             <ThemeButton preferences />
         </header>
         <main aria-busy=move || (*session.status.read() == Status::Preparing).to_string()>
-            {move || untrack(VIEWS[shown.get()].view)}
+            {move || VIEWS.iter().find(|tab| tab.page == shown.get()).map(|tab| untrack(tab.view))}
         </main>
         <StatusNotice />
     }

@@ -64,6 +64,11 @@ impl Notation {
         provide_context(Self { vocabulary: vocabulary.into(), short: short.into() });
     }
 
+    /// Puts this notation in context with more owners, which prevail.
+    pub fn provide_with(self, owners: Signal<Vec<(String, ComponentId)>>) {
+        Self::provide(Memo::new(move |_| self.vocabulary.get().with_owners(owners.get())), self.short);
+    }
+
     /// The notation in context; without one, names are long and have no colour.
     pub fn current() -> Self {
         use_context().unwrap_or_else(|| Self { vocabulary: Signal::default(), short: Signal::default() })

@@ -14,12 +14,15 @@ pub(super) fn short_title(algorithm: &dyn Algorithm) -> String {
 #[component]
 pub(super) fn AlgorithmSwitch() -> impl IntoView {
     let session = Session::current();
-    let running = Memo::new(move |_| session.player.run.read().deployment().algorithm().name());
+    let chosen = Memo::new(move |_| match session.obstacle() {
+        None => Some(session.player.run.read().deployment().algorithm().name().to_owned()),
+        Some(_) => session.scenario().settings.algorithm.clone(),
+    });
     let buttons = ALGORITHMS.iter().map(|&algorithm| {
         let name = algorithm.name();
         view! {
             <button
-                aria-pressed=move || (running.get() == name).to_string()
+                aria-pressed=move || (chosen.read().as_deref() == Some(name)).to_string()
                 title=format!("{}. {}", algorithm.title(), algorithm.summary())
                 on:click=move |_| session.change(|scenario| scenario.settings.algorithm = Some(name.to_owned()))
             >

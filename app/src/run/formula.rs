@@ -132,7 +132,7 @@ fn Editor(base: Rc<Scenario>, close: Callback<()>) -> impl IntoView {
         let outcome = parsed.get().ok().map(|formula| with_formula(&base.read_value(), formula));
         misfit.set(outcome.as_ref().and_then(|outcome| outcome.as_ref().err()).map(ToString::to_string));
         match outcome {
-            Some(Ok(scenario)) => session.change(|current| *current = scenario),
+            Some(Ok(scenario)) => session.attempt(scenario),
             _ => session.cancel(),
         }
     };

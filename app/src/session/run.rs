@@ -49,8 +49,8 @@ impl Run {
         machines.flat_map(|machine| machine.sources()).filter_map(proposition).collect()
     }
 
-    /// Whether there is a central monitor to compare with. A decentralized specification has
-    /// none, nor has a formula whose parts alone are small enough to synthesize.
+    /// Whether there is a central monitor to compare with. A formula whose parts alone are small
+    /// enough to synthesize has none.
     pub fn has_central(&self) -> bool {
         self.central.is_some()
     }

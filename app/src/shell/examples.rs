@@ -1,6 +1,6 @@
 //! The choice of a built-in example.
 
-use horae_engine::model::{Recipe, TraceSource};
+use horae_engine::model::{Recipe, Specification, TraceSource};
 use horae_engine::workloads::{Example, examples};
 use leptos::prelude::*;
 
@@ -35,8 +35,11 @@ impl Picker {
         if let TraceSource::Generated { recipe: Recipe::Chiron(recipe), .. } = &mut scenario.trace {
             recipe.lively = self.lively.get();
         }
-        let algorithm = &mut scenario.settings.algorithm;
-        *algorithm = algorithm.take().or(self.session.scenario().settings.algorithm.clone());
+        // Only a formula runs under every algorithm.
+        if matches!(&scenario.specification, Specification::Centralized(property) if property.formula().is_some()) {
+            let algorithm = &mut scenario.settings.algorithm;
+            *algorithm = algorithm.take().or(self.session.scenario().settings.algorithm.clone());
+        }
         self.session.open(scenario);
     }
 

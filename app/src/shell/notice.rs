@@ -4,10 +4,7 @@ use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 
 use crate::draw::{Icon, IconView};
-use crate::session::{Session, Status};
-
-/// Work that takes less than this, in milliseconds, passes unannounced.
-const PATIENCE: u32 = 250;
+use crate::session::{PATIENCE, Session, Status};
 
 #[component]
 pub(super) fn StatusNotice() -> impl IntoView {

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use web_sys::Storage;
 
 use crate::draw::{Icon, IconView, Notation, Vocabulary};
-use crate::session::{Run, Session};
+use crate::session::Session;
 
 const THEME_KEY: &str = "horae.theme";
 const NAMES_KEY: &str = "horae.names";
@@ -31,7 +31,7 @@ impl Preferences {
             }
         });
         Effect::new(move || keep(NAMES_KEY, if short_names.get() { "short" } else { "long" }));
-        Notation::provide(Memo::new(move |_| vocabulary(&session.player.run.read())), short_names);
+        Notation::provide(Memo::new(move |_| vocabulary(session)), short_names);
         Self { dark, short_names }
     }
 }
@@ -54,10 +54,11 @@ fn short_names(system: &System) -> impl Iterator<Item = (&str, &'static str)> {
     names.filter_map(|long| Some((long, short_name(long).filter(|short| system.find_proposition(short).is_none())?)))
 }
 
-fn vocabulary(run: &Run) -> Vocabulary {
-    let system = &run.scenario.system;
+fn vocabulary(session: Session) -> Vocabulary {
+    let (run, runs) = (session.player.run.get(), session.obstacle().is_none());
+    let system = &session.scenario().system;
     let monitors = run.deployment().placements().map(|(_, placement)| (&placement.name, placement.component));
-    let monitors = monitors.filter(|(name, _)| system.find_proposition(name).is_none());
+    let monitors = monitors.filter(|(name, _)| runs && system.find_proposition(name).is_none());
     Vocabulary::of(system).with_owners(monitors).with_short_names(short_names(system))
 }
 

@@ -1,20 +1,24 @@
 //! What a worker can do.
 
 use horae_engine::model::Scenario;
+use horae_engine::synthesis::Library;
 use serde::{Deserialize, Serialize};
 
-use crate::session::Monitors;
+use crate::session::{Monitors, Resolution};
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub enum Job {
     /// Adds to the monitors that are `known` those that `scenario` needs.
     Synthesize { scenario: Box<Scenario>, known: Monitors },
+    /// Synthesizes the monitors of a specification, and of its split.
+    Resolve { scenario: Box<Scenario>, known: Library },
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub enum Reply {
     /// The monitors, or why the scenario cannot run.
     Synthesized(Result<Monitors, String>),
+    Resolved(Resolution),
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Serialize)]
@@ -31,6 +35,7 @@ impl Job {
                 report(Progress { done: 0, total: 1 });
                 Reply::Synthesized(known.for_scenario(&scenario))
             }
+            Self::Resolve { scenario, known } => Reply::Resolved(Resolution::of(&scenario, known)),
         }
     }
 }
