@@ -14,13 +14,18 @@ pub struct Arguments {
     /// The seed of a Chiron or random example
     #[arg(long, default_value_t = 0, requires = "id")]
     seed: u32,
+    /// Print choreography's split of its formula, as a decentralized specification
+    #[arg(long, requires = "id")]
+    split: bool,
 }
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<()> {
     if let Some(id) = &arguments.id {
         let example = find_example(id)
             .with_context(|| format!("there is no example called {id}; `horae examples` lists them"))?;
-        return Ok(write!(out, "{}", write_scenario(&example.scenario(arguments.seed)))?);
+        let scenario = example.scenario(arguments.seed);
+        let scenario = if arguments.split { crate::input::split(scenario)? } else { scenario };
+        return Ok(write!(out, "{}", write_scenario(&scenario))?);
     }
     let examples = examples();
     let width = examples.iter().map(|example| example.id.len()).max().unwrap_or(0);

@@ -7,10 +7,11 @@ use std::path::Path;
 use anyhow::{Context, Error, Result, anyhow, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
+use horae_engine::algorithms;
 use horae_engine::formats::{Blank, CsvOptions, FormatError, Remedy, read_scenario};
-use horae_engine::logic::ParseError;
-use horae_engine::model::Scenario;
-use horae_engine::workloads::find_example;
+use horae_engine::logic::{Formula, ParseError};
+use horae_engine::model::{Property, Scenario, Specification, System, Topology, TraceSource};
+use horae_engine::workloads::{find_example, scenario_for_formula};
 
 /// Whether `path` stands for standard input.
 pub fn is_standard(path: &Path) -> bool {
@@ -51,6 +52,25 @@ pub fn scenario(path: &Path) -> Result<Scenario> {
     read_scenario(open(path)?).map_err(|error| format_error(path, &error))
 }
 
+/// A scenario with no trace for the formula `text`, on `system` if that has its propositions.
+pub fn formula_alone(text: &str, system: Option<&System>) -> Result<Scenario> {
+    let declared = system.map(System::proposition_names).unwrap_or_default();
+    let formula = Formula::parse_with(text, &declared).map_err(|error| syntax_error(text, &error))?;
+    let mut scenario = scenario_for_formula(formula, system, 0)?;
+    scenario.trace = TraceSource::default();
+    Ok(scenario)
+}
+
+/// The same scenario, with choreography's split in place of its formula.
+pub fn split(mut scenario: Scenario) -> Result<Scenario> {
+    let Specification::Centralized(Property::Formula(formula)) = &scenario.specification else {
+        bail!("--split needs a formula, and this scenario has an automaton or several monitors");
+    };
+    let parts = algorithms::split(formula, &scenario.system, scenario.settings.compact)?;
+    (scenario.specification, scenario.settings.algorithm) = (Specification::Decentralized(parts), None);
+    Ok(scenario)
+}
+
 /// The error with its file, and the flag that settles it.
 pub fn format_error(path: &Path, error: &FormatError) -> Error {
     let help = match &error.remedy {
@@ -74,6 +94,20 @@ where
 {
     PossibleValuesParser::new(choices.iter().map(|&choice| name(choice)))
         .try_map(move |given| choices.iter().copied().find(|&choice| name(choice) == given).ok_or("no such choice"))
+}
+
+#[derive(Args)]
+pub struct LinkArguments {
+    /// Link the components in this shape, in place of the scenario's links
+    #[arg(long, value_name = "SHAPE", value_parser = choice(Topology::ALL, Topology::name))]
+    topology: Option<Topology>,
+}
+
+impl LinkArguments {
+    pub fn apply(&self, system: System) -> Result<System> {
+        let Some(links) = self.topology.map(|topology| topology.links(&system)) else { return Ok(system) };
+        Ok(system.with_links(links)?)
+    }
 }
 
 #[derive(Args)]

@@ -1,5 +1,7 @@
 //! The `horae` command.
 
+mod check;
+mod equiv;
 mod examples;
 mod generate;
 mod input;
@@ -40,6 +42,10 @@ enum Command {
     Run(Box<run::Arguments>),
     /// Build the minimal monitor of a formula
     Synth(synth::Arguments),
+    /// Analyze a scenario: is it monitorable, and where can its monitors be placed?
+    Check(check::Arguments),
+    /// Compare the verdicts of two specifications, and find a trace that tells them apart
+    Equiv(equiv::Arguments),
     /// Write a Chiron trace, a random trace or random formulas
     #[command(subcommand)]
     Generate(generate::Workload),
@@ -52,6 +58,8 @@ fn main() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Run(arguments) => run::run(&arguments, out),
         Command::Synth(arguments) => synth::run(&arguments, out),
+        Command::Check(arguments) => check::run(&arguments, out).map(|()| ExitCode::SUCCESS),
+        Command::Equiv(arguments) => equiv::run(&arguments, out),
         Command::Generate(workload) => generate::run(&workload, out).map(|()| ExitCode::SUCCESS),
         Command::Examples(arguments) => examples::run(&arguments, out).map(|()| ExitCode::SUCCESS),
     };

@@ -13,7 +13,7 @@ pub fn write(
     outcome: &Outcome,
     reference: Option<&Outcome>,
 ) -> io::Result<()> {
-    let mut row = |label: &str, text: &str| writeln!(out, "{}", format!("{label:<17}{}", printable(text)).trim_end());
+    let mut row = |label: &str, text: &str| row(out, label, text);
     if !scenario.name.is_empty() {
         row("Scenario", &scenario.name)?;
     }
@@ -36,6 +36,11 @@ pub fn write(
     }
     row("", "")?;
     costs(&outcome.metrics).iter().try_for_each(|(label, text)| row(label, text))
+}
+
+/// A line of a report in two columns.
+pub fn row(out: &mut impl Write, label: &str, text: &str) -> io::Result<()> {
+    writeln!(out, "{}", printable(format!("{label:<16} {text}").trim_end()))
 }
 
 fn verdict(outcome: &Outcome) -> String {

@@ -10,13 +10,13 @@ use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{ArgGroup, Args, ValueEnum};
 use horae_engine::algorithms::{ALGORITHMS, Deployment};
 use horae_engine::formats::{CsvEvents, CsvTable};
-use horae_engine::logic::{Formula, Verdict};
+use horae_engine::logic::Verdict;
 use horae_engine::model::{Event, Scenario, Settings, System, TraceSource};
 use horae_engine::simulation::{Meter, Outcome, Simulation};
 use horae_engine::synthesis::Library;
-use horae_engine::workloads::{events_of, scenario_for_formula};
+use horae_engine::workloads::events_of;
 
-use crate::input::{self, TableArguments};
+use crate::input::{self, LinkArguments, TableArguments};
 use crate::{is_closed_pipe, report, tell};
 
 #[derive(Args)]
@@ -39,6 +39,8 @@ pub struct Arguments {
     fail_on: Vec<Failure>,
     #[command(flatten)]
     settings: SettingsArguments,
+    #[command(flatten)]
+    links: LinkArguments,
     #[command(flatten)]
     table: TableArguments,
 }
@@ -98,6 +100,7 @@ impl SettingsArguments {
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
     let (mut scenario, table) = load(arguments)?;
     arguments.settings.apply(&mut scenario.settings);
+    scenario.system = arguments.links.apply(scenario.system)?;
     let mut library = Library::default();
     let mut deploy = |settings: &Settings| {
         Deployment::new(&scenario.system, &scenario.specification, settings, &mut library).map(Rc::new)
@@ -147,17 +150,10 @@ fn load(arguments: &Arguments) -> Result<(Scenario, Option<Rows>)> {
     let given = arguments.scenario.as_deref().map(input::scenario).transpose()?;
     let text = arguments.formula.as_deref().unwrap_or_default();
     let Some(path) = &arguments.trace else {
-        return Ok((given.map_or_else(|| without_trace(text), Ok)?, None));
+        return Ok((given.map_or_else(|| input::formula_alone(text, None), Ok)?, None));
     };
     let (scenario, rows) = with_trace(given, text, path, &arguments.table)?;
     Ok((scenario, Some(rows)))
-}
-
-fn without_trace(text: &str) -> Result<Scenario> {
-    let formula = Formula::parse(text).map_err(|error| input::syntax_error(text, &error))?;
-    let mut scenario = scenario_for_formula(formula, None, 0)?;
-    scenario.trace = TraceSource::default();
-    Ok(scenario)
 }
 
 fn with_trace(given: Option<Scenario>, text: &str, path: &Path, table: &TableArguments) -> Result<(Scenario, Rows)> {

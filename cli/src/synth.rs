@@ -7,6 +7,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{ArgGroup, Args};
 use horae_engine::Id;
+use horae_engine::analysis::Prospects;
 use horae_engine::formats::Lines;
 use horae_engine::logic::{Formula, ParseError};
 use horae_engine::model::Automaton;
@@ -65,12 +66,13 @@ fn one(text: &str, place: &str, arguments: &Arguments, out: &mut impl Write) -> 
     let monitor = build();
     match &monitor {
         Ok(monitor) if arguments.json => {
-            let (states, monitorable) = (monitor.states().len(), is_monitorable(monitor));
+            let (states, monitorable) = (monitor.states().len(), Prospects::of(monitor).is_monitorable());
             writeln!(out, "{}", serde_json::to_string(&Row::Monitor { formula: text, states, monitorable })?)?;
         }
         Ok(monitor) => {
             let states = monitor.states().len();
-            let (plural, not) = (if states == 1 { "" } else { "s" }, if is_monitorable(monitor) { "" } else { "not " });
+            let (plural, not) =
+                (if states == 1 { "" } else { "s" }, if Prospects::of(monitor).is_monitorable() { "" } else { "not " });
             writeln!(out, "{}: {states} state{plural}, {not}monitorable", printable(text))?;
             if arguments.file.is_none() {
                 write_states(monitor, out)?;
@@ -100,19 +102,4 @@ fn write_states(monitor: &Automaton, out: &mut impl Write) -> io::Result<()> {
         }
     }
     Ok(())
-}
-
-/// Whether every state can still reach a final verdict. In a synthesized monitor, all are reachable.
-fn is_monitorable(monitor: &Automaton) -> bool {
-    let mut sources = vec![Vec::new(); monitor.states().len()];
-    for state in monitor.states() {
-        monitor.targets(state).for_each(|target| sources[target.index()].push(state));
-    }
-    let mut pending: Vec<_> = monitor.states().filter(|&state| monitor.verdict(state).is_final()).collect();
-    let mut decides = vec![false; sources.len()];
-    while let Some(state) = pending.pop() {
-        decides[state.index()] = true;
-        pending.append(&mut sources[state.index()]);
-    }
-    !decides.contains(&false)
 }

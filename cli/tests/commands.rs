@@ -152,3 +152,61 @@ fn a_seed_gives_the_same_trace_in_every_release() {
     let trace = horae(&["generate", "trace", "--components", "2", "--rounds", "3", "--seed", "7"], "").out;
     assert_eq!(trace, "round,A.a0,A.a1,B.b0,B.b1\n1,1,1,1,1\n2,1,0,1,0\n3,1,0,0,1\n");
 }
+
+#[test]
+fn check_lists_the_assignments_of_the_papers_example() {
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/compatibility.toml");
+    let check = horae(&["check", file, "--json"], "").json();
+    let assignments = json!([{"m0": "c0", "m1": "c2", "m2": "c2"}, {"m0": "c0", "m1": "c3", "m2": "c2"}]);
+    assert_eq!(check["assignments"], assignments);
+    assert_eq!([&check["monitorable"], &check["compatible"]], [true, true]);
+    assert_eq!([&check["cycle"], &check["warnings"]], [&json!(null), &json!([])]);
+    assert_eq!(check["cheapest"], json!({"assignment": assignments[0], "cost": 2, "proved": true}));
+}
+
+#[test]
+fn check_gives_evidence() {
+    let cycle = horae(&["check", "cycle", "--json"], "").json();
+    assert_eq!([&cycle["monitorable"], &cycle["cycle"]], [&json!(false), &json!(["m1", "m2"])]);
+    let starved = horae(&["check", "starved", "--json"], "").json();
+    assert_eq!(starved["monitorable"], true);
+    assert_eq!(starved["warnings"], json!(["m0 can never decide, because m1 is never true"]));
+    assert!(horae(&["check", "-f", "X(a & G F b)"], "").out.contains("no verdict can follow {} {a}"));
+
+    let unlinked = horae(&["examples", "decentralized"], "").out.replace("root =", "links = []\nroot =");
+    assert!(horae(&["check", "-"], &unlinked).out.contains("m1 on c1 cannot reach m0 on c0: add a link from c1 to c0"));
+}
+
+#[test]
+fn a_cycle_cannot_run() {
+    let run = horae(&["run", "cycle"], "");
+    assert_eq!(run.status, Some(2));
+    assert!(run.errors.contains("monitor m1 depends on itself, through the cycle m1 → m2 → m1"), "{}", run.errors);
+}
+
+#[test]
+fn a_split_is_a_scenario_that_runs_as_choreography_does() {
+    let split = horae(&["examples", "chiron-15b", "--split"], "").out;
+    assert!(split.contains("[[monitors]]"));
+    assert_eq!(
+        horae(&["run", "-", "--json"], &split).json(),
+        horae(&["run", "chiron-15b", "-a", "chor", "--json"], "").json()
+    );
+}
+
+#[test]
+fn equiv_says_what_it_proved() {
+    let same = horae(&["equiv", "-f", "a W b", "-f", "(a U b) | G a", "--json"], "").json();
+    assert_eq!([&same["equivalent"], &same["up_to"]], [&json!(true), &json!(null)]);
+    let bounded = horae(&["equiv", "decentralized", "-f", "F(a0 | b0)", "--length", "7", "--json"], "").json();
+    assert_eq!([&bounded["equivalent"], &bounded["up_to"]], [&json!(true), &json!(7)]);
+
+    let file = format!("{}/difference.csv", env!("CARGO_TARGET_TMPDIR"));
+    let short =
+        horae(&["equiv", "chor-incomplete", "--split", "--json", "--fail-if-different", "--trace-out", &file], "");
+    assert_eq!((short.status, &short.json()["trace"]), (Some(1), &json!([["a0", "b0"]])));
+    assert_eq!(
+        horae(&["run", "chor-incomplete", "-t", &file, "-a", "central", "--json"], "").json()["verdict"],
+        "false"
+    );
+}

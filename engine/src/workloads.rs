@@ -17,6 +17,7 @@
 pub mod chiron;
 mod examples;
 mod formulas;
+mod small;
 mod synthetic;
 mod traces;
 mod typed;

@@ -131,8 +131,19 @@ fn choreography_has_the_figures_of_the_paper() {
 }
 
 #[test]
-fn every_example_runs_and_only_one_defeats_choreography() {
-    for entry in examples() {
+fn the_networks_among_the_examples_end_as_their_descriptions_say() {
+    let verdicts = [("decentralized", True), ("compatibility", True), ("starved", Inconclusive), ("building", False)];
+    for (id, verdict) in verdicts {
+        assert_eq!(["central", "chor"].map(|algorithm| outcome(&example(id), algorithm).verdict), [verdict; 2], "{id}");
+    }
+    // Smoke in the study at round 9 brings no water.
+    assert_eq!(outcome(&example("building"), "central").round, Some(horae_engine::model::Round(10)));
+    assert_eq!(outcome(&example("non-monitorable"), "migr").verdict, Inconclusive);
+}
+
+#[test]
+fn every_example_of_a_formula_runs_and_only_one_defeats_choreography() {
+    for entry in examples().into_iter().filter(|example| example.group != "Networks of monitors") {
         let scenario = entry.scenario(1);
         let central = outcome(&scenario, "central").verdict;
         assert_eq!(scenario.name, entry.title);
