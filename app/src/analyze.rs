@@ -1,6 +1,10 @@
 //! The Analyze view: what can be known of the specification before any run.
 
+pub mod placement;
+
 use leptos::prelude::*;
+
+use placement::PlacementSection;
 
 struct Section {
     title: &'static str,
@@ -12,8 +16,11 @@ struct Section {
 
 static SECTIONS: &[Section] = &[
     Section { title: "Monitorability", question: "Can a verdict always still come?", view: || ().into_any() },
-    // The monitors beside the system.
-    Section { title: "Placement", question: "Where can each monitor run?", view: || ().into_any() },
+    Section {
+        title: "Placement",
+        question: "Where can each monitor run?",
+        view: || view! { <PlacementSection /> }.into_any(),
+    },
     // The specification beside another.
     Section {
         title: "Equivalence",

@@ -3,8 +3,10 @@
 mod analyze;
 pub mod controls;
 pub mod draw;
+mod links;
 mod run;
 pub mod session;
 mod shell;
 mod start;
+mod wording;
 pub mod worker;

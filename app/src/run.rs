@@ -12,7 +12,6 @@ mod system;
 mod timeline;
 mod transport;
 mod verdicts;
-mod wording;
 
 use leptos::prelude::*;
 

@@ -7,9 +7,9 @@ use horae_engine::model::{ComponentId, MonitorId, Round, Source};
 use horae_engine::simulation::{Frame, Table, Transmission};
 use leptos::prelude::*;
 
-use super::wording::{component_name, counted, fill, listed, monitor_name};
 use crate::draw::{Math, MathView};
 use crate::session::{Run, Session};
+use crate::wording::{component_name, counted, fill, listed, monitor_name};
 
 #[component]
 pub(super) fn Narration() -> impl IntoView {

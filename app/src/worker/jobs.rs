@@ -4,6 +4,7 @@ use horae_engine::model::Scenario;
 use horae_engine::synthesis::Library;
 use serde::{Deserialize, Serialize};
 
+use crate::analyze::placement::{Question, Study};
 use crate::session::{Monitors, Resolution};
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -12,6 +13,8 @@ pub enum Job {
     Synthesize { scenario: Box<Scenario>, known: Monitors },
     /// Synthesizes the monitors of a specification, and of its split.
     Resolve { scenario: Box<Scenario>, known: Library },
+    /// Searches for the places of monitors.
+    Place(Box<Question>),
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -19,6 +22,7 @@ pub enum Reply {
     /// The monitors, or why the scenario cannot run.
     Synthesized(Result<Monitors, String>),
     Resolved(Resolution),
+    Placed(Box<Study>),
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Serialize)]
@@ -36,6 +40,7 @@ impl Job {
                 Reply::Synthesized(known.for_scenario(&scenario))
             }
             Self::Resolve { scenario, known } => Reply::Resolved(Resolution::of(&scenario, known)),
+            Self::Place(question) => Reply::Placed(Box::new(question.answer())),
         }
     }
 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::MonitorNetwork;
 use super::network::graph;
 use crate::Id;
-use crate::model::{ComponentId, MonitorId, Routes, Source};
+use crate::model::{ComponentId, MonitorId, Routes};
 
 /// A component for each monitor, by id.
 pub type Assignment = Vec<ComponentId>;
@@ -43,16 +43,16 @@ impl Demands {
     /// A monitor is fixed by the propositions that it reads, or by the place that the specification gives it.
     ///
     /// A centralized specification asks what orchestration does: a free main monitor, and one that
-    /// forwards to it from each component that it reads.
+    /// forwards to it from each component that observes anything.
     pub fn of(network: &MonitorNetwork) -> Self {
         let mut demands = Self {
             names: network.members().map(|(_, member)| member.name.clone()).collect(),
             fixed: network.members().map(|(_, member)| member.pinned.or(member.placed)).collect(),
             channels: network.references().map(|(parent, child)| (child, parent)).collect(),
         };
-        let (system, main) = (network.system(), &network.member(network.root()).machine);
-        let reads = |id| system.observed_by(id).iter().any(|it| main.variable(Source::Proposition(it)).is_some());
-        for component in system.components().filter(|&id| network.is_centralized() && reads(id)) {
+        let system = network.system();
+        let observes = |id| !system.observed_by(id).is_empty();
+        for component in system.components().filter(|&id| network.is_centralized() && observes(id)) {
             demands.channels.push((MonitorId::new(demands.names.len()), network.root()));
             demands.names.push(format!("m{}", demands.names.len()));
             demands.fixed.push(Some(component));

@@ -9,8 +9,8 @@ use leptos::prelude::*;
 
 use crate::draw::{Icon, IconView, Math, MathView, Notation};
 use crate::run::monitors::Subject;
-use crate::run::wording::{component_name, counted, fill, monitor_name};
 use crate::session::Session;
+use crate::wording::{component_name, counted, fill, monitor_name};
 
 const MOST_MESSAGES: usize = 300;
 const MOST_ROUNDS: u64 = 40;

@@ -10,8 +10,8 @@ use leptos::prelude::*;
 
 use super::floor::{Floor, Route, rem};
 use crate::draw::{Math, MathView, component_class};
-use crate::run::wording::{counted, fill, monitor_name};
 use crate::session::Session;
+use crate::wording::{counted, fill, monitor_name};
 
 /// Messages on the same stretch of a link travel as one token.
 const STRETCHES: f64 = 6.0;
