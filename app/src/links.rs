@@ -60,7 +60,7 @@ pub fn LinksEditor(
         system.with(|system| system.components().map(|id| system.component_name(id).to_owned()).collect::<Vec<_>>())
     });
     let form = move || form(editor, &names.read());
-    view! { <div class="links" role="group" aria-label="Links">{topologies(editor)} {form}</div> }.into_any()
+    view! { <div class="link-editor" role="group" aria-label="Links">{topologies(editor)} {form}</div> }.into_any()
 }
 
 fn topologies(editor: Editor) -> AnyView {
@@ -75,7 +75,7 @@ fn topologies(editor: Editor) -> AnyView {
         view! { <option value=topology.name() prop:selected=move || current.get() == Some(topology)>{title}</option> }
     });
     view! {
-        <label class="links-topology">
+        <label class="link-editor-topology">
             <span class="field-label">"Topology"</span>
             <select class="input" on:change=pick>
                 <option disabled hidden prop:selected=move || current.get().is_none()>"custom"</option>
@@ -116,7 +116,7 @@ fn form(editor: Editor, names: &[String]) -> AnyView {
     };
     let (ends, names) = ((end("Link from", from), end("Link to", to)), names.to_vec());
     view! {
-        <div class="links-new">
+        <div class="link-editor-new">
             {ends.0} "→" {ends.1}
             <button
                 class="button small icon-only"
