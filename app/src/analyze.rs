@@ -1,10 +1,44 @@
 //! The Analyze view: what can be known of the specification before any run.
 
+mod editor;
+mod equivalence;
+mod evidence;
+mod findings;
+mod inquiry;
+mod inspector;
+mod monitorability;
+mod overview;
 pub mod placement;
+mod tree;
 
 use leptos::prelude::*;
 
+use equivalence::EquivalenceSection;
+pub use inquiry::{Answer, Inquiry};
+use monitorability::MonitorabilitySection;
 use placement::PlacementSection;
+
+/// What the user chose here. It outlives the view, so that a look at evidence loses nothing.
+#[derive(Clone, Copy)]
+pub struct Choices {
+    section: RwSignal<usize>,
+    /// Whether a formula is compared with its split, not with `rival`.
+    against_split: RwSignal<bool>,
+    rival: RwSignal<String>,
+    /// The longest traces to compare on.
+    length: RwSignal<u32>,
+}
+
+impl Choices {
+    pub fn provide() {
+        provide_context(Self {
+            section: RwSignal::new(0),
+            against_split: RwSignal::new(true),
+            rival: RwSignal::default(),
+            length: RwSignal::new(8),
+        });
+    }
+}
 
 struct Section {
     title: &'static str,
@@ -15,23 +49,26 @@ struct Section {
 }
 
 static SECTIONS: &[Section] = &[
-    Section { title: "Monitorability", question: "Can a verdict always still come?", view: || ().into_any() },
+    Section {
+        title: "Monitorability",
+        question: "Can a verdict always still come?",
+        view: || view! { <MonitorabilitySection /> }.into_any(),
+    },
     Section {
         title: "Placement",
         question: "Where can each monitor run?",
         view: || view! { <PlacementSection /> }.into_any(),
     },
-    // The specification beside another.
     Section {
         title: "Equivalence",
         question: "Does another specification give the same verdicts?",
-        view: || ().into_any(),
+        view: || view! { <EquivalenceSection /> }.into_any(),
     },
 ];
 
 #[component]
 pub fn AnalyzeView() -> impl IntoView {
-    let chosen = RwSignal::new(0);
+    let chosen = expect_context::<Choices>().section;
     let shown = Memo::new(move |_| chosen.get());
     let tabs = SECTIONS.iter().enumerate().map(|(index, section)| {
         let pressed = move || (shown.get() == index).to_string();

@@ -5,6 +5,7 @@
 //! in a graph.
 
 mod automaton;
+mod dependencies;
 mod diagram;
 mod graph;
 mod hint;
@@ -16,6 +17,7 @@ mod room;
 mod verdict;
 
 pub use automaton::{AutomatonView, Lighting};
+pub use dependencies::{Dependencies, DependencyGraph};
 pub use diagram::{Diagram, DiagramEdge, DiagramNode, Outline};
 pub use graph::GraphView;
 pub use hint::{Hint, HintView};

@@ -1,6 +1,7 @@
 //! The Run view: one scenario, round by round.
 
 mod algorithms;
+mod dependencies;
 mod formula;
 mod keys;
 mod metrics;
@@ -13,11 +14,15 @@ mod timeline;
 mod transport;
 mod verdicts;
 
+use horae_engine::algorithms::Role;
 use leptos::prelude::*;
 
-use crate::session::Session;
+use crate::draw::{Icon, IconView};
+use crate::session::{Page, Session};
 use algorithms::AlgorithmSwitch;
+use dependencies::DependenciesPanel;
 use formula::FormulaField;
+pub(crate) use formula::SyntaxError;
 use metrics::MetricsPanel;
 use monitors::MonitorsPanel;
 use narration::Narration;
@@ -32,29 +37,47 @@ use verdicts::Verdicts;
 pub fn RunView() -> impl IntoView {
     let session = Session::current();
     let runs = Memo::new(move |_| session.obstacle().is_none());
+    let has_network = Memo::new(move |_| {
+        runs.get() && session.player.run.read().deployment().placements().any(|(_, it)| it.role == Role::Root)
+    });
+    let wants_graph = RwSignal::new(false);
+    let shows_graph = Memo::new(move |_| has_network.get() && wants_graph.get());
     view! {
+        {move || session.shows_evidence().then(evidence_notice)}
         <div class="run">
             <div class="run-setup">
                 <FormulaField />
                 <div class="run-algorithm">
                     <AlgorithmSwitch />
                     <SettingsMenu />
+                    <button
+                        class="button"
+                        hidden=move || !has_network.get()
+                        title="Show the monitor dependency graph in place of the system"
+                        aria-pressed=move || wants_graph.get().to_string()
+                        on:click=move |_| wants_graph.update(|wanted| *wanted = !*wanted)
+                    >
+                        "MDG"
+                    </button>
                 </div>
                 {move || runs.get().then(|| view! { <Verdicts /> })}
             </div>
-            {move || if runs.get() { view! { <Panels /> }.into_any() } else { view! { <Obstacle /> }.into_any() }}
+            {move || if runs.get() { view! { <Panels shows_graph /> }.into_any() } else { view! { <Obstacle /> }.into_any() }}
         </div>
     }
 }
 
 #[component]
-fn Panels() -> impl IntoView {
+fn Panels(shows_graph: Memo<bool>) -> impl IntoView {
     let player = Session::current().player;
     keys::listen(player);
     on_cleanup(move || player.pause());
     let deployment = Signal::derive_local(move || player.run.read().deployment().clone());
     view! {
-        <SystemPanel />
+        {move || match shows_graph.get() {
+            true => view! { <DependenciesPanel /> }.into_any(),
+            false => view! { <SystemPanel /> }.into_any(),
+        }}
         <MonitorsPanel frame=player.frame deployment />
         <div class="run-controls">
             <Narration />
@@ -63,6 +86,18 @@ fn Panels() -> impl IntoView {
         <div class="run-history">
             <TimelinePanel />
             <MetricsPanel />
+        </div>
+    }
+}
+
+fn evidence_notice() -> impl IntoView {
+    let session = Session::current();
+    view! {
+        <div class="notice warning run-evidence" data-testid="evidence-notice">
+            <IconView icon=Icon::Info />
+            <p>"This trace is evidence from the analysis."</p>
+            <button class="button small" on:click=move |_| session.restore_trace()>"Restore my trace"</button>
+            <button class="button small" on:click=move |_| session.page.set(Page::Analyze)>"Back to the analysis"</button>
         </div>
     }
 }

@@ -8,7 +8,7 @@ mod preferences;
 
 use leptos::prelude::*;
 
-use crate::analyze::AnalyzeView;
+use crate::analyze::{AnalyzeView, Choices};
 use crate::run::RunView;
 use crate::session::{Page, Session, Status};
 use examples::ExamplePicker;
@@ -30,6 +30,7 @@ static VIEWS: &[Tab] = &[
 pub fn App() -> impl IntoView {
     let session = Session::provide();
     let preferences = Preferences::provide(session);
+    Choices::provide();
     let shown = Memo::new(move |_| session.page.get());
     let tabs = VIEWS.iter().map(|tab| {
         let current = move || (shown.get() == tab.page).then_some("page");

@@ -9,13 +9,13 @@ use crate::draw::Math;
 const MOST_LISTED: usize = 3;
 
 /// `template`, with a part in place of each `{}`.
-pub(super) fn fill<const N: usize>(template: &'static str, parts: [Math; N]) -> Math {
+pub(crate) fn fill<const N: usize>(template: &'static str, parts: [Math; N]) -> Math {
     let parts = parts.into_iter().chain([Math::default()]);
     template.split("{}").zip(parts).fold(Math::default(), |all, (text, part)| all.then(Math::plain(text)).then(part))
 }
 
 /// As in "A, B and C".
-pub(super) fn listed(items: impl Iterator<Item = Math>) -> Math {
+pub(crate) fn listed(items: impl Iterator<Item = Math>) -> Math {
     let mut items: Vec<_> = items.collect();
     if items.len() > MOST_LISTED {
         let others = items.drain(MOST_LISTED - 1..).count();
@@ -29,7 +29,7 @@ pub(super) fn listed(items: impl Iterator<Item = Math>) -> Math {
 }
 
 /// As in "1 round" and "2 rounds".
-pub(super) fn counted(count: u64, noun: &str) -> String {
+pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
@@ -38,6 +38,12 @@ pub(super) fn monitor_name(deployment: &Deployment, monitor: MonitorId) -> Math 
     Math::name(&placement.name).owned_by((placement.role != Role::Central).then_some(placement.component))
 }
 
-pub(super) fn component_name(system: &System, component: ComponentId) -> Math {
+pub(crate) fn component_name(system: &System, component: ComponentId) -> Math {
     Math::plain(system.component_name(component)).owned_by(Some(component))
+}
+
+/// The engine words its errors as clauses.
+pub(crate) fn sentence(clause: &str) -> String {
+    let mut letters = clause.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
 }

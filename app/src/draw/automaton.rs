@@ -68,6 +68,12 @@ pub fn AutomatonView(
     /// With `None`, nothing is drawn.
     automaton: Signal<Option<Rc<Automaton>>, LocalStorage>,
     #[prop(optional, into)] lighting: Signal<Lighting>,
+    /// A word for what is wrong with a state.
+    #[prop(optional)]
+    mark: Option<Callback<StateId, Option<&'static str>>>,
+    /// Makes the states buttons.
+    #[prop(optional)]
+    select: Option<Callback<StateId>>,
 ) -> impl IntoView {
     let notation = Notation::current();
     let element = NodeRef::new();
@@ -98,6 +104,8 @@ pub fn AutomatonView(
                 description=Signal::derive(move || lighting.read().describe(&automaton.read_value()))
                 node_light=Callback::new(move |node| lighting.read().of(state(node)))
                 edge_light=Callback::new(move |(from, _)| (lighting.read().known == Some(state(from))).then_some("lit"))
+                node_mark=mark.map(|mark| Callback::new(move |node| mark.try_run(state(node)).flatten()))
+                select=select.map(|select| Callback::new(move |node| select.run(state(node))))
                 edge_hint=Callback::new(move |(from, to)| {
                     let (automaton, from, to) = (automaton.read_value(), state(from), state(to));
                     let name = |state| Math::name(automaton.name(state));

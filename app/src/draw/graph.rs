@@ -28,6 +28,12 @@ pub fn GraphView(
     /// What to show while the pointer is on the edge between two nodes.
     #[prop(optional, into)]
     edge_hint: Option<Callback<(NodeId, NodeId), Math>>,
+    /// A word for what is wrong with a node, which then bears a warning sign. It may read signals.
+    #[prop(optional_no_strip)]
+    node_mark: Option<Callback<NodeId, Option<&'static str>>>,
+    /// Makes the nodes buttons. One whose light has `known` is the pressed one.
+    #[prop(optional_no_strip)]
+    select: Option<Callback<NodeId>>,
 ) -> impl IntoView {
     let hint = RwSignal::new(None);
     let layout = &diagram.layout;
@@ -47,17 +53,46 @@ pub fn GraphView(
         }
     });
     let nodes = diagram.nodes.iter().zip(&layout.nodes).enumerate().map(|(index, (node, &place))| {
+        let id = NodeId(index);
+        let light = move || node_light.try_run(id).flatten();
+        let class = format!("graph-node {}", node.class);
+        let Some(select) = select else {
+            return view! { <g class=class data-light=light>{shape(node, place)}</g> }.into_any();
+        };
+        let mark = move || node_mark?.try_run(id).flatten();
+        let name = node.label.to_string();
+        let press = move |event: web_sys::KeyboardEvent| {
+            if matches!(event.key().as_str(), "Enter" | " ") {
+                event.prevent_default();
+                select.run(id);
+            }
+        };
         view! {
-            <g class=format!("graph-node {}", node.class) data-light=move || node_light.try_run(NodeId(index)).flatten()>
+            <g
+                class=class
+                data-light=light
+                data-mark=mark
+                role="button"
+                tabindex="0"
+                aria-label=move || mark().map_or_else(|| name.clone(), |mark| format!("{name}, {mark}"))
+                aria-pressed=move || light().is_some_and(|light| light.contains("known")).to_string()
+                on:click=move |_| select.run(id)
+                on:keydown=press
+            >
                 {shape(node, place)}
+                <g class="graph-mark" transform=format!("translate({:.1} {:.1})", place.bottom_right().x - 3.0, place.top_left().y + 2.0)>
+                    <circle r="8" />
+                    <path d="M0-4v4.5M0 4v.1" />
+                </g>
             </g>
         }
+        .into_any()
     });
     let (corner, size) = (layout.bounds.top_left(), layout.bounds.size);
     view! {
         <svg
             class="graph"
-            role="img"
+            role=if select.is_some() { "group" } else { "img" }
             aria-label=description
             viewBox=format!("{:.1} {:.1} {:.1} {:.1}", corner.x, corner.y, size.width, size.height)
             style=format!("max-width: {:.1}rem", size.width / UNITS_PER_REM)

@@ -1,6 +1,7 @@
 //! The choice of algorithm.
 
 use horae_engine::algorithms::{ALGORITHMS, Algorithm};
+use horae_engine::model::Specification;
 use leptos::prelude::*;
 
 use crate::session::Session;
@@ -9,6 +10,19 @@ use crate::session::Session;
 pub(super) fn short_title(algorithm: &dyn Algorithm) -> String {
     let mut letters = algorithm.name().chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// If the algorithm called `name` does not take this kind of specification: why, and one that does.
+pub(super) fn misfit(name: &str, specification: &Specification) -> Option<(&'static str, &'static str)> {
+    match (specification, name) {
+        (Specification::Decentralized(_), "orch" | "migr" | "migrr") => {
+            Some(("It needs one formula or automaton, and this is a network of monitors.", "chor"))
+        }
+        (Specification::Centralized(property), "chor") if property.formula().is_none() => {
+            Some(("It needs a formula to split, and this is a drawn automaton.", "orch"))
+        }
+        _ => None,
+    }
 }
 
 #[component]
@@ -20,10 +34,12 @@ pub(super) fn AlgorithmSwitch() -> impl IntoView {
     });
     let buttons = ALGORITHMS.iter().map(|&algorithm| {
         let name = algorithm.name();
+        let unfit = move || misfit(name, &session.scenario().specification).map(|(reason, _)| reason);
         view! {
             <button
+                data-unfit=move || unfit().is_some()
                 aria-pressed=move || (chosen.read().as_deref() == Some(name)).to_string()
-                title=format!("{}. {}", algorithm.title(), algorithm.summary())
+                title=move || format!("{}. {}", algorithm.title(), unfit().unwrap_or(algorithm.summary()))
                 on:click=move |_| session.change(|scenario| scenario.settings.algorithm = Some(name.to_owned()))
             >
                 {short_title(algorithm)}

@@ -11,6 +11,7 @@ use web_sys::KeyboardEvent;
 
 use crate::draw::{FormulaView, Icon, IconView, Math, MathView, Notation, use_room};
 use crate::session::Session;
+use crate::wording::{counted, fill};
 
 /// How many characters are shown on each side of a syntax error.
 const CONTEXT: usize = 36;
@@ -76,10 +77,20 @@ fn Typeset() -> impl IntoView {
             (_, Some(formula)) => notation.formula(formula),
             (Specification::Centralized(_), None) => Math::plain("A drawn automaton"),
             (Specification::Decentralized(it), None) => {
-                Math::plain("A decentralized specification with root ").then(notation.name(&it.root))
+                let root = it.monitors.iter().find(|monitor| monitor.name == it.root);
+                match root.and_then(|root| root.property.formula()) {
+                    Some(formula) => fill("{} = {}", [notation.name(&it.root), notation.formula(formula)]),
+                    None => fill("{}, a drawn automaton", [notation.name(&it.root)]),
+                }
             }
         }
     });
+    let kind = move || match &session.scenario().specification {
+        Specification::Decentralized(it) => Some(
+            view! { <span class="eyebrow formula-kind">"Decentralized:"<br />{format!("root of {}", counted(it.monitors.len() as u64, "monitor"))}</span> },
+        ),
+        Specification::Centralized(_) => None,
+    };
     let line = NodeRef::new();
     let room = use_room(line);
     let size = move || {
@@ -94,6 +105,7 @@ fn Typeset() -> impl IntoView {
     view! {
         <button class="formula-typeset" title=move || format!("{}\nClick to edit", math.get()) data-testid="formula">
             <span class="visually-hidden">"Edit the formula: "</span>
+            {kind}
             <div node_ref=line style=size>{move || view! { <MathView math=math.get() /> }}</div>
             <IconView icon=Icon::Edit />
         </button>
@@ -122,7 +134,10 @@ fn Editor(base: Rc<Scenario>, close: Callback<()>) -> impl IntoView {
     Effect::new(move |before: Option<Rc<Scenario>>| {
         let running = session.scenario();
         let is_replaced = before.is_some_and(|before| !Rc::ptr_eq(&before, &running));
-        if !focused.get() && (is_replaced || parsed.read().as_ref().is_ok_and(|it| formula_of(&running) == Some(it))) {
+        let is_untouched = text.read().is_empty() && formula_of(&running).is_none();
+        if !focused.get()
+            && (is_replaced || is_untouched || parsed.read().as_ref().is_ok_and(|it| formula_of(&running) == Some(it)))
+        {
             close.run(());
         }
         running
@@ -145,7 +160,11 @@ fn Editor(base: Rc<Scenario>, close: Callback<()>) -> impl IntoView {
         _ => {}
     };
     let feedback = move || match (parsed.get(), misfit.get()) {
-        _ if text.read().trim().is_empty() => ().into_any(),
+        _ if text.read().trim().is_empty() => {
+            let decentralized = matches!(base.read_value().specification, Specification::Decentralized(_));
+            let note = "A formula typed here replaces all the monitors. To change one of them, go to Analyze.";
+            decentralized.then(|| view! { <p class="field-hint">{note}</p> }).into_any()
+        }
         (Err(error), _) => view! { <SyntaxError text=text.get() error /> }.into_any(),
         (_, Some(reason)) => {
             view! { <p class="field-error" role="alert">"That cannot run: " {reason} "."</p> }.into_any()
@@ -184,7 +203,7 @@ fn Editor(base: Rc<Scenario>, close: Callback<()>) -> impl IntoView {
 }
 
 #[component]
-fn SyntaxError(text: String, error: ParseError) -> impl IntoView {
+pub(crate) fn SyntaxError(text: String, error: ParseError) -> impl IntoView {
     let clip = |characters: &mut dyn Iterator<Item = char>| {
         let mut kept: Vec<_> = characters.take(CONTEXT).collect();
         kept.extend(characters.next().map(|_| '…'));

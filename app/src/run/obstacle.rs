@@ -1,21 +1,20 @@
 //! What stands in for a run that is impossible: the reason, and a way on.
 
-use horae_engine::model::Specification;
+use horae_engine::algorithms::ALGORITHMS;
 use leptos::prelude::*;
 
+use super::algorithms::{misfit, short_title};
 use crate::draw::{Icon, IconView};
 use crate::session::{Page, Session};
+use crate::wording::sentence;
 
 #[component]
 pub(super) fn Obstacle() -> impl IntoView {
     let session = Session::current();
     let alternative = move || {
         let scenario = session.scenario();
-        let (name, title) = match (&scenario.specification, scenario.settings.algorithm.as_deref()) {
-            (Specification::Decentralized(_), Some("orch" | "migr" | "migrr")) => ("chor", "Run it under Chor"),
-            (Specification::Centralized(it), Some("chor")) if it.formula().is_none() => ("orch", "Run it under Orch"),
-            _ => return None,
-        };
+        let (_, name) = misfit(scenario.settings.algorithm.as_deref()?, &scenario.specification)?;
+        let title = format!("Run it under {}", short_title(*ALGORITHMS.iter().find(|it| it.name() == name)?));
         let switch = move |_| session.change(|scenario| scenario.settings.algorithm = Some(name.to_owned()));
         Some(view! { <button class="button" on:click=switch>{title}</button> })
     };
@@ -30,10 +29,4 @@ pub(super) fn Obstacle() -> impl IntoView {
             </div>
         </section>
     }
-}
-
-/// The engine words its errors as clauses.
-fn sentence(clause: &str) -> String {
-    let mut letters = clause.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
 }

@@ -5,6 +5,7 @@ use horae_engine::synthesis::Library;
 use serde::{Deserialize, Serialize};
 
 use crate::analyze::placement::{Question, Study};
+use crate::analyze::{Answer, Inquiry};
 use crate::session::{Monitors, Resolution};
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -15,6 +16,8 @@ pub enum Job {
     Resolve { scenario: Box<Scenario>, known: Library },
     /// Searches for the places of monitors.
     Place(Box<Question>),
+    /// Judges monitorability or equivalence.
+    Analyze(Box<Inquiry>),
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -23,6 +26,7 @@ pub enum Reply {
     Synthesized(Result<Monitors, String>),
     Resolved(Resolution),
     Placed(Box<Study>),
+    Analyzed(Result<Answer, String>),
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Serialize)]
@@ -39,6 +43,7 @@ impl Job {
                 report(Progress { done: 0, total: 1 });
                 Reply::Synthesized(known.for_scenario(&scenario))
             }
+            Self::Analyze(inquiry) => Reply::Analyzed(inquiry.answer()),
             Self::Resolve { scenario, known } => Reply::Resolved(Resolution::of(&scenario, known)),
             Self::Place(question) => Reply::Placed(Box::new(question.answer())),
         }

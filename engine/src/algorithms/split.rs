@@ -3,7 +3,23 @@
 use crate::Id;
 use crate::analysis::SpecificationError;
 use crate::logic::Formula;
-use crate::model::{ComponentId, Decentralized, NamedMonitor, Property, System};
+use crate::model::{ComponentId, Decentralized, MonitorId, NamedMonitor, Property, System};
+
+/// A subformula, and where [`split`] puts it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Fragment<'a> {
+    /// The subformula.
+    pub formula: &'a Formula,
+    /// The position of the fragment that it is an operand of.
+    pub parent: Option<usize>,
+    /// The component that evaluates it.
+    pub host: ComponentId,
+    /// The monitor that evaluates it. The formula is cut where that is not its parent's.
+    pub monitor: MonitorId,
+    /// How often each component's propositions occur in it, by component (the paper's `score`).
+    pub scores: Vec<usize>,
+}
 
 /// Cuts `formula`, as typed, into monitors that each read one component. The root is the first.
 ///
@@ -13,12 +29,27 @@ use crate::model::{ComponentId, Decentralized, NamedMonitor, Property, System};
 /// The split forgets how subformulas relate, so it may stay inconclusive where the formula is
 /// decided. It is never wrong.
 pub fn split(formula: &Formula, system: &System, compact: bool) -> Result<Decentralized, SpecificationError> {
+    let monitors: Vec<_> = cut(formula, system, compact)?.parts.into_iter().map(|(_, monitor)| monitor).collect();
+    Ok(Decentralized { root: monitors[0].name.clone(), monitors })
+}
+
+/// Where [`split`] cuts, and why: every subformula, each before its operands, left to right. One
+/// that `compact` gives to an earlier monitor has its operands listed only there.
+pub fn split_tree<'a>(
+    formula: &'a Formula,
+    system: &'a System,
+    compact: bool,
+) -> Result<Vec<Fragment<'a>>, SpecificationError> {
+    Ok(cut(formula, system, compact)?.tree)
+}
+
+fn cut<'a>(formula: &'a Formula, system: &'a System, compact: bool) -> Result<Splitter<'a>, SpecificationError> {
     if let Some(unknown) = formula.propositions().into_iter().find(|name| system.find_proposition(name).is_none()) {
         return Err(SpecificationError::UnknownProposition(unknown.to_owned()));
     }
-    let mut splitter = Splitter { system, compact, prefix: unused_prefix(system), parts: Vec::new() };
-    let root = splitter.delegate(formula, splitter.choose(formula).unwrap_or(ComponentId::new(0)));
-    Ok(Decentralized { root, monitors: splitter.parts.into_iter().map(|(_, monitor)| monitor).collect() })
+    let mut splitter = Splitter { system, compact, prefix: unused_prefix(system), parts: Vec::new(), tree: Vec::new() };
+    splitter.delegate(formula, None, splitter.choose(formula).unwrap_or(ComponentId::new(0)));
+    Ok(splitter)
 }
 
 /// `m`, unless a monitor would then have the name of a proposition.
@@ -37,34 +68,48 @@ struct Splitter<'a> {
     prefix: String,
     /// Each monitor, and the subformula that it answers for.
     parts: Vec<(&'a Formula, NamedMonitor)>,
+    tree: Vec<Fragment<'a>>,
 }
 
 impl<'a> Splitter<'a> {
     /// Gives `formula` to a monitor on `host`, and returns its name.
-    fn delegate(&mut self, formula: &'a Formula, host: ComponentId) -> String {
-        if let Some((_, equal)) = self.parts.iter().find(|(other, _)| self.compact && *other == formula) {
-            return equal.name.clone();
+    fn delegate(&mut self, formula: &'a Formula, parent: Option<usize>, host: ComponentId) -> String {
+        let equal = self.parts.iter().position(|(other, _)| self.compact && *other == formula);
+        let fragment = self.record(formula, parent, host, MonitorId::new(equal.unwrap_or(self.parts.len())));
+        if let Some(equal) = equal {
+            return self.parts[equal].1.name.clone();
         }
         let (position, name) = (self.parts.len(), format!("{}{}", self.prefix, self.parts.len()));
         let mut monitor = NamedMonitor::new(&name, Property::Formula(Formula::Constant(true)));
         monitor.component = Some(self.system.component_name(host).to_owned());
         self.parts.push((formula, monitor));
-        self.parts[position].1.property = Property::Formula(self.keep(formula, host));
+        self.parts[position].1.property = Property::Formula(self.keep(fragment));
         name
     }
 
-    /// What remains of `formula` on `host` (the paper's `netx`).
-    fn keep(&mut self, formula: &'a Formula, host: ComponentId) -> Formula {
+    fn record(&mut self, formula: &'a Formula, parent: Option<usize>, host: ComponentId, monitor: MonitorId) -> usize {
+        self.tree.push(Fragment { formula, parent, host, monitor, scores: scores(formula, self.system) });
+        self.tree.len() - 1
+    }
+
+    /// What stands for an operand of the fragment `parent`, once it is given to `host`.
+    fn place(&mut self, operand: &'a Formula, parent: usize, host: ComponentId) -> Formula {
+        if host != self.tree[parent].host {
+            return Formula::Proposition(self.delegate(operand, Some(parent), host));
+        }
+        let fragment = self.record(operand, Some(parent), host, self.tree[parent].monitor);
+        self.keep(fragment)
+    }
+
+    /// What remains of a fragment on its host (the paper's `netx`).
+    fn keep(&mut self, fragment: usize) -> Formula {
+        let Fragment { formula, host, .. } = self.tree[fragment];
         match formula {
             Formula::Constant(_) | Formula::Proposition(_) => formula.clone(),
-            Formula::Unary(operator, operand) => Formula::unary(*operator, self.keep(operand, host)),
+            Formula::Unary(operator, operand) => Formula::unary(*operator, self.place(operand, fragment, host)),
             Formula::Binary(operator, left, right) => {
                 let [for_left, for_right] = self.hosts(left, right, host);
-                let mut place = |operand, place| match place == host {
-                    true => self.keep(operand, host),
-                    false => Formula::Proposition(self.delegate(operand, place)),
-                };
-                Formula::binary(*operator, place(left, for_left), place(right, for_right))
+                Formula::binary(*operator, self.place(left, fragment, for_left), self.place(right, fragment, for_right))
             }
         }
     }
@@ -101,4 +146,20 @@ fn scores(formula: &Formula, system: &System) -> Vec<usize> {
         }
     }
     scores
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_tree_is_cut_where_an_operand_scores_higher_on_another_component() {
+        let system = System::new([("A", ["a"]), ("B", ["b"])]).unwrap();
+        let formula = Formula::parse("(a & X a) U G b").unwrap();
+        let tree = split_tree(&formula, &system, false).unwrap();
+        let rows: Vec<_> =
+            tree.iter().map(|it| (it.parent, it.host.index(), it.monitor.index(), &it.scores[..])).collect();
+        assert_eq!(rows[..2], [(None, 0, 0, &[2, 1][..]), (Some(0), 0, 0, &[2, 0])]);
+        assert_eq!(rows[5..], [(Some(0), 1, 1, &[0, 1][..]), (Some(5), 1, 1, &[0, 1])]);
+    }
 }

@@ -1,0 +1,220 @@
+//! The Equivalence section: the specification against its split, or against a typed formula.
+
+use horae_engine::analysis::Equivalence;
+use horae_engine::logic::{Formula, Verdict};
+use horae_engine::model::{NamedMonitor, Property, Scenario, Specification};
+use leptos::prelude::*;
+
+use super::Choices;
+use super::evidence::evidence;
+use super::inquiry::{Answer, Inquiry, Question};
+use super::monitorability::split_of;
+use crate::controls::NumberField;
+use crate::draw::{Icon, IconView, Math, MathView, Notation, VerdictBadge};
+use crate::run::SyntaxError;
+use crate::session::Session;
+use crate::wording::{counted, fill, sentence};
+use crate::worker::Worker;
+
+const MAX_LENGTH: u32 = 64;
+
+#[derive(Clone, PartialEq)]
+enum Outcome {
+    /// There is nothing to compare with yet.
+    Idle,
+    Working,
+    Cancelled,
+    Failed(String),
+    Found(Equivalence),
+}
+
+#[component]
+pub(super) fn EquivalenceSection() -> impl IntoView {
+    let (session, Choices { against_split, rival: text, length, .. }) = (Session::current(), expect_context());
+    let networks = session.networks();
+    let split = Memo::new(move |_| split_of(&session.scenario()));
+    let uses_split = Memo::new(move |_| against_split.get() && split.read().is_some());
+    let typed = Memo::new(move |_| {
+        let text = Some(text.get()).filter(|text| !text.trim().is_empty())?;
+        Some(Formula::parse_with(&text, &session.scenario().system.proposition_names()))
+    });
+    let rival = Memo::new(move |_| if uses_split.get() { split.get() } else { Some(typed.get()?.ok()?.into()) });
+    Notation::current().provide_with(Signal::derive(move || {
+        let (Some(Specification::Decentralized(parts)), scenario) = (split.get(), session.scenario()) else {
+            return Vec::new();
+        };
+        parts
+            .monitors
+            .into_iter()
+            .filter_map(|it| Some((it.name, scenario.system.find_component(&it.component?)?)))
+            .collect()
+    }));
+    let notation = Notation::current();
+
+    let outcome = RwSignal::new(Outcome::Idle);
+    let worker = StoredValue::new_local(Worker::default());
+    let retry = Trigger::new();
+    Effect::new(move || {
+        retry.track();
+        worker.read_value().cancel();
+        let Some(rival) = rival.get() else { return outcome.set(Outcome::Idle) };
+        outcome.set(Outcome::Working);
+        let current = session.scenario();
+        let is_current = |it: &Scenario| it.specification == current.specification && it.system == current.system;
+        let Some(networks) = networks.get().filter(|it| is_current(&it.scenario)) else { return };
+        if let Err(reason) = &networks.own {
+            return outcome.set(Outcome::Failed(reason.clone()));
+        }
+        let question = Question::Equivalence { length: length.get() as usize };
+        let inquiry = Inquiry::new(&networks, vec![current.specification.clone(), rival], question);
+        inquiry.submit(&worker.get_value(), move |answer| {
+            outcome.try_set(match answer {
+                Ok(Answer::Equivalence(found)) => Outcome::Found(found),
+                Ok(_) => Outcome::Idle,
+                Err(reason) => Outcome::Failed(reason),
+            });
+        });
+    });
+    let cancel = move |_| {
+        worker.read_value().cancel();
+        outcome.set(Outcome::Cancelled);
+    };
+    let result = move || {
+        match outcome.get() {
+        Outcome::Idle => view! { <p class="analyze-waiting">"Type a formula over the system’s propositions to compare with."</p> }.into_any(),
+        Outcome::Working => view! {
+            <p class="analyze-waiting" role="status"><i class="spinner" />"Comparing…"<button class="button small" on:click=cancel>"Cancel"</button></p>
+        }
+        .into_any(),
+        Outcome::Cancelled => view! {
+            <p class="analyze-waiting">"Cancelled."<button class="button small" on:click=move |_| retry.notify()>"Compare again"</button></p>
+        }
+        .into_any(),
+        Outcome::Failed(reason) => conclusion("bad", "They cannot be compared".to_owned(), sentence(&reason), None),
+        Outcome::Found(found) => explain(found, uses_split.get_untracked()),
+    }
+    };
+    let tab = move |title: &'static str, is_split: bool| {
+        view! {
+            <button
+                aria-pressed=move || (uses_split.get() == is_split).to_string()
+                disabled=move || is_split && split.read().is_none()
+                title=move || (is_split && split.read().is_none()).then_some("Only a formula has a split")
+                on:click=move |_| against_split.set(is_split)
+            >
+                {title}
+            </button>
+        }
+    };
+    let second = move || match typed.get() {
+        Some(Err(error)) if !uses_split.get() => view! { <SyntaxError text=text.get() error /> }.into_any(),
+        _ => rival.get().map(|rival| listing(&rival, notation)).into_any(),
+    };
+    view! {
+        <div class="equivalence">
+            <section class="panel">
+                <header class="panel-header"><h2 class="panel-title">"The specification"</h2></header>
+                {move || listing(&session.scenario().specification, notation)}
+            </section>
+            <section class="panel">
+                <header class="panel-header">
+                    <h2 class="panel-title">"Compared with"</h2>
+                    <div class="segmented small" role="group" aria-label="Compared with">{tab("Chor’s split", true)} {tab("A formula", false)}</div>
+                </header>
+                <input
+                    class="input formula-input"
+                    hidden=move || uses_split.get()
+                    aria-label="Formula to compare with"
+                    placeholder="Type a formula"
+                    spellcheck="false"
+                    autocomplete="off"
+                    autocapitalize="off"
+                    prop:value=move || text.get()
+                    on:input=move |event| text.set(event_target_value(&event))
+                />
+                {second}
+            </section>
+            <NumberField
+                label="Longest trace, in rounds"
+                hint="It matters only where a root refers to other monitors. Two single monitors are compared exactly."
+                range=Signal::stored(1..=MAX_LENGTH)
+                value=length.into()
+                set=Callback::new(move |value| length.set(value))
+            />
+            <div class="equivalence-result" aria-live="polite">{result}</div>
+        </div>
+    }
+}
+
+fn listing(specification: &Specification, notation: Notation) -> AnyView {
+    let property =
+        |it: &Property| it.formula().map_or_else(|| Math::plain("a drawn automaton"), |it| notation.formula(it));
+    let lines = match specification {
+        Specification::Centralized(it) => vec![property(it)],
+        Specification::Decentralized(network) => {
+            let line = |it: &NamedMonitor| {
+                let role = Math::plain(if it.name == network.root { " (root)" } else { "" });
+                fill("{}{} = {}", [notation.name(&it.name), role, property(&it.property)])
+            };
+            network.monitors.iter().map(line).collect()
+        }
+    };
+    view! { <ul class="listing" tabindex="0">{lines.into_iter().map(|math| view! { <li><MathView math /></li> }).collect_view()}</ul> }.into_any()
+}
+
+/// Says what was proved, and no more.
+fn explain(found: Equivalence, is_split: bool) -> AnyView {
+    let rounds = |count: usize| counted(count as u64, "round");
+    match found {
+        Equivalence::Different { trace, verdicts: [ours, theirs] } => {
+            let mut words =
+                format!("No shorter trace tells them apart than this one of {}.", rounds(trace.rounds.len()));
+            if is_split {
+                words += " The split forgets how its parts relate, so it can stay inconclusive where the formula is decided.";
+            }
+            let says = |who: &'static str, verdict: Verdict| view! { <div><dt>{who}</dt><dd><VerdictBadge verdict worded=true /></dd></div> };
+            let proof = view! {
+                {evidence(trace, is_split.then_some("chor"))}
+                <dl class="equivalence-verdicts">
+                    {says("The specification says", ours)}
+                    {says(if is_split { "Chor’s split says" } else { "The formula says" }, theirs)}
+                </dl>
+            };
+            conclusion("bad", "They differ".to_owned(), words, Some(proof.into_any()))
+        }
+        Equivalence::UpTo { length, limited } => {
+            let rest = if limited { "The work passed its limit there, so longer traces" } else { "Longer traces" };
+            let words = format!(
+                "Proved: they give the same verdict on every fully observed trace of at most {}. {rest} were not tried, and may tell them apart.",
+                rounds(length)
+            );
+            conclusion(
+                if limited { "doubtful" } else { "good" },
+                format!("They agree up to {}", rounds(length)),
+                words,
+                None,
+            )
+        }
+        Equivalence::Equivalent => {
+            let words = "Proved: they give the same verdict on every fully observed trace, of any length.";
+            conclusion("good", "They are equivalent".to_owned(), words.to_owned(), None)
+        }
+        _ => ().into_any(),
+    }
+}
+
+fn conclusion(tone: &'static str, headline: String, words: String, proof: Option<AnyView>) -> AnyView {
+    let icon = match tone {
+        "good" => Icon::Check,
+        "bad" => Icon::Close,
+        _ => Icon::Warning,
+    };
+    view! {
+        <section class="panel finding" data-tone=tone data-testid="finding">
+            <h2><IconView icon />{headline}</h2>
+            <p>{words}</p>
+            {proof}
+        </section>
+    }
+    .into_any()
+}
