@@ -39,7 +39,7 @@ pub(super) fn EquivalenceSection() -> impl IntoView {
         Some(Formula::parse_with(&text, &session.scenario().system.proposition_names()))
     });
     let rival = Memo::new(move |_| if uses_split.get() { split.get() } else { Some(typed.get()?.ok()?.into()) });
-    Notation::current().provide_with(Signal::derive(move || {
+    let notation = Notation::current().with_owners(Signal::derive(move || {
         let (Some(Specification::Decentralized(parts)), scenario) = (split.get(), session.scenario()) else {
             return Vec::new();
         };
@@ -49,7 +49,6 @@ pub(super) fn EquivalenceSection() -> impl IntoView {
             .filter_map(|it| Some((it.name, scenario.system.find_component(&it.component?)?)))
             .collect()
     }));
-    let notation = Notation::current();
 
     let outcome = RwSignal::new(Outcome::Idle);
     let worker = StoredValue::new_local(Worker::default());

@@ -6,6 +6,7 @@ use horae_engine::Id;
 use horae_engine::algorithms::split;
 use horae_engine::analysis::{Diagnosis, MonitorNetwork, Monitorability};
 use horae_engine::model::{ComponentId, MonitorId, Property, Scenario, Specification, StateId};
+use leptos::context::Provider;
 use leptos::prelude::*;
 
 use super::editor::monitor_editor;
@@ -127,7 +128,7 @@ pub(super) fn MonitorabilitySection() -> impl IntoView {
             report.set(None);
         }
     });
-    Notation::current().provide_with(Signal::derive(move || {
+    let notation = Notation::current().with_owners(Signal::derive(move || {
         let examined = report.read().as_ref().and_then(|it| it.examined.last().cloned());
         let owners = |it: &Examined| {
             it.network.members().filter_map(|(id, member)| Some((member.name.clone(), it.host(id)?))).collect()
@@ -141,18 +142,17 @@ pub(super) fn MonitorabilitySection() -> impl IntoView {
             wanted.set(None);
         }
     });
-    move || match report.get() {
+    let content = move || match report.get() {
         Some(report) => untrack(|| show(report, wanted)),
         None => view! { <p class="analyze-waiting" role="status"><i class="spinner" />"Building the monitors…"</p> }
             .into_any(),
-    }
+    };
+    view! { <Provider value=notation>{content}</Provider> }
 }
 
 fn show(report: Rc<Report>, wanted: RwSignal<Option<Selection>>) -> AnyView {
     let stored = StoredValue::new_local(report.clone());
     let selected = Memo::new(move |_| stored.read_value().resolve(wanted.get()));
-    let examined = report.examined.clone();
-    let verdicts = StoredValue::new_local(examined);
     let errors = report.errors.iter().map(|(headline, reason)| {
         view! {
             <section class="panel finding" data-tone="bad">
@@ -175,7 +175,7 @@ fn show(report: Rc<Report>, wanted: RwSignal<Option<Selection>>) -> AnyView {
         _ => None,
     };
     view! {
-        <div class="findings">{move || verdicts.read_value().iter().map(|it| findings(it)).collect_view()} {errors.collect_view()}</div>
+        <div class="findings">{move || stored.read_value().examined.iter().map(|it| findings(it)).collect_view()} {errors.collect_view()}</div>
         <div class="analyze-columns">{overview(&report, selected, wanted)} {detail} {repairs}</div>
     }
     .into_any()

@@ -114,5 +114,5 @@ fn reason(tree: &[Fragment<'_>], index: usize, system: &System, examined: &Exami
         Some(_) if leads => fill("It stays on {}, {}.", [host, rank]),
         Some(_) => fill("It stays on {}: one operand must, and the other scores no higher there.", [host]),
     };
-    fill("{} Scores (occurrences of their propositions): {}.", [why, counts])
+    fill("{} Propositions by component: {}.", [why, counts])
 }

@@ -64,9 +64,9 @@ impl Notation {
         provide_context(Self { vocabulary: vocabulary.into(), short: short.into() });
     }
 
-    /// Puts this notation in context with more owners, which prevail.
-    pub fn provide_with(self, owners: Signal<Vec<(String, ComponentId)>>) {
-        Self::provide(Memo::new(move |_| self.vocabulary.get().with_owners(owners.get())), self.short);
+    /// This notation with more owners, which prevail.
+    pub fn with_owners(self, owners: Signal<Vec<(String, ComponentId)>>) -> Self {
+        Self { vocabulary: Memo::new(move |_| self.vocabulary.get().with_owners(owners.get())).into(), ..self }
     }
 
     /// The notation in context; without one, names are long and have no colour.
