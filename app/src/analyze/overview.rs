@@ -115,8 +115,8 @@ fn row(examined: &Examined, id: MonitorId, selected: Selected, wanted: Wanted) -
         None => ("muted".to_owned(), if network.is_centralized() { "all" } else { "free" }),
     };
     let can = diagnosis.attainable;
-    // Monitors on a cycle have no meaning, so nothing can be said of their verdicts.
-    let cyclic = examined.flaw(id) == Some("on a cycle");
+    // A cycle leaves the monitors on and above it without a meaning, and so without verdicts to tell.
+    let cyclic = examined.found.cycle.is_some() && diagnosis.depth.is_none();
     let verdicts = [(can.can_be_true, Verdict::True), (can.can_be_false, Verdict::False)].into_iter();
     let verdicts = verdicts.filter(|it| it.0 && !cyclic).map(|(_, verdict)| view! { <VerdictBadge verdict /> });
     let remark = examined.flaw(id).or((!diagnosis.used).then_some("unused"));

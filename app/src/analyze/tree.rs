@@ -10,6 +10,11 @@ use super::monitorability::Examined;
 use crate::draw::{Math, MathView, Notation, component_class};
 use crate::wording::{component_name, fill};
 
+/// A tree whose leaves are wider than this in all, in ems, grows to the right instead of downwards.
+const WIDEST_UPRIGHT: f64 = 36.0;
+/// What a leaf takes beyond its text.
+const LEAF_MARGIN: f64 = 2.5;
+
 /// A grid with a column for each leaf and a row for each depth. `select` gets the monitor of a node.
 pub(super) fn split_view(scenario: &Scenario, examined: &Examined, select: Callback<MonitorId>) -> AnyView {
     let Specification::Centralized(Property::Formula(formula)) = &scenario.specification else { return ().into_any() };
@@ -17,6 +22,10 @@ pub(super) fn split_view(scenario: &Scenario, examined: &Examined, select: Callb
     let notation = Notation::current();
     let chosen = RwSignal::new((1..tree.len()).find(|&index| is_cut(&tree, index)).unwrap_or(0));
     let cells = cells(&tree);
+    let leaves = tree.iter().zip(&cells).filter(|(_, cell)| cell.operands == 0);
+    let width: f64 = leaves.map(|(leaf, _)| notation.formula(leaf.formula).width() + LEAF_MARGIN).sum();
+    let direction = if width > WIDEST_UPRIGHT { "tree-sideways" } else { "tree-upright" };
+    let depths = cells.iter().map(|cell| cell.row + 1).max().unwrap_or(1);
     let nodes = tree.iter().zip(&cells).enumerate().map(|(index, (fragment, cell))| {
         let monitor = fragment.monitor;
         let label = match fragment.formula {
@@ -33,7 +42,7 @@ pub(super) fn split_view(scenario: &Scenario, examined: &Examined, select: Callb
         view! {
             <div
                 class=component_class(fragment.host)
-                style=format!("grid-area: {} / {} / auto / span {}", cell.row + 1, cell.column + 1, cell.leaves)
+                style=format!("--depth: {}; --leaf: {}; --leaves: {}", cell.row + 1, cell.column + 1, cell.leaves)
                 data-side=cell.side
                 data-cut=is_cut(&tree, index)
                 data-inner={cell.operands > 0}
@@ -47,7 +56,9 @@ pub(super) fn split_view(scenario: &Scenario, examined: &Examined, select: Callb
     });
     let reasons: Vec<_> = (0..tree.len()).map(|index| reason(&tree, index, &scenario.system, examined)).collect();
     view! {
-        <div class="tree" role="group" aria-label="The formula’s tree" data-testid="tree"><div>{nodes.collect_view()}</div></div>
+        <div class="tree" role="group" aria-label="The formula’s tree" data-testid="tree">
+            <div class=direction style=format!("--depths: {depths}")>{nodes.collect_view()}</div>
+        </div>
         <p class="tree-reason" aria-live="polite" data-testid="cut-reason">
             {move || reasons.get(chosen.get()).cloned().map(|math| view! { <MathView math /> })}
         </p>
