@@ -30,6 +30,7 @@ mod network;
 mod prospects;
 mod reference;
 mod resolve;
+mod review;
 mod unrolling;
 mod witness;
 
@@ -44,4 +45,5 @@ pub use network::{Cyclic, Member, MonitorNetwork};
 pub use prospects::{Prospects, WayToVerdict};
 pub use reference::evaluate;
 pub use resolve::SpecificationError;
+pub use review::{Problem, Scope, review};
 pub use witness::Witness;

@@ -109,6 +109,14 @@ pub fn synthesize(formula: &Formula, limits: &Limits) -> Result<Automaton, Synth
         })
 }
 
+/// The smallest automaton that gives the verdicts of `automaton`, with its states named as by [`synthesize`].
+pub fn minimize(automaton: &Automaton) -> Result<Automaton, TooComplex> {
+    let bdd = &mut Bdd::default();
+    let machine = machine::Machine::from_automaton(bdd, automaton)?;
+    let alphabet: Vec<_> = automaton.alphabet().iter().map(String::as_str).collect();
+    minimize::minimize(bdd, &machine)?.into_automaton(bdd, &alphabet)
+}
+
 fn build(formula: &Formula, merging: Merging, limits: &Limits) -> Result<Automaton, SynthesisError> {
     let bdd = &mut Bdd::with_budget(limits.steps);
     let alphabet = formula.propositions();

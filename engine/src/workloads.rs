@@ -17,6 +17,7 @@
 pub mod chiron;
 mod examples;
 mod formulas;
+pub mod patterns;
 mod small;
 mod synthetic;
 mod traces;

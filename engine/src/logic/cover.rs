@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Bdd, Expr, Node, Variable};
+use crate::Id;
 
 type Literal = (Variable, bool);
 type Cube = Vec<Literal>;
@@ -15,6 +16,12 @@ impl Bdd {
         let complement = self.not(node).ok().and_then(|not| self.cover(not, not, max_terms));
         let product = complement.map(|(cubes, _)| factor(cubes).negated());
         sum.into_iter().chain(product).min_by_key(|expr| expr.atoms().len())
+    }
+
+    /// A conjunction of literals, named by `alphabet`, that makes `node` true; none if nothing does.
+    pub fn example(&self, node: Node, alphabet: &[String]) -> Option<Expr<String>> {
+        let cube = Expr::all(self.witness(node)?.into_iter().map(literal));
+        Some(cube.map(&|variable| alphabet[variable.index()].clone()))
     }
 
     /// An irredundant cover between `lower` and `upper` (Minato and Morreale), and its function.

@@ -106,7 +106,7 @@ impl Automaton {
                 if bdd.and(covered, edge.guard)? != Node::FALSE {
                     for earlier in &edges[..position] {
                         let both = bdd.and(earlier.guard, edge.guard)?;
-                        if let Some(example) = automaton.example(&bdd, both) {
+                        if let Some(example) = bdd.example(both, &automaton.alphabet) {
                             let (state, first, second) = (state.clone(), name(earlier), name(edge));
                             return Err(AutomatonError::Overlap { state, first, second, example });
                         }
@@ -115,18 +115,11 @@ impl Automaton {
                 covered = bdd.or(covered, edge.guard)?;
             }
             let missing = bdd.not(covered)?;
-            if let Some(example) = automaton.example(&bdd, missing) {
+            if let Some(example) = bdd.example(missing, &automaton.alphabet) {
                 return Err(AutomatonError::Incomplete { state: state.clone(), example });
             }
         }
         Ok(automaton)
-    }
-
-    fn example(&self, bdd: &Bdd, node: Node) -> Option<Expr<String>> {
-        Some(Expr::all(bdd.witness(node)?.into_iter().map(|(variable, value)| {
-            let atom = Expr::Atom(self.alphabet[variable.index()].clone());
-            if value { atom } else { atom.negated() }
-        })))
     }
 
     /// The names of the propositions and monitors that it may read, by [`Variable`].

@@ -85,6 +85,8 @@ pub enum DrawingError {
         "the guard from {from} to {to} must be a Boolean formula: no temporal operator, and no more than a few nested xor or <->"
     )]
     NotBoolean { from: String, to: String },
+    #[error("the guard from {from} to {to} is too long to write out")]
+    LongGuard { from: String, to: String },
     #[error(transparent)]
     Automaton(#[from] AutomatonError),
 }
@@ -93,6 +95,21 @@ impl Drawing {
     /// A drawing of these states and transitions.
     pub fn new(initial: impl Into<String>, states: Vec<DrawnState>, transitions: Vec<DrawnTransition>) -> Self {
         Self { initial: initial.into(), states, transitions }
+    }
+
+    /// `automaton`, with no positions, and without the loops of its final states.
+    pub fn from_automaton(automaton: &Automaton) -> Result<Self, DrawingError> {
+        let name = |state| automaton.name(state).to_owned();
+        let transition = |(from, to)| {
+            let guard =
+                automaton.guard(from, to).ok_or_else(|| DrawingError::LongGuard { from: name(from), to: name(to) })?;
+            let guard = Formula::from_expr(&guard.map(&|variable| automaton.alphabet()[variable.index()].clone()));
+            Ok(DrawnTransition::new(name(from), guard.to_string(), name(to)))
+        };
+        let open = automaton.states().filter(|&state| !automaton.verdict(state).is_final());
+        let transitions = open.flat_map(|from| automaton.targets(from).map(move |to| (from, to))).map(transition);
+        let states = automaton.states().map(|state| DrawnState::new(name(state), automaton.verdict(state)));
+        Ok(Self::new(name(automaton.initial()), states.collect(), transitions.collect::<Result<_, DrawingError>>()?))
     }
 
     /// The monitor that it shows. Guards are read as [`Formula::parse_with`] reads them.

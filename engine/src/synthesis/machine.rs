@@ -3,7 +3,8 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::Id;
 use crate::id::define_id;
@@ -40,6 +41,29 @@ impl Choices {
         }
     }
 
+    /// The choice among `edges`, whose guards are in `guards` and of which each event takes one.
+    fn among(
+        &mut self,
+        budget: &mut Bdd,
+        guards: &Bdd,
+        mut edges: Vec<(Node, StateId)>,
+        done: &mut FxHashMap<Vec<(Node, StateId)>, ChoiceId>,
+    ) -> Result<ChoiceId, TooComplex> {
+        budget.spend(edges.len())?;
+        edges.retain(|&(guard, _)| guard != Node::FALSE);
+        let Some(letter) = edges.iter().filter_map(|&(guard, _)| guards.branch(guard)).map(|test| test.variable).min()
+        else {
+            return Ok(self.add(Choice::Go(edges[0].1)));
+        };
+        if let Some(&choice) = done.get(&edges) {
+            return Ok(choice);
+        }
+        let split = edges.iter().map(|&(guard, to)| (guards.cofactors(guard, letter), to));
+        let (low, high) = split.map(|((low, high), to)| ((low, to), (high, to))).unzip();
+        let (low, high) = (self.among(budget, guards, low, done)?, self.among(budget, guards, high, done)?);
+        Ok(*done.entry(edges).or_insert(self.add(Choice::Test { letter, low, high })))
+    }
+
     /// By id. A test comes after both its outcomes.
     pub fn all(&self) -> &[Choice] {
         &self.list
@@ -55,6 +79,20 @@ pub(super) struct Machine {
 }
 
 impl Machine {
+    /// The reachable part of `automaton`. The work is charged to the budget of `bdd`.
+    pub fn from_automaton(bdd: &mut Bdd, automaton: &Automaton) -> Result<Self, TooComplex> {
+        let mut machine = Self { choices: Choices::default(), roots: Vec::new(), verdicts: Vec::new() };
+        let mut reached = IndexSet::<_, FxBuildHasher>::from_iter([automaton.initial()]);
+        while let Some(&state) = reached.get_index(machine.roots.len()) {
+            let edges =
+                automaton.edges(state).iter().map(|edge| (edge.guard, StateId::new(reached.insert_full(edge.to).0)));
+            let root = machine.choices.among(bdd, automaton.guards(), edges.collect(), &mut FxHashMap::default())?;
+            machine.roots.push(root);
+            machine.verdicts.push(automaton.verdict(state));
+        }
+        Ok(machine)
+    }
+
     pub fn into_automaton(self, bdd: &mut Bdd, alphabet: &[&str]) -> Result<Automaton, TooComplex> {
         let order = self.breadth_first();
         let renamed: FxHashMap<StateId, StateId> = order.iter().copied().zip(StateId::all(order.len())).collect();

@@ -13,6 +13,21 @@ impl Formula {
         self.to_expr_within(&mut { MAX_DOUBLED_ATOMS })
     }
 
+    /// The formula that says the same as `expr`.
+    pub fn from_expr(expr: &Expr<String>) -> Self {
+        let chain = |operator, operands: &[Expr<String>], empty| {
+            let joined = operands.iter().map(Self::from_expr).reduce(|left, right| Self::binary(operator, left, right));
+            joined.unwrap_or(Self::Constant(empty))
+        };
+        match expr {
+            Expr::Constant(value) => Self::Constant(*value),
+            Expr::Atom(name) => Self::Proposition(name.clone()),
+            Expr::Not(inner) => Self::unary(UnaryOp::Not, Self::from_expr(inner)),
+            Expr::And(operands) => chain(BinaryOp::And, operands, true),
+            Expr::Or(operands) => chain(BinaryOp::Or, operands, false),
+        }
+    }
+
     fn to_expr_within(&self, spare_atoms: &mut usize) -> Option<Expr<String>> {
         match self {
             Self::Constant(value) => Some(Expr::Constant(*value)),
