@@ -66,13 +66,13 @@ function summarize(trace) {
   const marks = trace.filter(({ name }) => name === "step").sort((a, b) => a.ts - b.ts);
   const slices = trace.filter(({ pid, tid }) => pid === marks[0].pid && tid === marks[0].tid).sort((a, b) => a.ts - b.ts);
   const steps = marks.flatMap((start, index) => (index % 2 ? [] : [{ start, end: marks[index + 1] }]));
-  const phases = Object.entries(PHASES).map(([phase, names]) => {
+  /** @param {string[]} names */
+  const times = (names) => {
     const own = slices.filter(({ name }) => names.includes(name));
-    const times = steps.map(({ start, end }) => duration(own.filter(({ ts }) => start.ts <= ts && ts < end.ts)));
-    return [phase, quantile(times, 0.5)];
-  });
-  const tasks = slices.filter(({ name }) => name === "RunTask");
-  const totals = steps.map(({ start, end }) => duration(tasks.filter(({ ts, dur = 0 }) => start.ts < ts + dur && ts < end.ts)));
+    return steps.map(({ start, end }) => duration(own.filter(({ ts, dur = 0 }) => start.ts < ts + dur && ts < end.ts)));
+  };
+  const phases = Object.entries(PHASES).map(([phase, names]) => [phase, quantile(times(names), 0.5)]);
+  const totals = times(["RunTask"]);
   return { ...Object.fromEntries(phases), median: quantile(totals, 0.5), "95%": quantile(totals, 0.95) };
 }
 

@@ -8,7 +8,7 @@ use leptos::prelude::*;
 
 use super::component_class;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Face {
     Italic,
     Upright,
@@ -19,7 +19,7 @@ pub(super) enum Face {
     Connective,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Piece {
     pub text: String,
     pub face: Face,
@@ -42,7 +42,7 @@ impl Piece {
 }
 
 /// Typeset mathematics. It displays as plain text.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Math(pub(super) Vec<Piece>);
 
 impl Math {
@@ -109,6 +109,28 @@ impl Math {
     pub(super) fn words(&self) -> impl Iterator<Item = &[Piece]> {
         self.0.split_inclusive(|piece| piece.face == Face::Connective)
     }
+
+    /// As HTML, with one element for each stretch that is set alike, and none for plain text.
+    fn markup(&self) -> String {
+        let mut markup = String::new();
+        for stretch in self.0.chunk_by(|a, b| (a.face, a.component) == (b.face, b.component)) {
+            let class = stretch[0].class();
+            if !class.is_empty() {
+                markup.extend(["<span class=\"", &class, "\">"]);
+            }
+            for character in stretch.iter().flat_map(|piece| piece.text.chars()) {
+                match character {
+                    '&' => markup.push_str("&amp;"),
+                    '<' => markup.push_str("&lt;"),
+                    _ => markup.push(character),
+                }
+            }
+            if !class.is_empty() {
+                markup.push_str("</span>");
+            }
+        }
+        markup
+    }
 }
 
 impl fmt::Display for Math {
@@ -117,11 +139,8 @@ impl fmt::Display for Math {
     }
 }
 
+/// A step sets hundreds of pieces, which the browser's parser does far faster than a view for each.
 #[component]
 pub fn MathView(math: Math) -> impl IntoView {
-    let pieces = math.0.into_iter().map(|piece| {
-        let class = piece.class();
-        view! { <span class=class>{piece.text}</span> }
-    });
-    view! { <span class="math">{pieces.collect_view()}</span> }
+    view! { <span class="math" inner_html=math.markup() /> }
 }

@@ -40,7 +40,7 @@ pub fn MonitorsPanel(
         let (round, time) = (round.get(), js_sys::Date::now());
         (round, time, last.is_some_and(|last| last.0.next() == round && time - last.1 > HURRIED))
     });
-    let run = Run { frame, deployment, round, animated: Signal::derive(move || pace.get().2) };
+    let run = Run { frame, deployment, animated: Signal::derive(move || pace.get().2) };
 
     // A choice holds for as long as the same kind of monitor has that id.
     let chosen = RwSignal::new(None::<(MonitorId, Role)>);
@@ -89,15 +89,16 @@ pub fn MonitorsPanel(
 fn SideCards(run: Run, ids: Memo<Vec<MonitorId>>, choose: Callback<MonitorId>) -> impl IntoView {
     let column = NodeRef::new();
     let room = use_room(column);
-    let top = RwSignal::new(0);
+    // In cards.
+    let top = RwSignal::new(0.0);
     let scrolled = move |_| {
         let Some(column) = column.get() else { return };
         let passed = f64::from(column.scroll_top()) / f64::from(column.scroll_height());
-        top.set((passed * ids.read().len() as f64) as usize);
+        top.set(passed * ids.read().len() as f64);
     };
     let in_view = move |id| {
-        let most = room.get().map_or(SIDE_CARDS_IN_VIEW, |room| (room.height / SIDE_CARD_HEIGHT).ceil() as usize) + 1;
-        ids.read().iter().skip(top.get()).take(most).any(|&other| other == id)
+        let height = room.get().map_or(SIDE_CARDS_IN_VIEW as f64, |room| room.height / SIDE_CARD_HEIGHT);
+        ids.read().iter().take((top.get() + height).ceil() as usize).skip(top.get() as usize).any(|&other| other == id)
     };
     view! {
         <div class="monitors-beside" node_ref=column on:scroll=scrolled>

@@ -21,6 +21,7 @@ pub(super) struct Column {
     pub most_lines: usize,
 }
 
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct EntryRow {
     pub round: Round,
     state_name: String,
@@ -28,17 +29,21 @@ pub(super) struct EntryRow {
     lines: Vec<Math>,
     /// `known` or `ruled out`, if the condition is constant.
     outcome: Option<&'static str>,
+    remark: Option<&'static str>,
     added: bool,
     collected: bool,
     rewriting: Option<Rewriting>,
-    /// The ems left beside the condition.
-    spare: f64,
+    /// Whether the condition is wider than its column.
+    overflows: bool,
 }
 
 /// The two stages before the simplified condition.
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Rewriting {
     before: Math,
     with_values: Math,
+    /// Whether `before` has room beside the condition.
+    fits: bool,
 }
 
 impl EntryRow {
@@ -58,21 +63,28 @@ impl EntryRow {
             _ => None,
         };
         let condition = Math::expr(&entry.condition, &term);
+        let outcome = match entry.condition {
+            Expr::Constant(value) => Some(if value { "known" } else { "ruled out" }),
+            _ => None,
+        };
+        let remark = if row.collected && outcome != Some("ruled out") { Some("collected") } else { outcome };
+        let spare = column.width - condition.width();
+        let rewriting = entry.before.as_ref().map(|before| {
+            let with_values = Math::expr(before, &|unknown| valued(unknown).unwrap_or_else(|| term(unknown)));
+            let before = Math::expr(before, &term);
+            let fits = before.width() < spare - remark.map_or(0.0, |_| REMARK_WIDTH) - WAS_WIDTH;
+            Rewriting { before, with_values, fits }
+        });
         Self {
             round: row.round,
             state_name: it.state_name(entry.state).to_owned(),
             lines: condition.wrapped(column.width, column.most_lines),
-            outcome: match entry.condition {
-                Expr::Constant(value) => Some(if value { "known" } else { "ruled out" }),
-                _ => None,
-            },
+            outcome,
+            remark,
             added: row.added,
             collected: row.collected,
-            rewriting: entry.before.as_ref().map(|before| Rewriting {
-                before: Math::expr(before, &term),
-                with_values: Math::expr(before, &|unknown| valued(unknown).unwrap_or_else(|| term(unknown))),
-            }),
-            spare: column.width - condition.width(),
+            rewriting,
+            overflows: spare < 0.0,
             condition,
         }
     }
@@ -84,16 +96,14 @@ impl EntryRow {
 
     /// `opens_round` if the row above is of another round. With `animated`, the rewriting is played.
     pub fn view(self, opens_round: bool, animated: bool, hint: RwSignal<Option<Hint>>) -> impl IntoView {
-        let remark = if self.collected && self.outcome != Some("ruled out") { Some("collected") } else { self.outcome };
-        let spare = self.spare - remark.map_or(0.0, |_| REMARK_WIDTH) - WAS_WIDTH;
         let before = self.rewriting.as_ref().map(|rewriting| &rewriting.before);
-        let was = before.filter(|before| before.width() < spare).cloned();
+        let was = self.rewriting.as_ref().filter(|rewriting| rewriting.fits).map(|rewriting| rewriting.before.clone());
         let whole = match before {
             Some(before) => Some(self.condition.then(Math::plain(", simplified from ")).then(before.clone())),
-            None => (self.spare < 0.0).then_some(self.condition),
+            None => self.overflows.then_some(self.condition),
         };
         let changed = self.rewriting.is_some() || self.added && self.round > Round::START;
-        let stages = self.rewriting.filter(|_| animated).map(|Rewriting { before, with_values }| {
+        let stages = self.rewriting.filter(|_| animated).map(|Rewriting { before, with_values, .. }| {
             view! {
                 <span class="ehe-stage ehe-stage-values" aria-hidden="true"><MathView math=with_values /></span>
                 <span class="ehe-stage ehe-stage-before" aria-hidden="true"><MathView math=before /></span>
@@ -118,7 +128,7 @@ impl EntryRow {
                     <div class="ehe-cell">
                         <span class="ehe-lines" data-testid="ehe-condition">{lines.collect_view()}</span>
                         {was.map(|math| view! { <span class="ehe-was">" was " <MathView math /></span> })}
-                        {remark.map(|remark| view! { <span class="ehe-remark">" " {remark}</span> })}
+                        {self.remark.map(|remark| view! { <span class="ehe-remark">" " {remark}</span> })}
                         {stages}
                     </div>
                 </td>

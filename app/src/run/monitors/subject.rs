@@ -15,7 +15,6 @@ use crate::draw::{Math, Notation};
 pub(super) struct Run {
     pub frame: Signal<Rc<Frame>, LocalStorage>,
     pub deployment: Signal<Rc<Deployment>, LocalStorage>,
-    pub round: Memo<Round>,
     /// Whether this round was reached by one unhurried step, so that its changes are played out.
     pub animated: Signal<bool>,
 }

@@ -4,6 +4,7 @@
 //! length. Scrolling only chooses the excerpt.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use horae_engine::algorithms::Role;
 use horae_engine::model::{MonitorId, Round};
@@ -13,7 +14,7 @@ use leptos::prelude::*;
 use super::entry::{Column, EntryRow};
 use super::excerpt::Excerpt;
 use super::subject::{Run, Subject};
-use crate::draw::{Hint, HintView, Math, Notation, use_room};
+use crate::draw::{HintView, Math, Notation, use_room};
 
 // In sixteenths of a rem, as `table.css` sets them.
 const LINE_HEIGHT: f64 = 23.0;
@@ -32,7 +33,14 @@ pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<
     let room = use_room(scroller);
     let hint = RwSignal::new(None);
     let back = RwSignal::new(0);
-    let steps = RwSignal::new(0);
+    let sheet = Memo::new(move |_| {
+        let room = room.get().unwrap_or(Size::new(300.0, 200.0));
+        run.about(id.get(), |it| Sheet::new(it, instance.get(), room, back.get(), notation)).flatten()
+    });
+    let steps = Memo::new(move |_| sheet.read().as_ref().map_or(0, |sheet| sheet.steps));
+    let heading = Memo::new(move |_| sheet.read().as_ref().map(|sheet| sheet.heading.clone()));
+    let absence = Memo::new(move |_| run.about(id.get(), absence));
+    let animated = Memo::new(move |_| run.animated.get() && back.get() == 0);
     let step_height = move || PIXELS_PER_STEP.min(TALLEST_SPACER / steps.get() as f64);
     let scrolled = move |_| {
         // The scroller's origin is its end, so the offset is negative.
@@ -40,22 +48,31 @@ pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<
         let wanted = (f64::from(offset) / step_height()).round() as u64;
         back.maybe_update(|back| std::mem::replace(back, wanted) != wanted);
     };
-    let table = move || {
+    // A line that a step leaves as it is keeps its elements. Any other gets new ones, which starts its animation.
+    let lines = move || {
         hint.maybe_update(|hint| hint.take().is_some());
-        let window = Window { room: room.get().unwrap_or(Size::new(300.0, 200.0)), back: back.get() };
-        let animated = run.animated.get() && window.back == 0;
-        let drawn = run.about(id.get(), |it| draw(it, instance.get(), window, animated, notation, hint))?;
-        let (view, length) = drawn.unzip();
-        let length = length.unwrap_or(0);
-        steps.maybe_update(|steps| std::mem::replace(steps, length) != length);
-        view.map(IntoAny::into_any)
-            .or_else(|| run.about(id.get(), |it| view! { <p class="ehe-none">{absence(it)}</p> }.into_any()))
+        sheet.read().as_ref().map(|sheet| sheet.lines.clone()).unwrap_or_default()
+    };
+    let line = move |line: Arc<Line>| match Line::clone(&line) {
+        Line::Entry { entry, opens_round } => entry.view(opens_round, animated.get_untracked(), hint).into_any(),
+        Line::Earlier(words) | Line::Later(words) => {
+            view! { <tr class="ehe-fold" data-testid="ehe-fold"><td colspan="3">{words}</td></tr> }.into_any()
+        }
+    };
+    let table = move || match heading.get() {
+        Some(heading) => view! {
+            <table class="ehe-table" data-testid="ehe">
+                {heading.view()}
+                <tbody><For each=lines key=Clone::clone children=line /></tbody>
+            </table>
+        }
+        .into_any(),
+        None => view! { <p class="ehe-none">{absence.get()}</p> }.into_any(),
     };
     view! {
         <div
             class="ehe"
-            class:ehe-animated=move || run.animated.get() && back.get() == 0
-            class:ehe-odd-round=move || run.round.get().0 % 2 == 1
+            class:ehe-animated=animated
             role="group"
             aria-label="Execution history encoding"
             tabindex="0"
@@ -70,12 +87,6 @@ pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<
     }
 }
 
-#[derive(Clone, Copy)]
-struct Window {
-    room: Size,
-    back: u64,
-}
-
 fn absence(it: Subject<'_>) -> &'static str {
     match it.placement.role {
         _ if it.state.done => "No monitor needs its verdicts any more.",
@@ -84,55 +95,77 @@ fn absence(it: Subject<'_>) -> &'static str {
     }
 }
 
-/// The table, and how many steps it can be scrolled.
-fn draw(
-    it: Subject<'_>,
-    instance: Option<Round>,
-    Window { room, back }: Window,
-    animated: bool,
-    notation: Notation,
-    hint: RwSignal<Option<Hint>>,
-) -> Option<(impl IntoView + use<>, u64)> {
-    let table = it.table(instance)?;
-    let automaton = it.placement.machine.as_ref()?.automaton();
-    let digits = table.rounds.end().to_string().len().max(2);
-    let round_width = digits as f64 * 0.55 * EM + CELL_PADDING;
-    let names = automaton.states().rev().take(64).map(|state| Math::name(automaton.name(state)).width());
-    let state_width = names.fold(1.0, f64::max).min(6.0) * EM + 1.5 * CELL_PADDING;
-    // Where lines are scarce, the column headings give theirs up.
-    let headed = room.height >= HEADER_HEIGHT + 7.0 * LINE_HEIGHT;
-    let budget = (((room.height - if headed { HEADER_HEIGHT } else { 0.0 }) / LINE_HEIGHT) as usize).max(2);
-    let width = (room.width - round_width - state_width - CELL_PADDING) / EM - 1.0;
-    let column = Column { width, most_lines: (budget / 3).clamp(1, 3) };
-    let excerpt =
-        Excerpt::new(table, budget, back, |row, entry| EntryRow::new(it, table, row, entry, notation, column));
+/// What the table shows.
+#[derive(PartialEq)]
+struct Sheet {
+    heading: Heading,
+    lines: Vec<Arc<Line>>,
+    /// How far it can be scrolled.
+    steps: u64,
+}
 
-    let rows = |entries: Vec<EntryRow>| {
-        let mut above = None;
-        let rows = entries.into_iter().map(|entry| {
-            let round = Some(entry.round);
-            entry.view(std::mem::replace(&mut above, round) != round, animated, hint)
-        });
-        rows.collect_view()
-    };
-    let known = table.known.map(|(round, _)| round);
-    let fold = |rounds: Option<RangeInclusive<Round>>| {
-        rounds.map(|rounds| view! { <tr class="ehe-fold" data-testid="ehe-fold"><td colspan="3">{left_out(&rounds, known)}</td></tr> })
-    };
-    let view = view! {
-        <table class="ehe-table" data-testid="ehe">
-            <caption class="visually-hidden">{format!("EHE of {}", it.placement.name)}</caption>
-            <thead class:ehe-unheaded=!headed>
+#[derive(Clone, PartialEq)]
+struct Heading {
+    monitor: String,
+    is_shown: bool,
+    round_width: f64,
+    state_width: f64,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Line {
+    Entry { entry: EntryRow, opens_round: bool },
+    Earlier(String),
+    Later(String),
+}
+
+impl Sheet {
+    fn new(it: Subject<'_>, instance: Option<Round>, room: Size, back: u64, notation: Notation) -> Option<Self> {
+        let table = it.table(instance)?;
+        let automaton = it.placement.machine.as_ref()?.automaton();
+        let digits = table.rounds.end().to_string().len().max(2);
+        let round_width = digits as f64 * 0.55 * EM + CELL_PADDING;
+        let names = automaton.states().rev().take(64).map(|state| Math::name(automaton.name(state)).width());
+        let state_width = names.fold(1.0, f64::max).min(6.0) * EM + 1.5 * CELL_PADDING;
+        // Where lines are scarce, the column headings give theirs up.
+        let headed = room.height >= HEADER_HEIGHT + 7.0 * LINE_HEIGHT;
+        let budget = (((room.height - if headed { HEADER_HEIGHT } else { 0.0 }) / LINE_HEIGHT) as usize).max(2);
+        let width = (room.width - round_width - state_width - CELL_PADDING) / EM - 1.0;
+        let column = Column { width, most_lines: (budget / 3).clamp(1, 3) };
+        let excerpt =
+            Excerpt::new(table, budget, back, |row, entry| EntryRow::new(it, table, row, entry, notation, column));
+
+        let entries = |entries: Vec<EntryRow>| {
+            let mut above = None;
+            entries
+                .into_iter()
+                .map(move |entry| Line::Entry { opens_round: above.replace(entry.round) != Some(entry.round), entry })
+        };
+        let fold = |rounds| left_out(&rounds, table.known.map(|(round, _)| round));
+        let lines = entries(excerpt.head)
+            .chain(excerpt.earlier.map(fold).map(Line::Earlier))
+            .chain(entries(excerpt.window))
+            .chain(excerpt.later.map(fold).map(Line::Later));
+        let heading = Heading { monitor: it.placement.name.clone(), is_shown: headed, round_width, state_width };
+        Some(Self { heading, lines: lines.map(Arc::new).collect(), steps: excerpt.steps })
+    }
+}
+
+impl Heading {
+    fn view(self) -> impl IntoView {
+        let [round_width, state_width] =
+            [self.round_width, self.state_width].map(|width| format!("{}rem", width / 16.0));
+        view! {
+            <caption class="visually-hidden">{format!("EHE of {}", self.monitor)}</caption>
+            <thead class:ehe-unheaded=!self.is_shown>
                 <tr>
-                    <th scope="col" class="ehe-round" aria-label="Round" style:width=format!("{}rem", round_width / 16.0)><var>"t"</var></th>
-                    <th scope="col" class="ehe-state" aria-label="State" style:width=format!("{}rem", state_width / 16.0)><var>"q"</var></th>
+                    <th scope="col" class="ehe-round" aria-label="Round" style:width=round_width><var>"t"</var></th>
+                    <th scope="col" class="ehe-state" aria-label="State" style:width=state_width><var>"q"</var></th>
                     <th scope="col">"condition"</th>
                 </tr>
             </thead>
-            <tbody>{rows(excerpt.head)} {fold(excerpt.earlier)} {rows(excerpt.window)} {fold(excerpt.later)}</tbody>
-        </table>
-    };
-    Some((view, excerpt.steps))
+        }
+    }
 }
 
 /// Words for the rounds that are out of view, given the last round whose state is known.

@@ -26,14 +26,24 @@ const HEIGHT: f64 = 24.0;
 const DOT: f64 = 13.0;
 
 /// Messages that travel together.
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Token {
+    round: Round,
     /// Their places among the frame's messages in flight.
     members: Vec<usize>,
     from: ComponentId,
     description: String,
     label: Option<Math>,
-    /// Where it comes from, a point on its way, and where it stops.
-    course: [Point; 3],
+    course: String,
+}
+
+/// What was delivered over a link in this round, on the last of its way.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Ghost {
+    round: Round,
+    from: ComponentId,
+    label: Math,
+    course: String,
 }
 
 /// How much of its link a message has crossed at the end of `round`.
@@ -85,9 +95,10 @@ fn tokens(deployment: &Deployment, frame: &Frame, floor: Floor) -> Vec<Token> {
         let [start, via, _] = course(route, share(first, frame.round.previous()), due);
         let [from, to] = [first.from, first.to].map(|it| deployment.system().component_name(it));
         Token {
+            round: frame.round,
             from: first.from,
             description: format!("{} from {from} to {to}", counted(members.len() as u64, "message")),
-            course: [start, via, stop],
+            course: course_style([start, via, stop]),
             label: labelled.map(|_| label),
             members,
         }
@@ -95,6 +106,18 @@ fn tokens(deployment: &Deployment, frame: &Frame, floor: Floor) -> Vec<Token> {
     bundles.into_values().map(token).collect()
 }
 
+fn ghosts(deployment: &Deployment, frame: &Frame, floor: Floor) -> Vec<Ghost> {
+    let links: BTreeMap<_, _> = frame.delivered.iter().map(|it| ((it.from, it.to), it)).collect();
+    let ghost = |it: &Transmission| Ghost {
+        round: frame.round,
+        from: it.from,
+        label: label(deployment, it, 1),
+        course: course_style(course(floor.route(it.from, it.to), share(it, frame.round.previous()), 1.0)),
+    };
+    links.into_values().map(ghost).collect()
+}
+
+/// Where a token comes from, a point on its way, and where it stops.
 fn course_style(course: [Point; 3]) -> String {
     let stop = |(name, point): (&str, Point)| format!("--{name}: {} {};", rem(point.x), rem(point.y));
     ["from", "via", "to"].into_iter().zip(course).map(stop).collect()
@@ -105,55 +128,46 @@ pub(super) fn Traffic(floor: Memo<Option<Floor>>, opened: RwSignal<Option<Vec<us
     let player = Session::current().player;
     // Only a step forward is played out.
     let step = Memo::new(move |last: Option<&(Round, bool)>| {
-        let round = player.round.get();
+        floor.track();
+        let round = player.frame.read().round;
         (round, last.is_some_and(|last| last.0.next() == round))
     });
     let travelling = move || {
-        let tokens = tokens(player.run.read().deployment(), &player.frame.read(), floor.get()?);
-        let token = |Token { members, from, description, label, course }| {
-            let open = move |_| {
-                player.pause();
-                opened.set(Some(members.clone()));
-            };
-            view! {
-                <button
-                    class=format!("token {}", component_class(from))
-                    style=course_style(course)
-                    aria-label=description
-                    data-testid="message"
-                    on:click=open
-                >
-                    {label.map(|math| view! { <MathView math /> })}
-                </button>
-            }
+        floor.get().map_or(Vec::new(), |floor| tokens(player.run.read().deployment(), &player.frame.read(), floor))
+    };
+    let token = move |Token { members, from, description, label, course, .. }| {
+        let open = move |_| {
+            player.pause();
+            opened.set(Some(members.clone()));
         };
-        Some(tokens.into_iter().map(token).collect_view())
+        view! {
+            <button
+                class=format!("token {}", component_class(from))
+                style=course
+                aria-label=description
+                data-testid="message"
+                on:click=open
+            >
+                {label.map(|math| view! { <MathView math /> })}
+            </button>
+        }
     };
     let arriving = move || {
-        let (floor, frame) = (floor.get()?, player.frame.get());
-        let links: BTreeMap<_, _> = frame.delivered.iter().map(|it| ((it.from, it.to), it)).collect();
-        let ghost = |it: &Transmission| {
-            let course = course(floor.route(it.from, it.to), share(it, frame.round.previous()), 1.0);
-            let math = label(player.run.read().deployment(), it, 1);
-            view! {
-                <span class=format!("token token-arriving {}", component_class(it.from)) style=course_style(course)>
-                    <MathView math />
-                </span>
-            }
-        };
-        Some(links.into_values().map(ghost).collect_view())
+        let floor = floor.get().filter(|_| step.get().1);
+        floor.map_or(Vec::new(), |floor| ghosts(player.run.read().deployment(), &player.frame.read(), floor))
     };
-    let duration = move || {
+    let ghost = |Ghost { from, label, course, .. }| {
+        view! { <span class=format!("token token-arriving {}", component_class(from)) style=course><MathView math=label /></span> }
+    };
+    let duration = Memo::new(move |_| {
         let pace = if player.playing.get() { player.speed.get() } else { 1.0 };
         format!("--travel: {:.0}ms", if step.get().1 { 700.0 / pace } else { 0.0 })
-    };
+    });
     // Each round gets new elements, which starts their animations afresh.
     view! {
-        <div class="traffic" style=duration>
-            <For each=move || [step.get()] key=|&step| step let:step>
-                {step.1.then(|| view! { <div aria-hidden="true">{arriving}</div> })}
-                {travelling}
-            </For>
+        <div class="traffic" style=move || duration.get()>
+            <div aria-hidden="true"><For each=arriving key=Clone::clone children=ghost /></div>
+            <For each=travelling key=Clone::clone children=token />
         </div>
     }
 }
