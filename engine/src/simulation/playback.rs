@@ -1,5 +1,6 @@
 //! Going back and forth in a run, by checkpoints and replay.
 
+use std::cell::RefCell;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
@@ -42,6 +43,8 @@ pub struct Playback {
     checkpoints: Vec<Checkpoint>,
     /// As far as the run has been explored.
     frontier: Checkpoint,
+    /// Where the last replay began, so that a step forward does not start over from a checkpoint.
+    bookmark: RefCell<Checkpoint>,
     outcome: Option<Outcome>,
 }
 
@@ -49,7 +52,8 @@ impl Playback {
     /// A run of which only round 0 has been explored.
     pub fn new(deployment: Rc<Deployment>, trace: Rc<Trace>) -> Self {
         let frontier = Checkpoint::start(&deployment, &mut ());
-        Self { deployment, trace, checkpoints: vec![frontier.clone()], frontier, outcome: None }
+        let bookmark = RefCell::new(frontier.clone());
+        Self { deployment, trace, checkpoints: vec![frontier.clone()], frontier, bookmark, outcome: None }
     }
 
     /// The monitors.
@@ -123,8 +127,12 @@ impl Playback {
 
     fn at(&self, round: Round) -> Checkpoint {
         let round = round.min(self.explored());
-        let mut checkpoint = self.checkpoints[(round.0 / ROUNDS_BETWEEN_CHECKPOINTS) as usize].clone();
-        checkpoint.play_to(round, &self.trace, &mut ());
-        checkpoint
+        let checkpoint = &self.checkpoints[(round.0 / ROUNDS_BETWEEN_CHECKPOINTS) as usize];
+        let mut bookmark = self.bookmark.borrow_mut();
+        if !(checkpoint.simulation.round()..=round).contains(&bookmark.simulation.round()) {
+            *bookmark = checkpoint.clone();
+        }
+        bookmark.play_to(round, &self.trace, &mut ());
+        bookmark.clone()
     }
 }

@@ -38,7 +38,7 @@ pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<
         run.about(id.get(), |it| Sheet::new(it, instance.get(), room, back.get(), notation)).flatten()
     });
     let steps = Memo::new(move |_| sheet.read().as_ref().map_or(0, |sheet| sheet.steps));
-    let heading = Memo::new(move |_| sheet.read().as_ref().map(|sheet| sheet.heading.clone()));
+    let heading = Memo::new(move |_| sheet.read().as_ref().map(|sheet| sheet.heading));
     let absence = Memo::new(move |_| run.about(id.get(), absence));
     let animated = Memo::new(move |_| run.animated.get() && back.get() == 0);
     let step_height = move || PIXELS_PER_STEP.min(TALLEST_SPACER / steps.get() as f64);
@@ -59,9 +59,11 @@ pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<
             view! { <tr class="ehe-fold" data-testid="ehe-fold"><td colspan="3">{words}</td></tr> }.into_any()
         }
     };
+    let caption = move || run.about(id.get(), |it| format!("EHE of {}", it.placement.name));
     let table = move || match heading.get() {
         Some(heading) => view! {
             <table class="ehe-table" data-testid="ehe">
+                <caption class="visually-hidden">{caption}</caption>
                 {heading.view()}
                 <tbody><For each=lines key=Clone::clone children=line /></tbody>
             </table>
@@ -104,9 +106,8 @@ struct Sheet {
     steps: u64,
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 struct Heading {
-    monitor: String,
     is_shown: bool,
     round_width: f64,
     state_width: f64,
@@ -146,7 +147,7 @@ impl Sheet {
             .chain(excerpt.earlier.map(fold).map(Line::Earlier))
             .chain(entries(excerpt.window))
             .chain(excerpt.later.map(fold).map(Line::Later));
-        let heading = Heading { monitor: it.placement.name.clone(), is_shown: headed, round_width, state_width };
+        let heading = Heading { is_shown: headed, round_width, state_width };
         Some(Self { heading, lines: lines.map(Arc::new).collect(), steps: excerpt.steps })
     }
 }
@@ -156,7 +157,6 @@ impl Heading {
         let [round_width, state_width] =
             [self.round_width, self.state_width].map(|width| format!("{}rem", width / 16.0));
         view! {
-            <caption class="visually-hidden">{format!("EHE of {}", self.monitor)}</caption>
             <thead class:ehe-unheaded=!self.is_shown>
                 <tr>
                     <th scope="col" class="ehe-round" aria-label="Round" style:width=round_width><var>"t"</var></th>

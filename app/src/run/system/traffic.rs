@@ -19,6 +19,8 @@ const STRETCHES: f64 = 6.0;
 const SLIDES: [f64; 7] = [0.0, -0.12, 0.12, -0.22, 0.22, -0.32, 0.32];
 /// With more tokens than this, all are dots.
 const MOST_LABELS: usize = 12;
+/// Rounds that follow each other faster than this, in milliseconds, leave no time to move.
+const BLUR: f64 = 70.0;
 // In sixteenths of a rem, as `system.css` sets them.
 const EM: f64 = 15.0;
 const PADDING: f64 = 16.0;
@@ -126,12 +128,13 @@ fn course_style(course: [Point; 3]) -> String {
 #[component]
 pub(super) fn Traffic(floor: Memo<Option<Floor>>, opened: RwSignal<Option<Vec<usize>>>) -> impl IntoView {
     let player = Session::current().player;
-    // Only a step forward is played out.
-    let step = Memo::new(move |last: Option<&(Round, bool)>| {
+    // Only a step forward is played out, and only if there is time to see it.
+    let step = Memo::new(move |last: Option<&(Round, f64, bool)>| {
         floor.track();
-        let round = player.frame.read().round;
-        (round, last.is_some_and(|last| last.0.next() == round))
+        let (round, time) = (player.frame.read().round, js_sys::Date::now());
+        (round, time, last.is_some_and(|last| last.0.next() == round && time - last.1 > BLUR))
     });
+    let animated = Memo::new(move |_| step.get().2);
     let travelling = move || {
         floor.get().map_or(Vec::new(), |floor| tokens(player.run.read().deployment(), &player.frame.read(), floor))
     };
@@ -153,7 +156,7 @@ pub(super) fn Traffic(floor: Memo<Option<Floor>>, opened: RwSignal<Option<Vec<us
         }
     };
     let arriving = move || {
-        let floor = floor.get().filter(|_| step.get().1);
+        let floor = floor.get().filter(|_| animated.get());
         floor.map_or(Vec::new(), |floor| ghosts(player.run.read().deployment(), &player.frame.read(), floor))
     };
     let ghost = |Ghost { from, label, course, .. }| {
@@ -161,11 +164,11 @@ pub(super) fn Traffic(floor: Memo<Option<Floor>>, opened: RwSignal<Option<Vec<us
     };
     let duration = Memo::new(move |_| {
         let pace = if player.playing.get() { player.speed.get() } else { 1.0 };
-        format!("--travel: {:.0}ms", if step.get().1 { 700.0 / pace } else { 0.0 })
+        format!("--travel: {:.0}ms", 700.0 / pace)
     });
     // Each round gets new elements, which starts their animations afresh.
     view! {
-        <div class="traffic" style=move || duration.get()>
+        <div class="traffic" class:traffic-animated=animated style=move || duration.get()>
             <div aria-hidden="true"><For each=arriving key=Clone::clone children=ghost /></div>
             <For each=travelling key=Clone::clone children=token />
         </div>
