@@ -9,8 +9,8 @@ use leptos::prelude::*;
 
 use super::floor::{Floor, Route, rem};
 use crate::draw::component_class;
-use crate::run::wording::counted;
 use crate::session::Session;
+use crate::wording::counted;
 
 /// Where everyone reaches everyone, more idle links than this would only be a tangle.
 const MOST_IMPLIED_LINKS: usize = 32;
