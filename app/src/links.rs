@@ -152,6 +152,7 @@ fn row(editor: Editor, links: Memo<Vec<Link>>, names: &[String], ends: (Componen
     view! {
         <li>
             <span>{name(ends.0)} " → " {name(ends.1)}</span>
+            <small class="muted" aria-hidden="true">"delay"</small>
             <input
                 class="input numeric"
                 type="number"

@@ -60,6 +60,15 @@ fn verdicts_flow_against_references() {
 }
 
 #[test]
+fn a_formula_asks_for_every_channel_that_orchestration_uses() {
+    let (system, specification) = (linked(system("a | b"), &[]), formula("F a").into());
+    let demands = Demands::of(&network(&system, &specification));
+    assert_eq!(Compatibility::of(&demands, &Routes::new(&system, 1)).is_compatible(), Some(false));
+    let orch = Settings::for_algorithm("orch");
+    assert!(Deployment::new(&system, &specification, &orch, &mut Library::default()).is_err());
+}
+
+#[test]
 fn thirty_free_monitors_on_thirty_components_get_an_answer() {
     let line: Vec<_> = (1..30).map(|to| (to - 1, to, 1)).collect();
     let routes = Routes::new(&linked(bare(30), &line), 1);

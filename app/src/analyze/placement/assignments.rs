@@ -64,7 +64,7 @@ fn ranking(bench: Bench) -> AnyView {
             let cheapest = study.cheapest.as_ref().filter(|cheapest| cheapest.cost == *cost);
             let mark = cheapest.map(|it| view! { <mark>{if it.proved { "cheapest" } else { "best found" }}</mark> });
             let mut hosts: Vec<_> = free.iter().map(|&it| place(bench, it, assignment[it.index()])).collect();
-            hosts.extend(free.is_empty().then(|| "Every monitor is pinned".into_any()));
+            hosts.extend(free.is_empty().then(|| "Every monitor is pinned ".into_any()));
             view! {
                 <button class="menu-item" data-testid="assignment" aria-current=is_current on:click=move |_| bench.choose(places.clone())>
                     <span class="placement-hosts">{hosts}</span>

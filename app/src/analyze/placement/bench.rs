@@ -114,6 +114,15 @@ impl Bench {
         !obstacles.iter().any(|obstacle| concerns(obstacle, monitor))
     }
 
+    /// The links to offer: those that make the system compatible, or else one that the places chosen lack.
+    pub fn mending(self) -> Vec<Obstacle> {
+        match &self.study.read().compatibility.obstacles[..] {
+            _ if self.held.read().is_some() || self.step.read().is_some() => Vec::new(),
+            [] => self.obstacle.get().into_iter().collect(),
+            obstacles => obstacles.to_vec(),
+        }
+    }
+
     /// The preview and its cost, if it is whole and compatible.
     pub fn assignment(self) -> Option<(u64, Assignment)> {
         let assignment = self.preview.read().iter().copied().collect::<Option<Assignment>>()?;

@@ -4,7 +4,11 @@ use horae_layout::{Arrangement, Arrow, Edge, Graph, Layout, Node, NodeId, Point,
 
 /// Below this the text would be too small, so the board scrolls.
 const LEAST_SCALE: f64 = 0.8;
-const MOST_STRETCH: f64 = 2.4;
+/// Between the rows and the columns of a tree, before it is stretched.
+const PITCH: f64 = 75.0;
+const MOST_STRETCH: f64 = 2.8;
+/// A graph of so many nodes is drawn larger.
+const FEW: usize = 4;
 const MARGIN: f64 = 12.0;
 /// The least distance between two nodes.
 const CLEARANCE: f64 = 5.0;
@@ -28,14 +32,11 @@ impl Board {
     pub fn new(sizes: &[Size], edges: &[Edge], hierarchy: Option<&[Edge]>, room: Size) -> Self {
         let edges = if edges.len() > MOST_EDGES { &[] } else { edges };
         let hierarchy = hierarchy.filter(|edges| edges.len() <= MOST_EDGES);
-        let mut plan = Graph::default();
-        sizes.iter().for_each(|_| _ = plan.add_node(Node::circle(40.0)));
-        hierarchy.into_iter().flatten().for_each(|&edge| plan.add_edge(edge));
-        let arrangement = if hierarchy.is_some() { Arrangement::Hierarchy } else { Arrangement::Ring };
-        let upright: Vec<_> = plan.lay_out(arrangement, room).nodes.iter().map(|node| node.center).collect();
+        let upright = hierarchy.and_then(|edges| as_trees(sizes.len(), edges));
+        let upright = upright.unwrap_or_else(|| arranged(sizes.len(), hierarchy, room));
         let sideways: Vec<_> = upright.iter().map(|center| Point::new(center.y, center.x)).collect();
 
-        let mut scale = if sizes.len() <= 4 { 1.2 } else { 1.0 };
+        let mut scale = if sizes.len() <= FEW { 1.2 } else { 1.0 };
         loop {
             let size = Size::new(room.width.max(100.0) / scale, room.height.max(100.0) / scale);
             let spreads = [&upright, &sideways].map(|centers| spread(centers, sizes, size));
@@ -69,13 +70,46 @@ impl Board {
     }
 }
 
+fn arranged(count: usize, hierarchy: Option<&[Edge]>, room: Size) -> Vec<Point> {
+    let mut plan = Graph::default();
+    (0..count).for_each(|_| _ = plan.add_node(Node::circle(40.0)));
+    hierarchy.into_iter().flatten().for_each(|&edge| plan.add_edge(edge));
+    let arrangement = if hierarchy.is_some() { Arrangement::Hierarchy } else { Arrangement::Ring };
+    plan.lay_out(arrangement, room).nodes.iter().map(|node| node.center).collect()
+}
+
+/// A column for each leaf, and each parent above the middle of its children; none unless `edges` make trees.
+fn as_trees(count: usize, edges: &[Edge]) -> Option<Vec<Point>> {
+    let parents = |node: usize| edges.iter().filter(|edge| edge.to.0 == node).count();
+    let children = |node: usize| edges.iter().filter(move |edge| edge.from.0 == node).map(|edge| edge.to.0);
+    if edges.is_empty() || (0..count).any(|node| parents(node) > 1) {
+        return None;
+    }
+    let mut pending: Vec<_> = (0..count).rev().filter(|&node| parents(node) == 0).map(|root| (root, 0.0)).collect();
+    let (mut centers, mut visited, mut column) = (vec![Point::default(); count], Vec::new(), 0.0);
+    while let Some((node, row)) = pending.pop() {
+        centers[node] = Point::new(column, row) * PITCH;
+        column += f64::from(children(node).next().is_none());
+        pending.extend(children(node).rev().map(|child| (child, row + 1.0)));
+        visited.push(node);
+    }
+    for &node in visited.iter().rev() {
+        if let (Some(first), Some(last)) = (children(node).next(), children(node).next_back()) {
+            centers[node].x = f64::midpoint(centers[first].x, centers[last].x);
+        }
+    }
+    (visited.len() == count).then_some(centers)
+}
+
 /// Stretches or squeezes each axis, so that the nodes fill `room`.
 fn spread(centers: &[Point], sizes: &[Size], room: Size) -> Vec<Rect> {
     let axis = |coordinate: fn(&Point) -> f64, extent: fn(&Size) -> f64| {
         let low = centers.iter().map(coordinate).fold(f64::INFINITY, f64::min);
         let high = centers.iter().map(coordinate).fold(low, f64::max);
         let free = (extent(&room) - sizes.iter().map(extent).fold(0.0, f64::max) - 2.0 * MARGIN).max(0.0);
-        let stretch = (free / (high - low).max(1.0)).min(MOST_STRETCH * centers.len().max(4) as f64 / 4.0);
+        // Only a small graph can look too sparse.
+        let most = if centers.len() <= FEW { MOST_STRETCH } else { f64::INFINITY };
+        let stretch = (free / (high - low).max(1.0)).min(most);
         move |center: &Point| extent(&room) / 2.0 + (coordinate(center) - (low + high) / 2.0) * stretch
     };
     let (x, y) = (axis(|point| point.x, |size| size.width), axis(|point| point.y, |size| size.height));

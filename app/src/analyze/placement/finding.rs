@@ -27,7 +27,7 @@ pub(super) fn bar(bench: Bench, busy: Signal<bool>, set: Callback<System>) -> An
         Tone::Good => ("verdict-true", Icon::Check),
         Tone::Bad => ("verdict-false", Icon::Warning),
     };
-    let mending = Memo::new(move |_| mending(bench));
+    let mending = Memo::new(move |_| bench.mending());
     let mend = move |_| {
         let system = bench.study.read().system.clone();
         let added = mending.get().into_iter().map(|it| Link { from: it.from, to: it.to, delay: None });
@@ -62,15 +62,6 @@ pub(super) fn bar(bench: Bench, busy: Signal<bool>, set: Callback<System>) -> An
         </div>
     }
     .into_any()
-}
-
-/// The links to offer: those that make the system compatible, or else the one that the places chosen lack.
-fn mending(bench: Bench) -> Vec<Obstacle> {
-    match &bench.study.read().compatibility.obstacles[..] {
-        _ if bench.held.read().is_some() => Vec::new(),
-        [] => bench.obstacle.get().filter(|_| bench.step.read().is_none()).into_iter().collect(),
-        obstacles => obstacles.to_vec(),
-    }
 }
 
 fn finding(bench: Bench) -> (Tone, Math) {

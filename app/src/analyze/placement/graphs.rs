@@ -19,8 +19,9 @@ const TOKEN_HEIGHT: f64 = 24.0;
 const TOKEN_GAP: f64 = 3.0;
 const CARD_PADDING: f64 = 6.0;
 const CARD_TITLE: f64 = 18.0;
-/// Monitors on a card go on in another row past this width.
-const ROW_WIDTH: f64 = 130.0;
+const CARD_MARK: f64 = 18.0;
+/// Monitors on a card go on in another row past this share of the room's width.
+const ROW_SHARE: f64 = 0.23;
 
 fn token_width(bench: Bench, monitor: MonitorId) -> f64 {
     (bench.monitor_name(monitor).width() * 15.0 + 20.0).max(38.0)
@@ -126,11 +127,11 @@ fn guests(bench: Bench, component: ComponentId) -> Vec<MonitorId> {
     MonitorId::all(places.len()).filter(|monitor| places[monitor.index()] == Some(component)).collect()
 }
 
-fn card_size(bench: Bench, component: ComponentId) -> Size {
-    let title = bench.component_name(component).width() * 15.0;
+fn card_size(bench: Bench, component: ComponentId, room: Size) -> Size {
+    let title = bench.component_name(component).width() * 15.0 + CARD_MARK;
     let (mut widest, mut row, mut rows) = (title.max(60.0), 0.0, 1.0);
     for width in guests(bench, component).into_iter().map(|monitor| token_width(bench, monitor) + TOKEN_GAP) {
-        if row > 0.0 && row + width > ROW_WIDTH.max(widest) {
+        if row > 0.0 && row + width > (ROW_SHARE * room.width).max(widest) {
             (row, rows) = (0.0, rows + 1.0);
         }
         row += width;
@@ -144,7 +145,10 @@ pub(super) fn system(bench: Bench) -> AnyView {
     let element = NodeRef::new();
     let room = use_room(element);
     let wires = Memo::new(move |_| wires(bench));
-    let sizes = Memo::new(move |_| ComponentId::all(count).map(|id| card_size(bench, id)).collect::<Vec<_>>());
+    let sizes = Memo::new(move |_| {
+        let room = room.get().unwrap_or_default();
+        ComponentId::all(count).map(|id| card_size(bench, id, room)).collect::<Vec<_>>()
+    });
     let board = Memo::new(move |_| {
         let edges: Vec<_> = wires.read().iter().map(Wire::edge).collect();
         let forest = (count > 5 && edges.len() < count).then(|| as_forest(&edges)).flatten();
@@ -161,11 +165,13 @@ pub(super) fn system(bench: Bench) -> AnyView {
         links.collect_view()
     };
     let missing = move || {
-        let (obstacle, board) = (bench.obstacle.get()?, board.read());
-        let bends = wires.read().iter().any(|wire| wire.joins((obstacle.from, obstacle.to)));
-        let [from, to] = [obstacle.from, obstacle.to].map(|id| NodeId(id.index()));
-        let missing = (!board.layout.nodes.is_empty()).then(|| board.extra_arrow(from, to, bends))?;
-        Some(view! { <g class="placement-edge" data-light="broken">{arrow(&missing)}</g> })
+        let (board, mending) = (board.read(), bench.mending());
+        let obstacles = if mending.is_empty() { bench.obstacle.get().into_iter().collect() } else { mending };
+        let arrows = obstacles.iter().take(MOST_EDGES).filter(|_| !board.layout.nodes.is_empty()).map(|obstacle| {
+            let bends = wires.read().iter().any(|wire| wire.joins((obstacle.from, obstacle.to)));
+            arrow(&board.extra_arrow(NodeId(obstacle.from.index()), NodeId(obstacle.to.index()), bends))
+        });
+        view! { <g class="placement-edge" data-light="broken">{arrows.collect_view()}</g> }
     };
     let mut nodes: Vec<_> = ComponentId::all(count).map(|component| card(bench, board, component)).collect();
     let all_drawn = move || wires.read().len() <= MOST_EDGES;
@@ -198,8 +204,7 @@ fn card(bench: Bench, board: Memo<Board>, component: ComponentId) -> AnyView {
             data-fits=move || fits.get().map(|fits| fits.to_string())
             data-over=move || bench.held.get().is_some_and(|held| held.over == Some(component))
         >
-            <b>{name.clone()}</b>
-            {mark}
+            <b>{name.clone()} {mark}</b>
             {move || guests.get().into_iter().map(|monitor| token(bench, monitor)).collect_view()}
         </div>
     }

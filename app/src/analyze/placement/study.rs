@@ -67,6 +67,12 @@ impl Question {
             Scheme::Given => demands.fixed = network.members().map(|(_, member)| member.pinned).collect(),
             Scheme::Orchestration => {
                 places[network.root().index()] = settings.main.as_ref().and_then(|name| system.find_component(name));
+                // A run numbers its forwarders by where the main monitor is, so no number would stay true.
+                for (name, host) in demands.names.iter_mut().zip(&demands.fixed) {
+                    if let Some(host) = *host {
+                        *name = format!("fwd {}", system.component_name(host));
+                    }
+                }
             }
             Scheme::Split => {}
         }
