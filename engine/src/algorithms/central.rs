@@ -41,7 +41,9 @@ impl Algorithm for Central {
         for (id, member) in network.members() {
             match id == network.root() {
                 true => plan.add_member(member, host, Role::Central, ensemble.clone()),
-                false => plan.add_member(member, member.pinned.or(member.placed).unwrap_or(host), Role::Child, Absent),
+                false => {
+                    plan.add_member(member, member.pinned.or(member.placed).unwrap_or(host), Role::Absorbed, Absent)
+                }
             }
         }
         Ok(plan)

@@ -24,7 +24,7 @@ impl Algorithm for Choreography {
     }
 
     fn summary(&self) -> &'static str {
-        "The formula is split among the components, and the parts report their verdicts upwards."
+        "Each monitor checks a part of the property, and reports its verdicts upwards."
     }
 
     fn setup(&self, setup: &mut Setup<'_>) -> Result<Plan, SetupError> {

@@ -92,6 +92,8 @@ impl Setup<'_> {
 pub enum Role {
     /// Sees every component at once, as no real monitor can.
     Central,
+    /// Does nothing: the central monitor does its work.
+    Absorbed,
     /// Runs the whole automaton on what the others forward.
     Main,
     /// Sends its component's observations.

@@ -47,6 +47,7 @@ impl Status {
             Role::Child if verdict.is_final() => Self::Reporting(verdict),
             _ if verdict.is_final() => Self::Decided(verdict),
             _ if it.state.done => Self::Plain("stopped"),
+            Role::Absorbed => Self::Plain("run centrally"),
             Role::Forwarder => Self::Plain("forwards"),
             _ if tables.is_empty() => Self::Plain("idle"),
             Role::Migrating if !it.state.active => Self::Plain("sends the EHE on"),

@@ -31,7 +31,10 @@ impl Contents {
         let (observed, read) = (system.observed_by(id), run.propositions_read());
         let propositions = observed.iter().map(|it| (it, system.proposition_name(it).to_owned()));
         let (named, unnamed) = propositions.partition(|&(it, _)| observed.len() <= MOST_NAMES || read.contains(it));
-        let hosted = run.deployment().placements().filter(|(_, it)| it.component == id && it.role != Role::Central);
+        let hosted = run
+            .deployment()
+            .placements()
+            .filter(|(_, it)| it.component == id && !matches!(it.role, Role::Central | Role::Absorbed));
         let monitors = hosted.map(|(monitor, it)| (monitor, it.name.clone())).collect();
         Self { name: system.component_name(id).to_owned(), monitors, named, unnamed }
     }
