@@ -19,7 +19,7 @@ mod verdict;
 pub use automaton::{AutomatonView, Lighting};
 pub use dependencies::{Dependencies, DependencyGraph};
 pub use diagram::{Diagram, DiagramEdge, DiagramNode, Outline};
-pub use graph::GraphView;
+pub use graph::{GraphView, arrow, label, shape};
 pub use hint::{Hint, HintView};
 pub use icon::{Icon, IconView};
 pub use math::{Math, MathView};

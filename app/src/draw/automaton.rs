@@ -4,13 +4,12 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use horae_engine::Id;
-use horae_engine::logic::Verdict;
 use horae_engine::model::{Automaton, StateId};
 use horae_layout::{Arrangement, NodeId, Size};
 use leptos::prelude::*;
 use send_wrapper::SendWrapper;
 
-use super::{Diagram, DiagramEdge, DiagramNode, GraphView, Math, Notation, Outline, use_room, verdict_class};
+use super::{Diagram, DiagramEdge, DiagramNode, GraphView, Math, Notation, use_room};
 
 /// Past either of these, only the neighbourhood of the lit states is drawn.
 const MOST_STATES: usize = 60;
@@ -215,15 +214,5 @@ fn neighbourhood(automaton: &Automaton, lighting: &Lighting, capacity: usize) ->
 }
 
 fn node(automaton: &Automaton, state: StateId) -> DiagramNode {
-    let (name, verdict) = (Math::name(automaton.name(state)), automaton.verdict(state));
-    let (label, class) = match verdict {
-        Verdict::Inconclusive => (name, ""),
-        _ => (name.then(Math::plain(format!(" {}", verdict.symbol()))), verdict_class(verdict)),
-    };
-    let outline = match verdict {
-        Verdict::True => Outline::DoubleRound,
-        Verdict::False => Outline::Square,
-        Verdict::Inconclusive => Outline::Round,
-    };
-    DiagramNode { label, outline, class, initial: state == automaton.initial() }
+    DiagramNode::state(automaton.name(state), automaton.verdict(state), state == automaton.initial())
 }

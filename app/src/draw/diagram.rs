@@ -1,8 +1,9 @@
 //! A graph with typeset labels, measured and laid out.
 
+use horae_engine::logic::Verdict;
 use horae_layout::{Arrangement, Edge, Graph, Layout, Node, NodeId, Size};
 
-use super::Math;
+use super::{Math, verdict_class};
 
 /// In the units of the drawing, as `graph.css` sets them.
 const NODE_FONT_SIZE: f64 = 17.0;
@@ -32,6 +33,29 @@ pub struct DiagramNode {
     pub initial: bool,
 }
 
+impl DiagramNode {
+    /// A state of an automaton, whose verdict shows in its colour, outline and label.
+    pub fn state(name: &str, verdict: Verdict, initial: bool) -> Self {
+        let name = Math::name(name);
+        let (label, class) = match verdict {
+            Verdict::Inconclusive => (name, ""),
+            _ => (name.then(Math::plain(format!(" {}", verdict.symbol()))), verdict_class(verdict)),
+        };
+        let outline = match verdict {
+            Verdict::True => Outline::DoubleRound,
+            Verdict::False => Outline::Square,
+            Verdict::Inconclusive => Outline::Round,
+        };
+        Self { label, outline, class, initial }
+    }
+
+    pub fn measured(&self) -> Node {
+        let width = (self.label.width() * NODE_FONT_SIZE + 17.0).max(NODE_HEIGHT);
+        let shape = Node::rounded(Size::new(width, NODE_HEIGHT), self.outline.corner_radius());
+        if self.initial { shape.initial() } else { shape }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct DiagramEdge {
     pub from: NodeId,
@@ -41,6 +65,11 @@ pub struct DiagramEdge {
 }
 
 impl DiagramEdge {
+    pub fn measured(&self) -> Edge {
+        let line = Edge::new(self.from, self.to);
+        self.label_size().map_or(line, |size| line.labelled(size))
+    }
+
     pub(super) fn label_size(&self) -> Option<Size> {
         let width = self.lines.iter().map(Math::width).reduce(f64::max)?;
         Some(Size::new(width * LABEL_FONT_SIZE + 2.0, self.lines.len() as f64 * LINE_HEIGHT))
@@ -59,13 +88,10 @@ impl Diagram {
     pub fn new(nodes: Vec<DiagramNode>, edges: Vec<DiagramEdge>, arrangement: Arrangement, room: Size) -> Self {
         let mut graph = Graph::default();
         for node in &nodes {
-            let width = (node.label.width() * NODE_FONT_SIZE + 17.0).max(NODE_HEIGHT);
-            let shape = Node::rounded(Size::new(width, NODE_HEIGHT), node.outline.corner_radius());
-            graph.add_node(if node.initial { shape.initial() } else { shape });
+            graph.add_node(node.measured());
         }
         for edge in &edges {
-            let line = Edge::new(edge.from, edge.to);
-            graph.add_edge(edge.label_size().map_or(line, |size| line.labelled(size)));
+            graph.add_edge(edge.measured());
         }
         Self { layout: graph.lay_out(arrangement, room), nodes, edges }
     }

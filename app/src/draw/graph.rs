@@ -105,14 +105,14 @@ pub fn GraphView(
     }
 }
 
-fn arrow(arrow: &Arrow) -> impl IntoView + use<> {
+pub fn arrow(arrow: &Arrow) -> impl IntoView + use<> {
     view! {
         <path class="graph-line" d=arrow.line_path() />
         <path class="graph-head" d=arrow.head_path() />
     }
 }
 
-fn label(edge: &DiagramEdge, place: Rect) -> impl IntoView + use<> {
+pub fn label(edge: &DiagramEdge, place: Rect) -> impl IntoView + use<> {
     let lines = edge.lines.iter().enumerate().map(|(index, line)| {
         let y = place.top_left().y + (index as f64 + 0.5) * LINE_HEIGHT;
         text(line, Point::new(place.center.x, y))
@@ -120,7 +120,7 @@ fn label(edge: &DiagramEdge, place: Rect) -> impl IntoView + use<> {
     lines.collect_view()
 }
 
-fn shape(node: &DiagramNode, place: Rect) -> impl IntoView + use<> {
+pub fn shape(node: &DiagramNode, place: Rect) -> impl IntoView + use<> {
     let outline = |class: &'static str, margin: f64| {
         let rect = place.grown(margin);
         view! {
