@@ -25,8 +25,6 @@ pub struct Board {
     /// Whether the camera follows the drawing and the room. It does until the user takes over.
     pub following: RwSignal<bool>,
     pub scope: Signal<Scope>,
-    /// The names that guards may use.
-    pub names: Memo<Vec<String>>,
     /// The owner's drawing, with a position for every state.
     pub placed: Memo<Drawing>,
     /// The drawing as a gesture or a field in progress would leave it.
@@ -52,11 +50,10 @@ impl Board {
         let measured = use_room(stage);
         let room = Memo::new(move |_| measured.get().filter(|room| room.height > 0.0).unwrap_or(LANDSCAPE));
         let shape = Memo::new(move |_| if room.get().width < 480.0 { PORTRAIT } else { LANDSCAPE });
-        let names = Memo::new(move |_| findings::names(&scope.read()));
         let drawing = Memo::new(move |_| drawing.get());
         let placed = Memo::new(move |_| {
             let mut drawing = drawing.get();
-            picture::place(&mut drawing, notation, &names.read(), shape.get());
+            picture::place(&mut drawing, notation, &scope.read(), shape.get());
             drawing
         });
         let draft = RwSignal::new(None);
@@ -73,11 +70,10 @@ impl Board {
             camera: RwSignal::default(),
             following: RwSignal::new(true),
             scope,
-            names,
             placed,
             draft,
             shown,
-            picture: Memo::new(move |_| Picture::new(&shown.read(), notation, &names.read(), LANDSCAPE)),
+            picture: Memo::new(move |_| Picture::new(&shown.read(), notation, &scope.read(), LANDSCAPE)),
             findings: Memo::new(move |_| findings::find(&meaning.read(), &scope.read(), notation)),
             selection: RwSignal::default(),
             several: RwSignal::new(false),
@@ -204,7 +200,7 @@ impl Board {
     /// Opens the guard of the transition between two states. A new one is offered what `from` lacks.
     pub fn connect(self, from: usize, to: impl FnOnce(&mut Drawing) -> usize) {
         self.source.set(None);
-        let missing = self.findings.read().iter().find_map(|finding| finding.missing_guard(from).cloned());
+        let missing = self.findings.read().iter().find_map(|finding| finding.missing_guard(from));
         let transition = self.preview(|drawing| {
             let to = to(drawing);
             edits::connect(drawing, from, to, missing.as_deref().unwrap_or_default())

@@ -9,6 +9,8 @@ use web_sys::KeyboardEvent;
 
 use super::board::Board;
 use super::edits::{self, Item};
+use super::findings::Phrase;
+use super::problems::sentence;
 use crate::draw::Name;
 
 const MOST_COMPLETIONS: usize = 6;
@@ -26,13 +28,13 @@ fn word_before(text: &str, caret: usize) -> Range<usize> {
 }
 
 /// The names that go on from `word`, or all of them where an operand is due.
-fn completions(names: &[String], text: &str, word: Range<usize>) -> Vec<String> {
+fn completions(names: &[&str], text: &str, word: Range<usize>) -> Vec<String> {
     let typed = text[word.clone()].to_lowercase();
     let after_operand = text[..word.start].trim_end().ends_with(|last: char| last.is_alphanumeric() || "_)\"".contains(last));
-    if typed.is_empty() && after_operand || names.iter().any(|name| *name == text[word.clone()]) {
+    if typed.is_empty() && after_operand || names.iter().any(|name| **name == text[word.clone()]) {
         return Vec::new();
     }
-    names.iter().filter(|name| name.to_lowercase().starts_with(&typed)).take(MOST_COMPLETIONS).cloned().collect()
+    names.iter().filter(|name| name.to_lowercase().starts_with(&typed)).take(MOST_COMPLETIONS).map(|&name| name.into()).collect()
 }
 
 pub fn field(board: Board, item: Item) -> Option<AnyView> {
@@ -54,7 +56,7 @@ pub fn field(board: Board, item: Item) -> Option<AnyView> {
             Item::State(state) => refusal.set(edits::rename(&mut drawing, state, text.trim()).err()),
             Item::Transition(transition) => {
                 drawing.transitions[transition].guard = text.trim().into();
-                offers.set(completions(&board.names.read(), &text, word));
+                offers.set(completions(&board.scope.read().names(), &text, word));
                 chosen.set(None);
             }
         }
@@ -62,7 +64,7 @@ pub fn field(board: Board, item: Item) -> Option<AnyView> {
     };
     let complete = move |offer: usize| {
         let (Some((input, mut text, word)), Some(name)) = (typed(), offers.read().get(offer).cloned()) else { return };
-        let name = Formula::proposition(name).to_string();
+        let name = Formula::Proposition(name).to_string();
         let caret = (text[..word.start].encode_utf16().count() + name.encode_utf16().count()) as u32;
         text.replace_range(word, &name);
         input.set_value(&text);
@@ -104,7 +106,7 @@ pub fn field(board: Board, item: Item) -> Option<AnyView> {
         let findings = board.findings.read();
         let own = findings.iter().find(|finding| item.state().is_none() && finding.items.contains(&item));
         let unfinished = !offers.read().is_empty();
-        refusal.get().map(|refusal| vec![refusal.into()]).or(own.filter(|_| !unfinished).map(|own| own.words.clone()))
+        refusal.get().map(|refusal| vec![Phrase::Text(refusal)]).or(own.filter(|_| !unfinished).map(|own| own.words.clone()))
     };
     let place = move || {
         let place = board.camera.get().to_stage(anchor);
@@ -152,7 +154,7 @@ pub fn field(board: Board, item: Item) -> Option<AnyView> {
                 <ul id="canvas-offers" role="listbox" aria-label="Names" hidden=move || offers.read().is_empty()>
                     {move || offers.get().into_iter().enumerate().map(offer).collect_view()}
                 </ul>
-                {move || complaint().map(|words| view! { <p role="alert">{super::problems::sentence(words)}</p> })}
+                {move || complaint().map(|words| view! { <p role="alert">{sentence(words)}</p> })}
             </div>
         </div>
     };

@@ -1,6 +1,6 @@
 //! A drawing, typeset and routed, and what lies where in it.
 
-use horae_engine::logic::Formula;
+use horae_engine::analysis::Scope;
 use horae_engine::model::{Drawing, DrawnState};
 use horae_layout::{Arrangement, Graph, NodeId, Point, Rect, Size};
 
@@ -26,11 +26,11 @@ fn position(state: &DrawnState) -> Option<Point> {
 }
 
 /// Gives a position to each state that has none.
-pub fn place(drawing: &mut Drawing, notation: Notation, names: &[String], room: Size) {
+pub fn place(drawing: &mut Drawing, notation: Notation, scope: &Scope, room: Size) {
     let unplaced = drawing.states.iter().filter(|state| position(state).is_none()).count();
     if unplaced > 0 {
         let spacing = if unplaced == drawing.states.len() { SPACING } else { 1.0 };
-        let nodes = Picture::new(drawing, notation, names, room).diagram.layout.nodes;
+        let nodes = Picture::new(drawing, notation, scope, room).diagram.layout.nodes;
         for (state, Rect { center, .. }) in drawing.states.iter_mut().zip(nodes) {
             state.position = Some([(center.x * spacing).round(), (center.y * spacing).round()]);
         }
@@ -46,7 +46,7 @@ pub struct Picture {
 }
 
 impl Picture {
-    pub fn new(drawing: &Drawing, notation: Notation, names: &[String], room: Size) -> Self {
+    pub fn new(drawing: &Drawing, notation: Notation, scope: &Scope, room: Size) -> Self {
         let (mut picture, mut graph) = (Self::default(), Graph::default());
         if drawing.states.is_empty() || is_too_large(drawing) {
             return picture;
@@ -58,11 +58,10 @@ impl Picture {
             graph.add_node(measured);
             picture.diagram.nodes.push(node);
         }
-        let names: Vec<_> = names.iter().map(String::as_str).collect();
         let node = |name: &String| drawing.states.iter().position(|state| state.name == *name).map(NodeId);
         for (index, transition) in drawing.transitions.iter().enumerate() {
             let (Some(from), Some(to)) = (node(&transition.from), node(&transition.to)) else { continue };
-            let lines = typeset(&transition.guard, notation, &names).wrapped(GUARD_SHAPE.0, GUARD_SHAPE.1);
+            let lines = typeset(&transition.guard, notation, scope).wrapped(GUARD_SHAPE.0, GUARD_SHAPE.1);
             let edge = DiagramEdge { from, to, lines };
             let mut measured = edge.measured();
             measured.bend = transition.bend.filter(|bend| bend.abs() < FARTHEST);
@@ -122,9 +121,9 @@ impl Picture {
 }
 
 /// A guard as mathematics or, while it cannot be read, as it was typed.
-pub fn typeset(guard: &str, notation: Notation, names: &[&str]) -> Math {
+fn typeset(guard: &str, notation: Notation, scope: &Scope) -> Math {
     const LONGEST_UNREAD: usize = 30;
-    match Formula::parse_with(guard, names) {
+    match scope.parse(guard) {
         Ok(formula) => notation.formula(&formula),
         Err(_) if guard.trim().is_empty() => Math::plain("guard?"),
         Err(_) => Math::plain(guard.chars().take(LONGEST_UNREAD).collect::<String>()),

@@ -8,7 +8,7 @@ use super::edits::Item;
 use super::keys::ZOOM_STEP;
 use crate::draw::VerdictBadge;
 
-fn button(text: &'static str, tip: &'static str, pressed: Option<Signal<bool>>, act: impl Fn() + 'static) -> AnyView {
+pub fn button(text: &'static str, tip: &'static str, pressed: Option<Signal<bool>>, act: impl Fn() + 'static) -> AnyView {
     let act: Box<dyn Fn()> = Box::new(act);
     let pressed = move || pressed.map(|pressed| pressed.get().to_string());
     view! { <button class="button small" title=tip aria-pressed=pressed on:click=move |_| act()>{text}</button> }.into_any()
