@@ -192,7 +192,8 @@ impl Board {
         let last = picture.states().last().map(|state| state.center).filter(|&last| view.contains(last));
         let start = last.unwrap_or(view.center - Point::new(view.size.width / 4.0, 0.0));
         let steps = || (0..12).flat_map(|step| [step, -step]).map(f64::from);
-        let spots = steps().flat_map(|row| steps().map(move |column| start + Point::new(column * STEP.x, row * STEP.y)));
+        let spots =
+            steps().flat_map(|row| steps().map(move |column| start + Point::new(column * STEP.x, row * STEP.y)));
         let free = spots.filter(|&spot| picture.state_near(spot, 40.0).is_none());
         self.add_state(free.min_by_key(|&spot| !view.contains(spot)).unwrap_or(start));
     }

@@ -85,7 +85,9 @@ pub fn delete(drawing: &mut Drawing, items: &[Item]) {
     let (mut states, mut transitions) = ((0..).map(Item::State), (0..).map(Item::Transition));
     let stays = |item: Option<Item>| item.is_some_and(|item| !items.contains(&item));
     drawing.states.retain(|_| stays(states.next()));
-    drawing.transitions.retain(|edge| stays(transitions.next()) && !gone.contains(&edge.from) && !gone.contains(&edge.to));
+    drawing
+        .transitions
+        .retain(|edge| stays(transitions.next()) && !gone.contains(&edge.from) && !gone.contains(&edge.to));
     if gone.contains(&drawing.initial) {
         drawing.initial.clear();
     }

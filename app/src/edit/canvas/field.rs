@@ -30,11 +30,17 @@ fn word_before(text: &str, caret: usize) -> Range<usize> {
 /// The names that go on from `word`, or all of them where an operand is due.
 fn completions(names: &[&str], text: &str, word: Range<usize>) -> Vec<String> {
     let typed = text[word.clone()].to_lowercase();
-    let after_operand = text[..word.start].trim_end().ends_with(|last: char| last.is_alphanumeric() || "_)\"".contains(last));
+    let after_operand =
+        text[..word.start].trim_end().ends_with(|last: char| last.is_alphanumeric() || "_)\"".contains(last));
     if typed.is_empty() && after_operand || names.iter().any(|name| **name == text[word.clone()]) {
         return Vec::new();
     }
-    names.iter().filter(|name| name.to_lowercase().starts_with(&typed)).take(MOST_COMPLETIONS).map(|&name| name.into()).collect()
+    names
+        .iter()
+        .filter(|name| name.to_lowercase().starts_with(&typed))
+        .take(MOST_COMPLETIONS)
+        .map(|&name| name.into())
+        .collect()
 }
 
 pub fn field(board: Board, item: Item) -> Option<AnyView> {
@@ -106,7 +112,10 @@ pub fn field(board: Board, item: Item) -> Option<AnyView> {
         let findings = board.findings.read();
         let own = findings.iter().find(|finding| item.state().is_none() && finding.items.contains(&item));
         let unfinished = !offers.read().is_empty();
-        refusal.get().map(|refusal| vec![Phrase::Text(refusal)]).or(own.filter(|_| !unfinished).map(|own| own.words.clone()))
+        refusal
+            .get()
+            .map(|refusal| vec![Phrase::Text(refusal)])
+            .or(own.filter(|_| !unfinished).map(|own| own.words.clone()))
     };
     let place = move || {
         let place = board.camera.get().to_stage(anchor);

@@ -5,11 +5,8 @@ use leptos::prelude::*;
 
 use super::board::Board;
 use super::edits::Item;
-use super::pointer::{Pointer, REACH};
+use super::pointer::{Pointer, REACH, RIM};
 use crate::draw::{arrow, label, shape};
-
-/// The width of the ring around a state from which transitions are drawn.
-const RIM: f64 = 14.0;
 
 pub fn figure(board: Board, pointer: Pointer) -> AnyView {
     let view_box = move || {
@@ -33,8 +30,8 @@ pub fn figure(board: Board, pointer: Pointer) -> AnyView {
             on:wheel=move |event| pointer.wheel(&event)
         >
             <g class="graph-edge">{entries}</g>
-            <g>{each(Memo::new(move |_| board.picture.read().transitions.len()), transition)}</g>
             <g>{each(Memo::new(move |_| board.picture.read().states().len()), state)}</g>
+            <g>{each(Memo::new(move |_| board.picture.read().transitions.len()), transition)}</g>
             <path class="canvas-thread" d=move || thread(board, pointer) />
             {move || pointer.band.get().map(|band| frame("canvas-band", band, 2.0))}
         </svg>
@@ -107,7 +104,8 @@ fn state(board: Board, pointer: Pointer, index: usize) -> AnyView {
     });
     let aimed_at = move || {
         let tip = board.source.get().and(pointer.tip.get());
-        board.source.get() == Some(index) || tip.is_some_and(|tip| board.picture.read().state_near(tip, REACH) == Some(index))
+        board.source.get() == Some(index)
+            || tip.is_some_and(|tip| board.picture.read().state_near(tip, REACH) == Some(index))
     };
     let content = move || {
         let (node, place) = node.get()?;
@@ -116,7 +114,7 @@ fn state(board: Board, pointer: Pointer, index: usize) -> AnyView {
             <g class=format!("graph-node {}", node.class) class:canvas-aim=aimed_at data-state=index>
                 {frame("canvas-rim", place.grown(RIM), place.size.height / 2.0 + RIM)}
                 {shape(&node, place)}
-                <g class="canvas-rim canvas-handle" transform=at(Point::new(place.bottom_right().x + RIM, place.center.y))>
+                <g class="canvas-rim canvas-handle" transform=at(Point::new(place.bottom_right().x + 5.0, place.bottom_right().y + 5.0))>
                     <circle r="8" />
                     <path d="M-4 0h8M1-3l3 3-3 3" />
                 </g>
@@ -146,7 +144,8 @@ fn transition(board: Board, _: Pointer, index: usize) -> AnyView {
         let (transition, edge, route) = edge.get()?;
         let middle = route.arrow.at(route.arrow.middle());
         // A guard with no room is an ellipsis, which opens like any other.
-        let stand_in = route.label.is_none().then(|| view! { <text class="canvas-elided" x=middle.x y=middle.y>"…"</text> });
+        let stand_in =
+            route.label.is_none().then(|| view! { <text class="canvas-elided" x=middle.x y=middle.y>"…"</text> });
         Some(view! {
             <g class="graph-edge" data-transition=transition>
                 <path class="graph-reach" d=route.arrow.line_path() />

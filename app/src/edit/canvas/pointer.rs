@@ -15,6 +15,8 @@ const DOUBLE_CLICK_SLOP: f64 = 20.0;
 const SNAP: f64 = 6.0;
 /// A transition dropped this near a state enters it.
 pub const REACH: f64 = 16.0;
+/// The width of the ring around a state from which transitions are drawn.
+pub const RIM: f64 = 14.0;
 
 /// What a press landed on.
 #[derive(Clone, Copy, PartialEq)]
@@ -93,7 +95,13 @@ impl Pointer {
             return;
         }
         event.prevent_default();
-        let target = Target::of(event).filter(|_| event.button() == 0).unwrap_or(Target::Background);
+        let near = |reach| board.picture.read().state_near(board.camera.get().to_drawing(start), reach);
+        let target = match (Target::of(event).filter(|_| event.button() == 0), near(RIM)) {
+            // Lines are drawn over the rims that they cross, but must not block them.
+            (Some(Target::Line(_)), Some(state)) if near(0.0).is_some() => Target::State(state),
+            (Some(Target::Line(_)), Some(state)) => Target::Rim(state),
+            (target, _) => target.unwrap_or(Target::Background),
+        };
         if board.editing.get().is_some() {
             board.commit();
         }
@@ -169,7 +177,8 @@ impl Pointer {
     fn aligned(self, point: Point) -> Point {
         let (picture, selection) = (self.board.picture.read(), self.board.selection.read());
         let snap = |part: fn(Point) -> f64| {
-            let still = picture.states().iter().enumerate().filter(|&(state, _)| !selection.contains(&Item::State(state)));
+            let still =
+                picture.states().iter().enumerate().filter(|&(state, _)| !selection.contains(&Item::State(state)));
             let mut lines = still.map(|(_, state)| part(state.center));
             lines.find(|line| (line - part(point)).abs() < SNAP).unwrap_or(part(point))
         };

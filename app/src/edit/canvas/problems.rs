@@ -22,10 +22,12 @@ pub fn sentence(words: Vec<Phrase>) -> Vec<AnyView> {
 pub fn problems(board: Board) -> AnyView {
     let findings = board.findings.read();
     if findings.is_empty() {
-        return view! { <p role="status"><IconView icon=Icon::Check /> "No problems: deterministic and complete."</p> }.into_any();
+        return view! { <p role="status"><IconView icon=Icon::Check /> "No problems: deterministic and complete."</p> }
+            .into_any();
     }
     let rows: Vec<_> = findings.iter().take(MOST_LISTED).map(|finding| row(board, finding.clone())).collect();
-    let more = (findings.len() > MOST_LISTED).then(|| view! { <p class="muted">{format!("And {} more.", findings.len() - MOST_LISTED)}</p> });
+    let more = (findings.len() > MOST_LISTED)
+        .then(|| view! { <p class="muted">{format!("And {} more.", findings.len() - MOST_LISTED)}</p> });
     view! { <ul aria-label="Problems">{rows}</ul> {more} }.into_any()
 }
 

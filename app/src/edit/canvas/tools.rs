@@ -8,10 +8,16 @@ use super::edits::Item;
 use super::keys::ZOOM_STEP;
 use crate::draw::VerdictBadge;
 
-pub fn button(text: &'static str, tip: &'static str, pressed: Option<Signal<bool>>, act: impl Fn() + 'static) -> AnyView {
+pub fn button(
+    text: &'static str,
+    tip: &'static str,
+    pressed: Option<Signal<bool>>,
+    act: impl Fn() + 'static,
+) -> AnyView {
     let act: Box<dyn Fn()> = Box::new(act);
     let pressed = move || pressed.map(|pressed| pressed.get().to_string());
-    view! { <button class="button small" title=tip aria-pressed=pressed on:click=move |_| act()>{text}</button> }.into_any()
+    view! { <button class="button small" title=tip aria-pressed=pressed on:click=move |_| act()>{text}</button> }
+        .into_any()
 }
 
 pub fn drawing_tools(board: Board) -> Vec<AnyView> {
@@ -57,7 +63,8 @@ pub fn selection_tools(board: Board) -> AnyView {
     }
     match board.only_selected() {
         Some(item @ Item::State(state)) => {
-            let initial = Signal::derive(move || board.shown.with(|drawing| item.text(drawing) == Some(&drawing.initial)));
+            let initial =
+                Signal::derive(move || board.shown.with(|drawing| item.text(drawing) == Some(&drawing.initial)));
             let connect = move || {
                 board.source.set(Some(state));
                 board.focus();
