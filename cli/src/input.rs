@@ -8,7 +8,7 @@ use anyhow::{Context, Error, Result, anyhow, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use horae_engine::algorithms;
-use horae_engine::formats::{Blank, CsvOptions, FormatError, Remedy, read_scenario};
+use horae_engine::formats::{Blank, CsvOptions, FileKind, FormatError, MAX_FILE_BYTES, Remedy, open_file};
 use horae_engine::logic::{Formula, ParseError};
 use horae_engine::model::{Property, Scenario, Specification, System, Topology, TraceSource};
 use horae_engine::workloads::{find_example, scenario_for_formula};
@@ -38,7 +38,7 @@ pub fn is_regular_file(path: &Path) -> bool {
     fs::metadata(if is_standard(path) { Path::new("/dev/stdin") } else { path }).is_ok_and(|file| file.is_file())
 }
 
-/// The scenario in the file at `path`, or else the built-in example of that name.
+/// The scenario or automaton in the file at `path`, or else the built-in example of that name.
 pub fn scenario(path: &Path) -> Result<Scenario> {
     if !is_standard(path) && (path.is_dir() || !path.exists()) {
         let example = path.to_str().and_then(find_example).with_context(|| {
@@ -46,10 +46,23 @@ pub fn scenario(path: &Path) -> Result<Scenario> {
         })?;
         return Ok(example.scenario(0));
     }
-    if path.extension().is_some_and(|extension| extension == "csv" || extension == "tsv") {
-        bail!("{} is a trace, not a scenario; give it with --trace, beside a scenario or a --formula", name(path));
+    let bytes = read(path)?;
+    if FileKind::of(&bytes) == FileKind::Trace {
+        bail!(
+            "{} is not a scenario, which starts with `version = 1`, nor a HOA automaton\n\
+             help: give a trace with --trace, beside a scenario or a --formula",
+            name(path)
+        );
     }
-    read_scenario(open(path)?).map_err(|error| format_error(path, &error))
+    Ok(open_file(&bytes, None, &CsvOptions::default()).map_err(|error| format_error(path, &error))?.scenario)
+}
+
+/// All of the file, or enough of it to tell that it is too large.
+pub fn read(path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut source = open(path)?.take(MAX_FILE_BYTES as u64 + 1);
+    source.read_to_end(&mut bytes).with_context(|| format!("cannot read {}", name(path)))?;
+    Ok(bytes)
 }
 
 /// A scenario with no trace for the formula `text`, on `system` if that has its propositions.

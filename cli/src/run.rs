@@ -9,9 +9,9 @@ use anyhow::{Result, bail};
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{ArgGroup, Args, ValueEnum};
 use horae_engine::algorithms::{ALGORITHMS, Deployment};
-use horae_engine::formats::{CsvEvents, CsvTable};
+use horae_engine::formats::{TraceEvents, TraceFile};
 use horae_engine::logic::Verdict;
-use horae_engine::model::{Event, Scenario, Settings, System, TraceSource};
+use horae_engine::model::{Event, Scenario, Settings, TraceSource};
 use horae_engine::simulation::{Meter, Outcome, Simulation};
 use horae_engine::synthesis::Library;
 use horae_engine::workloads::events_of;
@@ -22,13 +22,13 @@ use crate::{is_closed_pipe, report, tell};
 #[derive(Args)]
 #[command(group = ArgGroup::new("specification").required(true))]
 pub struct Arguments {
-    /// A scenario file, or the id of a built-in example (see `horae examples`)
+    /// A scenario file, a HOA automaton, or the id of a built-in example (see `horae examples`)
     #[arg(group = "specification")]
     scenario: Option<PathBuf>,
     /// An LTL formula to monitor; the components come from the trace's header
     #[arg(short, long, group = "specification")]
     formula: Option<String>,
-    /// A CSV or TSV trace, in place of the scenario's own; - is standard input
+    /// A trace (CSV, TSV, JSON Lines or DecentMon's notation), in place of the scenario's own; - is standard input
     #[arg(short, long, value_name = "FILE")]
     trace: Option<PathBuf>,
     /// Print one JSON object
@@ -140,7 +140,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
     Ok(ExitCode::from(u8::from(failed)))
 }
 
-type Rows = CsvEvents<Box<dyn Read>>;
+type Rows = TraceEvents<Box<dyn Read>>;
 
 /// The scenario to run and, with `--trace`, the rows that replace its trace.
 fn load(arguments: &Arguments) -> Result<(Scenario, Option<Rows>)> {
@@ -158,23 +158,15 @@ fn load(arguments: &Arguments) -> Result<(Scenario, Option<Rows>)> {
 
 fn with_trace(given: Option<Scenario>, text: &str, path: &Path, table: &TableArguments) -> Result<(Scenario, Rows)> {
     let in_file = |error| input::format_error(path, &error);
-    let table = CsvTable::open(input::open(path)?, table.options()).map_err(in_file)?;
+    let mut table = TraceFile::open(input::open(path)?, table.options()).map_err(in_file)?;
     if let Some(mut scenario) = given {
-        let system = Some(&scenario.system).filter(|system| says_who_observes(system));
-        let rows = table.events(&scenario.specification, system).map_err(in_file)?;
+        let rows = table.events_for(&scenario).map_err(in_file)?;
         scenario.system = rows.system().clone();
         return Ok((scenario, rows));
     }
     let specification = table.parse_formula(text).map_err(|error| input::syntax_error(text, &error))?.into();
     let rows = table.events(&specification, None).map_err(in_file)?;
     Ok((Scenario::new(rows.system().clone(), specification, TraceSource::default()), rows))
-}
-
-/// Without `[components]` each proposition is a component of its own, until a header knows better.
-fn says_who_observes(system: &System) -> bool {
-    system.links().is_some()
-        || system.components().len() != system.propositions().len()
-        || system.propositions().any(|id| system.proposition_name(id) != system.component_name(system.owner(id)))
 }
 
 /// Runs `deployment` and its `reference` side by side, and takes no event past the verdict.

@@ -1,9 +1,10 @@
-//! Files: scenarios in TOML and traces in CSV. Readers take bytes, in any usual encoding.
+//! Files: scenarios, traces and automata. Readers take bytes, in any usual encoding, and
+//! [`open_file`] tells which one a file needs.
 //!
 //! ```
-//! use horae_engine::formats::{CsvOptions, CsvTable};
+//! use horae_engine::formats::{CsvOptions, TraceFile};
 //!
-//! let table = CsvTable::open("Door.open;Alarm.ring\nyes;no\nyes;?\n".as_bytes(), CsvOptions::default())?;
+//! let mut table = TraceFile::open("Door.open;Alarm.ring\nyes;no\nyes;?\n".as_bytes(), CsvOptions::default())?;
 //! let formula = table.parse_formula("G(open -> X ring)")?;
 //! let trace = table.events(&formula.into(), None)?;
 //! assert_eq!(trace.system().components().len(), 2);
@@ -12,11 +13,19 @@
 //! ```
 
 mod csv;
+mod decentmon;
 mod error;
+mod hoa;
+mod jsonl;
 mod lines;
+mod open;
 mod scenario;
+mod trace;
 
-pub use csv::{Blank, CsvEvents, CsvOptions, CsvTable, write_csv};
+pub use csv::{Blank, CsvOptions, write_csv};
 pub use error::{FormatError, Remedy};
-pub use lines::Lines;
+pub use hoa::read_hoa;
+pub use lines::{Lines, MAX_FILE_BYTES};
+pub use open::{FileKind, Opened, open_file};
 pub use scenario::{read_scenario, write_scenario};
+pub use trace::{TraceEvents, TraceFile, TraceFormat, write_trace};

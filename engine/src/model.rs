@@ -23,6 +23,7 @@ mod trace;
 
 pub use automaton::{Automaton, AutomatonError, StateId};
 pub(crate) use automaton::{Edge, State, StateSet};
+pub(crate) use drawing::MAX_DRAWN_STATES;
 pub use drawing::{Drawing, DrawingError, DrawnState, DrawnTransition};
 pub use recipe::{ChironRecipe, Distribution, Fault, RandomRecipe, Recipe};
 pub use round::Round;

@@ -2,7 +2,7 @@
 
 mod support;
 
-use horae_engine::formats::{Blank, CsvOptions, CsvTable, FormatError, read_scenario, write_csv, write_scenario};
+use horae_engine::formats::{Blank, CsvOptions, FormatError, TraceFile, read_scenario, write_csv, write_scenario};
 use horae_engine::model::{Round, Scenario, Specification, System, Trace};
 use horae_engine::workloads::{examples, find_example};
 use proptest::prelude::*;
@@ -13,7 +13,7 @@ const DOOR: &str = include_str!("../../examples/door.toml");
 const CLEAN: &str = "round,A.a,B.b\n1,1,0\n2,0,?\n";
 
 fn table(bytes: &[u8], formula: &str, options: CsvOptions) -> Result<(System, Trace), FormatError> {
-    let table = CsvTable::open(bytes, options)?;
+    let mut table = TraceFile::open(bytes, options)?;
     let specification = table.parse_formula(formula).unwrap().into();
     let events = table.events(&specification, None)?;
     Ok((events.system().clone(), events.into_trace()?))

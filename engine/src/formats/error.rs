@@ -38,6 +38,13 @@ impl FormatError {
         Self { line, column: None, cause: cause.to_string(), remedy: None }
     }
 
+    /// An error at the byte `offset` of `text`.
+    pub(super) fn at(text: &str, offset: usize, cause: impl ToString) -> Self {
+        let before = &text[..text.floor_char_boundary(offset)];
+        let column = before.chars().rev().take_while(|&character| character != '\n').count() + 1;
+        Self::new(before.matches('\n').count() as u64 + 1, cause).in_column(column)
+    }
+
     pub(super) fn in_column(self, column: usize) -> Self {
         Self { column: Some(column), ..self }
     }

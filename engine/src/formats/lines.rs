@@ -7,6 +7,9 @@ use super::FormatError;
 /// The most bytes in a line, so that a stream is read in bounded memory.
 pub(super) const MAX_LINE: usize = 1 << 20;
 
+/// The most bytes in a file that is read whole.
+pub const MAX_FILE_BYTES: usize = 64 << 20;
+
 /// What the bytes 0x80 to 0x9F mean in Windows-1252. The others are as in Unicode.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
@@ -26,6 +29,8 @@ pub struct Lines<R> {
     number: u64,
     after_carriage_return: bool,
     bytes: Vec<u8>,
+    /// Whether `bytes` is to be returned again.
+    put_back: bool,
 }
 
 impl<R: Read> Lines<R> {
@@ -39,7 +44,7 @@ impl<R: Read> Lines<R> {
             _ => Encoding::Bytes,
         };
         let source = Cursor::new(start).chain(source);
-        Ok(Self { source, encoding, number: 0, after_carriage_return: false, bytes: Vec::new() })
+        Ok(Self { source, encoding, number: 0, after_carriage_return: false, bytes: Vec::new(), put_back: false })
     }
 
     /// The number of the last line read, from 1.
@@ -81,7 +86,23 @@ impl<R: Read> Lines<R> {
         Ok(true)
     }
 
+    /// The next line that is not blank, which stays to be read; empty if there is none.
+    pub(super) fn peek(&mut self) -> Result<String, FormatError> {
+        let mut line = String::new();
+        while self.append_to(&mut line)? {
+            if !line.trim().is_empty() {
+                (self.put_back, self.number) = (true, self.number - 1);
+                break;
+            }
+            line.clear();
+        }
+        Ok(line)
+    }
+
     fn read_line(&mut self) -> io::Result<bool> {
+        if std::mem::take(&mut self.put_back) {
+            return Ok(true);
+        }
         self.bytes.clear();
         loop {
             let Some(end) = self.read_to_line_end()? else { return Ok(!self.bytes.is_empty()) };
@@ -126,6 +147,22 @@ impl<R: Read> Lines<R> {
             }
         }
     }
+}
+
+/// All of `source`, with a line feed after each line.
+pub(super) fn read_text(source: impl Read) -> Result<String, FormatError> {
+    let (mut lines, mut text) = (Lines::new(source)?, String::new());
+    while lines.append_to(&mut text)? {
+        if text.len() > MAX_FILE_BYTES {
+            return Err(too_large(lines.number()));
+        }
+        text.push('\n');
+    }
+    Ok(text)
+}
+
+pub(super) fn too_large(line: u64) -> FormatError {
+    FormatError::new(line, format!("the file is larger than {} MB, which is the limit", MAX_FILE_BYTES >> 20))
 }
 
 fn windows_1252(byte: u8) -> char {

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 pub(super) const ACTIVE: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
 
 /// The trimmed cells of a record, as in RFC 4180 but with spaces allowed around quotes.
-pub(super) struct Cells<'a> {
+pub(in crate::formats) struct Cells<'a> {
     rest: Option<&'a str>,
     separator: char,
     unclosed: bool,

@@ -39,14 +39,14 @@ pub(in crate::formats) fn propositions_read(specification: &Specification, syste
 }
 
 /// The ways to read `heading` as a component and a proposition: whole, then cut at each of its first dots.
-pub(super) fn readings(heading: &str) -> impl Iterator<Item = (Option<&str>, &str)> {
+pub(in crate::formats) fn readings(heading: &str) -> impl Iterator<Item = (Option<&str>, &str)> {
     let cuts = heading.match_indices('.').take(8).map(|(dot, _)| (heading[..dot].trim(), heading[dot + 1..].trim()));
     let cuts = cuts.filter(|(component, name)| !component.is_empty() && !name.is_empty());
     [(None, heading)].into_iter().chain(cuts.map(|(component, name)| (Some(component), name)))
 }
 
 /// Whether two names differ only by case or by the spaces around them.
-pub(super) fn alike(first: &str, second: &str) -> bool {
+pub(in crate::formats) fn alike(first: &str, second: &str) -> bool {
     let [first, second] = [first, second].map(|name| name.trim().chars().flat_map(char::to_lowercase));
     first.eq(second)
 }
@@ -61,7 +61,7 @@ pub(super) fn assign(
     let mut names = Names::new(header, read, base);
     let mut columns = Vec::new();
     for (position, heading) in header.headings.iter().enumerate() {
-        let fail = |cause: String| FormatError::new(header.line, cause).in_column(position + 1);
+        let fail = |cause: String| header.error(header.line, position, cause);
         let first_word = heading.split([' ', '(', '[', ':']).next().unwrap_or(heading);
         let (is_round, is_label) = (alike(heading, "round"), LABELS.iter().any(|label| alike(label, first_word)));
         // Beside `A.time`, a bare `time` is not that proposition again.
@@ -69,7 +69,7 @@ pub(super) fn assign(
             || header.headings.iter().flat_map(|other| readings(other).skip(1)).any(|(_, name)| alike(name, heading));
         let known = names.known(heading).filter(|_| !((is_round || is_label) && is_taken()));
         columns.push(match known {
-            _ if options.ignored.iter().any(|ignored| alike(ignored, heading)) => Column::Ignored,
+            _ if options.ignores(heading) => Column::Ignored,
             None if heading.is_empty() && position > 0 => Column::Nameless,
             None if heading.is_empty() || is_label => Column::Ignored,
             None if is_round => Column::Round,
@@ -85,7 +85,8 @@ pub(super) fn assign(
         if !names.claimed.iter().any(|(claimed, _)| claimed == name) {
             if !options.allow_missing {
                 let (name, headings) = (quoted(name), quoted(&header.headings.join(", ")));
-                let cause = format!("the header has no column for proposition {name}; it reads {headings}");
+                let lack = if header.is_keyed { "the first round has no key" } else { "the header has no column" };
+                let cause = format!("{lack} for proposition {name}; it reads {headings}");
                 return Err(FormatError::new(header.line, cause).settled_by(Remedy::AllowMissing));
             }
             names.declare(None, name).map_err(|cause| FormatError::new(header.line, cause))?;

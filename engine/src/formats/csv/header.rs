@@ -12,15 +12,26 @@ const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
 /// The header is among this many first lines that are not blank.
 const MAX_PREAMBLE: usize = 50;
 
-const MAX_COLUMNS: usize = 1024;
+pub(in crate::formats) const MAX_COLUMNS: usize = 1024;
 
-pub(super) struct Header {
+#[derive(Clone)]
+pub(in crate::formats) struct Header {
     pub line: u64,
     pub headings: Vec<String>,
+    /// Whether each row names its cells, so that their position tells the user nothing.
+    pub is_keyed: bool,
+}
+
+impl Header {
+    /// An error in the cell at `position` of the row on `line`.
+    pub(super) fn error(&self, line: u64, position: usize, cause: String) -> FormatError {
+        let error = FormatError::new(line, cause);
+        if self.is_keyed { error } else { error.in_column(position + 1) }
+    }
 }
 
 /// The records that are not blank.
-pub(super) struct Records<R> {
+pub(in crate::formats) struct Records<R> {
     lines: Lines<R>,
     /// Unknown until the header or a `sep=` line tells it.
     separator: Option<char>,
@@ -90,8 +101,8 @@ struct Shape {
 }
 
 /// The header is the row of names right above a row of values; failing that, the first of the widest.
-pub(super) fn find<R: Read>(source: R) -> Result<(Header, Records<R>), FormatError> {
-    let mut records = Records { lines: Lines::new(source)?, separator: None, read_ahead: VecDeque::new() };
+pub(in crate::formats) fn find_header<R: Read>(lines: Lines<R>) -> Result<(Header, Records<R>), FormatError> {
+    let mut records = Records { lines, separator: None, read_ahead: VecDeque::new() };
     let (mut seen, mut shapes, mut record) = (VecDeque::new(), Vec::<Shape>::new(), String::new());
     let mut found = None;
     while let Some(line) = records.read(&mut record)? {
@@ -130,7 +141,7 @@ pub(super) fn find<R: Read>(source: R) -> Result<(Header, Records<R>), FormatErr
         return Err(FormatError::new(line, "the trace has no header; name its columns, as in `round,A.a0,B.b0`"));
     }
     records.read_ahead = seen;
-    Ok((Header { line, headings }, records))
+    Ok((Header { line, headings, is_keyed: false }, records))
 }
 
 /// Excel's `sep=;`.

@@ -10,7 +10,7 @@ pub fn write_csv(system: &System, events: impl IntoIterator<Item = Event>, mut o
     write!(out, "round")?;
     for id in system.propositions() {
         let heading = format!("{}.{}", system.component_name(system.owner(id)), system.proposition_name(id));
-        write!(out, ",{}", escaped(&heading))?;
+        write!(out, ",{}", cell(&heading))?;
     }
     writeln!(out)?;
     for (round, event) in (1_u64..).zip(events) {
@@ -23,11 +23,12 @@ pub fn write_csv(system: &System, events: impl IntoIterator<Item = Event>, mut o
     out.flush()
 }
 
-fn escaped(heading: &str) -> String {
-    let guard = if heading.starts_with(ACTIVE) { "'" } else { "" };
-    if heading.contains([',', ';', '\t', '|', '"', '\n', '\r']) {
-        format!("\"{guard}{}\"", heading.replace('"', "\"\""))
+/// `text` as a cell that a spreadsheet shows, and does not run.
+pub(in crate::formats) fn cell(text: &str) -> String {
+    let guard = if text.starts_with(ACTIVE) { "'" } else { "" };
+    if text.contains([',', ';', '\t', '|', '"', '\n', '\r']) {
+        format!("\"{guard}{}\"", text.replace('"', "\"\""))
     } else {
-        format!("{guard}{heading}")
+        format!("{guard}{text}")
     }
 }

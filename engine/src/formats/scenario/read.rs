@@ -10,26 +10,18 @@ use toml::Spanned;
 use super::{Components, File, FileEdit, FileLink, FileTrace, FileValue, Text, VERSION};
 use crate::formats::csv::propositions_read;
 use crate::formats::error::quoted;
-use crate::formats::{CsvOptions, CsvTable, FormatError, Lines};
+use crate::formats::lines::read_text;
+use crate::formats::{CsvOptions, FormatError, TraceFile};
 use crate::logic::Formula;
 use crate::model::{
     Decentralized, Drawing, Link, NamedMonitor, Property, Recipe, Round, Scenario, Specification, System, SystemError,
     TraceSource,
 };
 
-const MAX_MEGABYTES: usize = 64;
-
 /// Reads a scenario. Work in progress is accepted: whether it can run is for
 /// [`Deployment`](crate::algorithms::Deployment) to say.
 pub fn read_scenario(source: impl Read) -> Result<Scenario, FormatError> {
-    let (mut lines, mut text) = (Lines::new(source)?, String::new());
-    while lines.append_to(&mut text)? {
-        if text.len() > MAX_MEGABYTES << 20 {
-            let cause = format!("the scenario is larger than {MAX_MEGABYTES} MB, which is the limit");
-            return Err(FormatError::new(lines.number(), cause));
-        }
-        text.push('\n');
-    }
+    let text = read_text(source)?;
     let document = Document(&text);
     document.check_version()?;
     document.scenario(document.parse()?)
@@ -40,9 +32,7 @@ struct Document<'a>(&'a str);
 
 impl Document<'_> {
     fn error(&self, span: Range<usize>, cause: impl ToString) -> FormatError {
-        let before = &self.0[..self.0.floor_char_boundary(span.start)];
-        let column = before.chars().rev().take_while(|&character| character != '\n').count() + 1;
-        FormatError::new(before.matches('\n').count() as u64 + 1, cause).in_column(column)
+        FormatError::at(self.0, span.start, cause)
     }
 
     fn parse<T: DeserializeOwned>(&self) -> Result<T, FormatError> {
@@ -211,7 +201,7 @@ impl Document<'_> {
     ) -> Result<(System, TraceSource), FormatError> {
         // A name that the components lack is unfinished work, not a missing column.
         read.retain(|name| system.is_none_or(|system| system.find_proposition(name).is_some()));
-        let events = CsvTable::open(csv.get_ref().as_bytes(), CsvOptions::default())
+        let events = TraceFile::open(csv.get_ref().as_bytes(), CsvOptions::default())
             .and_then(|table| table.events_reading(&read, system));
         events.and_then(|events| Ok((events.system().clone(), events.into_trace()?.into()))).map_err(|error| match self
             .content_start(csv)

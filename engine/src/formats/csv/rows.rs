@@ -1,51 +1,47 @@
-//! The rows of a table, as a stream of events.
+//! From the cells of a row to an event.
 
-use std::io::Read;
+use std::borrow::Cow;
 
 use super::cells::{value, whole_number};
-use super::columns::Column;
-use super::{Blank, CsvTable};
+use super::columns::{self, Column};
+use super::{Blank, CsvOptions, Header};
 use crate::formats::error::quoted;
 use crate::formats::{FormatError, Remedy};
-use crate::model::{Event, System, Trace};
-use crate::workloads::{MAX_ROUNDS, TraceTooLong};
+use crate::model::{Event, System};
 
-/// The events of a table, read in constant memory. It ends at its first error.
-pub struct CsvEvents<R> {
-    table: CsvTable<R>,
-    system: System,
+/// Decodes the rows of a table, in order.
+pub(in crate::formats) struct Rows {
+    header: Header,
+    options: CsvOptions,
     columns: Vec<Column>,
-    record: String,
     line: u64,
     previous: Option<Event>,
     /// The last number in the `round` column.
     numbered: Option<u64>,
-    failed: bool,
 }
 
-impl<R: Read> CsvEvents<R> {
-    pub(super) fn new(table: CsvTable<R>, system: System, columns: Vec<Column>) -> Self {
-        Self { table, system, columns, record: String::new(), line: 0, previous: None, numbered: None, failed: false }
+impl Rows {
+    /// Each of the propositions `read` must have a column. Columns that `system` lacks are added to it.
+    pub fn new(
+        header: Header,
+        read: &[String],
+        system: Option<&System>,
+        options: CsvOptions,
+    ) -> Result<(System, Self), FormatError> {
+        let (system, columns) = columns::assign(&header, read, system, &options)?;
+        Ok((system, Self { header, options, columns, line: 0, previous: None, numbered: None }))
     }
 
-    /// The system that the events are over.
-    pub fn system(&self) -> &System {
-        &self.system
-    }
-
-    /// All the remaining events, up to [`MAX_ROUNDS`].
-    pub fn into_trace(mut self) -> Result<Trace, FormatError> {
-        let trace = self.by_ref().take(MAX_ROUNDS).collect::<Result<_, _>>()?;
-        if self.next().is_none() { Ok(trace) } else { Err(FormatError::new(self.line, TraceTooLong)) }
-    }
-
-    fn read(&mut self) -> Result<Option<Event>, FormatError> {
-        let Some(line) = self.table.records.read(&mut self.record)? else { return Ok(None) };
+    /// The event of the row on `line`. A cell is `None` where the row lacks it.
+    pub fn decode<'a>(
+        &mut self,
+        line: u64,
+        mut cells: impl Iterator<Item = Option<Cow<'a, str>>>,
+    ) -> Result<Event, FormatError> {
         self.line = line;
         let (mut event, mut numbered) = (Event::default(), None);
-        let mut cells = self.table.records.cells(&self.record);
         for (position, column) in self.columns.iter().enumerate() {
-            let cell = cells.next();
+            let cell = cells.next().flatten();
             match *column {
                 Column::Proposition(id) => {
                     let previous = self.previous.map(|previous| previous.get(id));
@@ -57,10 +53,10 @@ impl<R: Read> CsvEvents<R> {
             }
         }
         for (position, cell) in (self.columns.len()..).zip(cells) {
-            self.expect_blank(&cell, position)?;
+            self.expect_blank(&cell.unwrap_or_default(), position)?;
         }
         (self.previous, self.numbered) = (Some(event), numbered);
-        Ok(self.previous)
+        Ok(event)
     }
 
     fn value(
@@ -69,7 +65,7 @@ impl<R: Read> CsvEvents<R> {
         previous: Option<Option<bool>>,
         position: usize,
     ) -> Result<Option<bool>, FormatError> {
-        let heading = || quoted(&self.table.header.headings[position]);
+        let heading = || quoted(&self.header.headings[position]);
         if let Some(cell) = cell.filter(|cell| !cell.is_empty()) {
             return value(cell).ok_or_else(|| {
                 let cause =
@@ -77,11 +73,12 @@ impl<R: Read> CsvEvents<R> {
                 self.error(position, cause).settled_by(self.ignoring(position))
             });
         }
-        let cause = match (self.table.options.blank, previous) {
+        let cause = match (self.options.blank, previous) {
             (Some(Blank::False), _) => return Ok(Some(false)),
             (Some(Blank::Unobserved), _) => return Ok(None),
             (Some(Blank::Previous), Some(previous)) => return Ok(previous),
             (Some(Blank::Previous), None) => format!("the cell for {} is blank, and has no row above it", heading()),
+            (None, _) if cell.is_none() && self.header.is_keyed => format!("this round has no key {}", heading()),
             (None, _) if cell.is_none() => format!("the row ends before its cell for {}", heading()),
             (None, _) => format!("the cell for {} is blank", heading()),
         };
@@ -105,21 +102,10 @@ impl<R: Read> CsvEvents<R> {
     }
 
     fn ignoring(&self, position: usize) -> Remedy {
-        Remedy::IgnoreColumn(self.table.header.headings[position].clone())
+        Remedy::IgnoreColumn(self.header.headings[position].clone())
     }
 
     fn error(&self, position: usize, cause: String) -> FormatError {
-        FormatError::new(self.line, cause).in_column(position + 1)
-    }
-}
-
-impl<R: Read> Iterator for CsvEvents<R> {
-    type Item = Result<Event, FormatError>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        if self.failed {
-            return None;
-        }
-        self.read().inspect_err(|_| self.failed = true).transpose()
+        self.header.error(self.line, position, cause)
     }
 }

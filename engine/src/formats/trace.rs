@@ -1,0 +1,187 @@
+//! Traces in any notation, as streams.
+//!
+//! Reading has two steps, as the file's names decide how a formula is read (`Fire` or `F ire`) and the
+//! formula decides which names must exist: [`TraceFile`] has the names, [`TraceEvents`] the rounds.
+
+use std::io::{self, Read, Write};
+
+use super::csv::{Header, Records, Rows, alike, find_header, propositions_read, readings};
+use super::decentmon::{self, Groups, Rounds};
+use super::jsonl::{self, Objects};
+use super::{CsvOptions, FormatError, Lines, write_csv};
+use crate::logic::{Formula, ParseError};
+use crate::model::{Event, Scenario, Specification, System, Trace};
+use crate::workloads::{MAX_ROUNDS, TraceTooLong};
+
+/// A notation for traces.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TraceFormat {
+    /// A row a round.
+    Csv,
+    /// A JSON object a round.
+    JsonLines,
+    /// `{a|b| } ; { | |c}`. It cannot say that a proposition is unobserved.
+    DecentMon,
+}
+
+/// Writes `events` as they come. What `format` cannot say is an error.
+pub fn write_trace(
+    format: TraceFormat,
+    system: &System,
+    events: impl IntoIterator<Item = Event>,
+    out: impl Write,
+) -> io::Result<()> {
+    match format {
+        TraceFormat::Csv => write_csv(system, events, out),
+        TraceFormat::JsonLines => jsonl::write(system, events, out),
+        TraceFormat::DecentMon => decentmon::write(system, events, out),
+    }
+}
+
+/// A trace whose notation has been told from its first line.
+pub struct TraceFile<R> {
+    source: Source<R>,
+    options: CsvOptions,
+}
+
+enum Source<R> {
+    Csv(Header, Records<R>),
+    JsonLines(Objects<R>),
+    DecentMon(Rounds<R>),
+}
+
+impl<R: Read> TraceFile<R> {
+    /// Reads `source` as far as its first round.
+    pub fn open(source: R, options: CsvOptions) -> Result<Self, FormatError> {
+        let mut lines = Lines::new(source)?;
+        let first = lines.peek()?;
+        let after = |opening| first.trim_start().strip_prefix(opening).map(str::trim_start);
+        let source = match (after('{'), after('[')) {
+            (Some(inside), _) if inside.starts_with('"') => Source::JsonLines(Objects::open(lines)?),
+            (Some(_), _) => Source::DecentMon(Rounds::new(lines)),
+            (_, Some(inside)) if inside.is_empty() || inside.starts_with('{') => {
+                let cause = "this is a JSON array; write an object a line, as `jq -c '.[]'` does";
+                return Err(FormatError::new(lines.number() + 1, cause));
+            }
+            _ => find_header(lines).map(|(header, records)| Source::Csv(header, records))?,
+        };
+        Ok(Self { source, options })
+    }
+
+    /// Reads a formula over the propositions that the file names.
+    pub fn parse_formula(&mut self, text: &str) -> Result<Formula, ParseError> {
+        let headings = match &mut self.source {
+            Source::Csv(header, _) => header.headings.clone(),
+            Source::JsonLines(objects) => objects.header.headings.clone(),
+            Source::DecentMon(rounds) => rounds.names_ahead(),
+        };
+        let mut declared: Vec<_> =
+            headings.iter().flat_map(|heading| readings(heading)).map(|(_, name)| name).collect();
+        let has_column = |name: &str| declared.iter().any(|column| alike(column, name));
+        let exact = Formula::parse_with(text, &declared);
+        if exact.as_ref().is_ok_and(|formula| formula.propositions().into_iter().all(has_column)) {
+            return exact;
+        }
+        // `Fire` is also the column `fire`, but `X` stays an operator beside a column `x`.
+        let words = text.split(|character: char| !character.is_alphanumeric() && character != '_');
+        let recased: Vec<_> = words.filter(|word| word.len() > 1 && has_column(word)).collect();
+        declared.extend(recased);
+        Formula::parse_with(text, &declared)
+    }
+
+    /// The rounds, as events for `specification`. Columns that `system` lacks are added to it.
+    pub fn events(self, specification: &Specification, system: Option<&System>) -> Result<TraceEvents<R>, FormatError> {
+        self.events_reading(&propositions_read(specification, system), system)
+    }
+
+    /// The rounds, to replace the trace of `scenario`. If that names no components, the file's are taken.
+    pub fn events_for(self, scenario: &Scenario) -> Result<TraceEvents<R>, FormatError> {
+        let system = &scenario.system;
+        let read = propositions_read(&scenario.specification, Some(system));
+        self.events_reading(&read, Some(system).filter(|system| says_who_observes(system)))
+    }
+
+    /// The rounds, where the file must tell of each of the propositions `read`.
+    pub(super) fn events_reading(self, read: &[String], base: Option<&System>) -> Result<TraceEvents<R>, FormatError> {
+        let (system, decoder) = match self.source {
+            Source::Csv(header, records) => {
+                let (system, rows) = Rows::new(header, read, base, self.options)?;
+                (system, Decoder::Csv(records, String::new(), rows))
+            }
+            Source::JsonLines(mut objects) => {
+                objects.expect(read, &self.options);
+                let (system, rows) = Rows::new(objects.header.clone(), read, base, self.options)?;
+                (system, Decoder::JsonLines(objects, rows))
+            }
+            Source::DecentMon(mut rounds) => {
+                let (system, groups) = Groups::new(&mut rounds, read, base, self.options)?;
+                (system, Decoder::DecentMon(rounds, groups))
+            }
+        };
+        Ok(TraceEvents { system, decoder, line: 0, failed: false })
+    }
+}
+
+/// Without `[components]` each proposition is a component of its own, until a file knows better.
+fn says_who_observes(system: &System) -> bool {
+    system.links().is_some()
+        || system.components().len() != system.propositions().len()
+        || system.propositions().any(|id| system.proposition_name(id) != system.component_name(system.owner(id)))
+}
+
+/// The events of a file, read in bounded memory. It ends at its first error.
+pub struct TraceEvents<R> {
+    system: System,
+    decoder: Decoder<R>,
+    line: u64,
+    failed: bool,
+}
+
+enum Decoder<R> {
+    /// The string is the current record, kept for its capacity.
+    Csv(Records<R>, String, Rows),
+    JsonLines(Objects<R>, Rows),
+    DecentMon(Rounds<R>, Groups),
+}
+
+impl<R: Read> TraceEvents<R> {
+    /// The system that the events are over.
+    pub fn system(&self) -> &System {
+        &self.system
+    }
+
+    /// All the remaining events, up to [`MAX_ROUNDS`].
+    pub fn into_trace(mut self) -> Result<Trace, FormatError> {
+        let trace = self.by_ref().take(MAX_ROUNDS).collect::<Result<_, _>>()?;
+        if self.next().is_none() { Ok(trace) } else { Err(FormatError::new(self.line, TraceTooLong)) }
+    }
+
+    fn read(&mut self) -> Result<Option<Event>, FormatError> {
+        let round = match &mut self.decoder {
+            Decoder::Csv(records, record, rows) => {
+                records.read(record)?.map(|line| (line, rows.decode(line, records.cells(record).map(Some))))
+            }
+            Decoder::JsonLines(objects, rows) => {
+                objects.read()?.map(|(line, cells)| (line, rows.decode(line, cells.into_iter())))
+            }
+            Decoder::DecentMon(rounds, groups) => {
+                rounds.read()?.map(|round| (round.line, groups.decode(&round, &self.system)))
+            }
+        };
+        let Some((line, event)) = round else { return Ok(None) };
+        self.line = line;
+        event.map(Some)
+    }
+}
+
+impl<R: Read> Iterator for TraceEvents<R> {
+    type Item = Result<Event, FormatError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.failed {
+            return None;
+        }
+        self.read().inspect_err(|_| self.failed = true).transpose()
+    }
+}
