@@ -1,12 +1,15 @@
 //! The `horae` command.
 
 mod check;
+mod convert;
 mod equiv;
 mod examples;
+mod export;
 mod generate;
 mod input;
 mod report;
 mod run;
+mod subject;
 mod synth;
 
 use std::io::{self, Write};
@@ -46,6 +49,10 @@ enum Command {
     Check(check::Arguments),
     /// Compare the verdicts of two specifications, and find a trace that tells them apart
     Equiv(equiv::Arguments),
+    /// Write a scenario, its automaton, its trace or a monitor's table for another tool
+    Export(Box<export::Arguments>),
+    /// Rewrite a trace as CSV, as JSON Lines or in DecentMon's notation
+    Convert(convert::Arguments),
     /// Write a Chiron trace, a random trace or random formulas
     #[command(subcommand)]
     Generate(generate::Workload),
@@ -60,6 +67,8 @@ fn main() -> ExitCode {
         Command::Synth(arguments) => synth::run(&arguments, out),
         Command::Check(arguments) => check::run(&arguments, out).map(|()| ExitCode::SUCCESS),
         Command::Equiv(arguments) => equiv::run(&arguments, out),
+        Command::Export(arguments) => export::run(&arguments, out).map(|()| ExitCode::SUCCESS),
+        Command::Convert(arguments) => convert::run(&arguments, out).map(|()| ExitCode::SUCCESS),
         Command::Generate(workload) => generate::run(&workload, out).map(|()| ExitCode::SUCCESS),
         Command::Examples(arguments) => examples::run(&arguments, out).map(|()| ExitCode::SUCCESS),
     };

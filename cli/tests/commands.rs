@@ -210,3 +210,31 @@ fn equiv_says_what_it_proved() {
         "false"
     );
 }
+
+#[test]
+fn an_exported_automaton_serves_as_a_scenario() {
+    let hoa = horae(&["export", "-f", "F(a0 & b0)", "--to", "hoa"], "").out;
+    let run = horae(&["run", "-", "-t", TRACE, "-a", "central", "--json"], &hoa).json();
+    assert_eq!([&run["verdict"], &run["round"]], [&json!("true"), &json!(3)]);
+    assert_eq!(horae(&["check", "-", "--json"], &hoa).json()["monitorable"], json!(true));
+}
+
+#[test]
+fn a_converted_trace_gives_the_same_run() {
+    let run = |trace: &str| horae(&["run", "-f", "F(a0 & b0)", "-t", "-", "--json"], trace).json();
+    let table = "A.a0,B.b0\n1,0\n0,1\n1,1\n";
+    for notation in ["csv", "jsonl", "decentmon"] {
+        assert_eq!(run(&horae(&["convert", "-", "--to", notation], table).out), run(table), "{notation}");
+    }
+    assert_eq!(horae(&["convert", "-"], "a,b\n1,0\n1,7\n").status, Some(2));
+}
+
+#[test]
+fn an_exported_table_shows_what_a_monitor_waits_for() {
+    let scenario = "version = 1\n[components]\nA = ['a']\nB = ['b_%']\n[trace]\ncsv = \"a,b_%\\n1,1\"\n\
+        [automaton]\ninitial = '=1+1'\nstates = [{ name = '=1+1' }, { name = 'q1', verdict = 'true' }]\n\
+        transitions = [{ from = '=1+1', to = 'q1', guard = '\"b_%\"' }, { from = '=1+1', to = '=1+1', guard = '!\"b_%\"' }]";
+    let table = |format| horae(&["export", "-", "--to", format, "--round", "1"], scenario).out;
+    assert_eq!(table("ehe-csv"), "round,state,condition\n0,'=1+1,⊤\n1,'=1+1,\"¬⟨1, b_%⟩\"\n1,q1,\"⟨1, b_%⟩\"\n");
+    assert!(table("ehe-latex").contains(r"1 & $q_{1}$ & $\langle 1, \textit{b\_\%}\rangle$ \\"));
+}

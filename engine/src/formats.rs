@@ -12,17 +12,23 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod automaton;
 mod csv;
 mod decentmon;
+mod ehe;
 mod error;
 mod hoa;
 mod jsonl;
 mod lines;
+mod math;
 mod open;
+mod picture;
 mod scenario;
 mod trace;
 
+pub use automaton::{AutomatonFormat, ExportError, write_automaton};
 pub use csv::{Blank, CsvOptions, write_csv};
+pub use ehe::{EheFormat, write_ehe};
 pub use error::{FormatError, Remedy};
 pub use hoa::read_hoa;
 pub use lines::{Lines, MAX_FILE_BYTES};

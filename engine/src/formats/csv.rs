@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 pub(super) use columns::{alike, propositions_read, readings};
 pub(super) use header::{Header, MAX_COLUMNS, Records, find_header};
 pub(super) use rows::Rows;
+pub(super) use write::cell;
 pub use write::write_csv;
 
 /// Answers to what a trace file leaves ambiguous. By default there are none, and ambiguity is an error.

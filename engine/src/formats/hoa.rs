@@ -6,6 +6,7 @@
 mod lex;
 mod parse;
 mod subsets;
+mod write;
 
 use std::io::Read;
 
@@ -13,6 +14,7 @@ use super::FormatError;
 use super::lines::read_text;
 use crate::logic::{Bdd, Node, Verdict};
 use crate::model::Drawing;
+pub(super) use write::write;
 
 /// The most decision-diagram steps for reading and determinizing one automaton.
 const MAX_STEPS: usize = 2_000_000;

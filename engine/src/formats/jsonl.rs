@@ -28,7 +28,7 @@ impl<R: Read> Objects<R> {
     pub fn open(mut lines: Lines<R>) -> Result<Self, FormatError> {
         let (first, line) = (lines.peek()?, lines.number() + 1);
         let headings = parse(&first, line)?.into_iter().map(|(key, _)| key).collect();
-        let header = Header { line, headings, is_keyed: true };
+        let header = Header { line, headings, above: None, is_keyed: true };
         Ok(Self { lines, header, positions: FxHashMap::default(), options: CsvOptions::default() })
     }
 

@@ -58,6 +58,7 @@ pub(super) fn assign(
     base: Option<&System>,
     options: &CsvOptions,
 ) -> Result<(System, Vec<Column>), FormatError> {
+    check_row_above(header, read)?;
     let mut names = Names::new(header, read, base);
     let mut columns = Vec::new();
     for (position, heading) in header.headings.iter().enumerate() {
@@ -99,6 +100,21 @@ pub(super) fn assign(
         columns[position] = system.find_proposition(name).map_or(Column::Ignored, Column::Proposition);
     }
     Ok((system, columns))
+}
+
+/// A row between the names and the values must not pass for the header.
+fn check_row_above(header: &Header, read: &[String]) -> Result<(), FormatError> {
+    let names_any = |cells: &[String]| {
+        cells.iter().flat_map(|cell| readings(cell)).any(|(_, name)| read.iter().any(|other| alike(other, name)))
+    };
+    match &header.above {
+        Some((line, above)) if !names_any(&header.headings) && names_any(above) => {
+            let row = quoted(&header.headings.join(", "));
+            let cause = format!("expected values under the header of line {line}, found {row}; delete this row");
+            Err(FormatError::new(header.line, cause))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// The components and propositions met so far.

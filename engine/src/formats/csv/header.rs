@@ -18,6 +18,8 @@ pub(in crate::formats) const MAX_COLUMNS: usize = 1024;
 pub(in crate::formats) struct Header {
     pub line: u64,
     pub headings: Vec<String>,
+    /// The row above, and its line: the real header, if this one is a row of units or remarks.
+    pub above: Option<(u64, Vec<String>)>,
     /// Whether each row names its cells, so that their position tells the user nothing.
     pub is_keyed: bool,
 }
@@ -111,6 +113,11 @@ pub(in crate::formats) fn find_header<R: Read>(lines: Lines<R>) -> Result<(Heade
             continue;
         }
         let (above, shape) = (shapes.last().copied(), records.shape(&record));
+        if above.is_some_and(|above| !above.is_values && above.width >= shape.width.max(2))
+            && records.cells(&record).all(|cell| is_unit(&cell))
+        {
+            continue;
+        }
         seen.push_back((line, record.clone()));
         shapes.push(shape);
         match above.filter(|_| shape.is_values) {
@@ -125,7 +132,7 @@ pub(in crate::formats) fn find_header<R: Read>(lines: Lines<R>) -> Result<(Heade
     }
     let first_values = shapes.iter().position(|shape| shape.is_values && !shape.has_names).unwrap_or(shapes.len());
     let widest = || (0..first_values.max(1).min(shapes.len())).rev().max_by_key(|&position| shapes[position].width);
-    seen.drain(..found.or_else(widest).unwrap_or(0));
+    let above = seen.drain(..found.or_else(widest).unwrap_or(0)).next_back();
     let Some((line, record)) = seen.pop_front() else {
         return Err(FormatError::new(1, "the trace is empty; it needs a header such as `round,A.a0,B.b0`"));
     };
@@ -141,7 +148,18 @@ pub(in crate::formats) fn find_header<R: Read>(lines: Lines<R>) -> Result<(Heade
         return Err(FormatError::new(line, "the trace has no header; name its columns, as in `round,A.a0,B.b0`"));
     }
     records.read_ahead = seen;
-    Ok((Header { line, headings, is_keyed: false }, records))
+    let above = above.map(|(line, record)| (line, records.cells(&record).map(String::from).collect()));
+    Ok((Header { line, headings, above, is_keyed: false }, records))
+}
+
+/// Whether `cell` can be in the row of units or types that instruments write under a header.
+fn is_unit(cell: &str) -> bool {
+    const UNITS: [&str; 24] = [
+        "", "-", "#", "n/a", "0/1", "1/0", "bool", "boolean", "bit", "flag", "logical", "int", "integer", "count",
+        "unit", "units", "s", "sec", "seconds", "ms", "us", "µs", "ns", "min",
+    ];
+    let is_bracketed = cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);
+    is_bracketed || UNITS.iter().any(|unit| cell.eq_ignore_ascii_case(unit))
 }
 
 /// Excel's `sep=;`.

@@ -1,0 +1,126 @@
+//! The arguments that say what is monitored, on which trace, and how.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use clap::{ArgGroup, Args};
+use horae_engine::algorithms::ALGORITHMS;
+use horae_engine::formats::{TraceEvents, TraceFile};
+use horae_engine::model::{Scenario, Settings, TraceSource};
+
+use crate::input::{self, LinkArguments, TableArguments};
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("specification").required(true))]
+pub struct SubjectArguments {
+    /// A scenario file, a HOA automaton, or the id of a built-in example (see `horae examples`)
+    #[arg(group = "specification")]
+    scenario: Option<PathBuf>,
+    /// An LTL formula to monitor; the components come from the trace's header
+    #[arg(short, long, group = "specification")]
+    formula: Option<String>,
+    /// A trace (CSV, TSV, JSON Lines or DecentMon's notation), in place of the scenario's own; - is standard input
+    #[arg(short, long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+    #[command(flatten)]
+    settings: SettingsArguments,
+    #[command(flatten)]
+    links: LinkArguments,
+    #[command(flatten)]
+    table: TableArguments,
+}
+
+impl SubjectArguments {
+    /// The scenario and, with `--trace`, the file and the rows that replace its trace.
+    pub fn load(&self) -> Result<(Scenario, Option<(&Path, Rows)>)> {
+        let (mut scenario, rows) = load(self)?;
+        self.settings.apply(&mut scenario.settings);
+        scenario.system = self.links.apply(scenario.system)?;
+        Ok((scenario, self.trace.as_deref().zip(rows)))
+    }
+
+    /// The scenario, with all of `--trace` in it.
+    pub fn load_whole(&self) -> Result<Scenario> {
+        let (mut scenario, rows) = self.load()?;
+        if let Some((path, rows)) = rows {
+            scenario.trace = rows.into_trace().map_err(|error| input::format_error(path, &error))?.into();
+        }
+        Ok(scenario)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Algorithm and network (these override the scenario's settings)")]
+struct SettingsArguments {
+    /// How to monitor [default: orch; chor for a decentralized specification]
+    #[arg(short, long, value_parser = algorithms())]
+    algorithm: Option<String>,
+    /// The rounds that a message takes over a link [default: 1]
+    #[arg(short, long, value_name = "ROUNDS")]
+    delay: Option<u32>,
+    /// Orchestration: the component of the main monitor [default: the first]
+    #[arg(long, value_name = "COMPONENT")]
+    main: Option<String>,
+    /// Migration: how many monitors start active [default: 1]
+    #[arg(long, value_name = "COUNT")]
+    active: Option<u32>,
+    /// Choreography: merge equal monitors
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    compact: Option<bool>,
+    /// Make each message late by up to this many rounds [default: 0]
+    #[arg(long, value_name = "ROUNDS")]
+    jitter: Option<u32>,
+    /// Deliver this share of the messages twice [default: 0]
+    #[arg(long, value_name = "PERCENT")]
+    duplicates: Option<u32>,
+    /// The seed of jitter and duplicates [default: 0]
+    #[arg(long)]
+    seed: Option<u32>,
+}
+
+fn algorithms() -> PossibleValuesParser {
+    ALGORITHMS.iter().map(|algorithm| PossibleValue::new(algorithm.name()).help(algorithm.summary())).into()
+}
+
+impl SettingsArguments {
+    fn apply(&self, settings: &mut Settings) {
+        settings.algorithm = self.algorithm.clone().or(settings.algorithm.take());
+        settings.main = self.main.clone().or(settings.main.take());
+        settings.delay = self.delay.unwrap_or(settings.delay);
+        settings.active = self.active.unwrap_or(settings.active);
+        settings.compact = self.compact.unwrap_or(settings.compact);
+        settings.jitter = self.jitter.unwrap_or(settings.jitter);
+        settings.duplicates = self.duplicates.unwrap_or(settings.duplicates);
+        settings.seed = self.seed.unwrap_or(settings.seed);
+    }
+}
+
+type Rows = TraceEvents<Box<dyn Read>>;
+
+fn load(arguments: &SubjectArguments) -> Result<(Scenario, Option<Rows>)> {
+    if [&arguments.scenario, &arguments.trace].iter().all(|path| path.as_deref().is_some_and(input::is_standard)) {
+        bail!("the scenario and the trace cannot both come from standard input");
+    }
+    let given = arguments.scenario.as_deref().map(input::scenario).transpose()?;
+    let text = arguments.formula.as_deref().unwrap_or_default();
+    let Some(path) = &arguments.trace else {
+        return Ok((given.map_or_else(|| input::formula_alone(text, None), Ok)?, None));
+    };
+    let (scenario, rows) = with_trace(given, text, path, &arguments.table)?;
+    Ok((scenario, Some(rows)))
+}
+
+fn with_trace(given: Option<Scenario>, text: &str, path: &Path, table: &TableArguments) -> Result<(Scenario, Rows)> {
+    let in_file = |error| input::format_error(path, &error);
+    let mut table = TraceFile::open(input::open(path)?, table.options()).map_err(in_file)?;
+    if let Some(mut scenario) = given {
+        let rows = table.events_for(&scenario).map_err(in_file)?;
+        scenario.system = rows.system().clone();
+        return Ok((scenario, rows));
+    }
+    let specification = table.parse_formula(text).map_err(|error| input::syntax_error(text, &error))?.into();
+    let rows = table.events(&specification, None).map_err(in_file)?;
+    Ok((Scenario::new(rows.system().clone(), specification, TraceSource::default()), rows))
+}

@@ -1,0 +1,66 @@
+//! A picture as SVG, in the colours of the explorer's light theme. Styles are attributes, which every viewer reads.
+
+use horae_layout::{Point, Rect};
+
+use super::{FONT_SIZE, Picture, corner_radius};
+use crate::formats::math::{Math, Piece, indexed};
+use crate::logic::Verdict;
+
+const INK: &str = "#1d2433";
+const LINE: &str = "#555c6b";
+const FONTS: &str = "'STIX Two Text', 'Times New Roman', 'Liberation Serif', Times, serif";
+
+pub(in crate::formats) fn write(picture: &Picture) -> String {
+    let (Point { x, y }, width, height) = (picture.corner, picture.size.width.ceil(), picture.size.height.ceil());
+    let mut lines = vec![
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{x:.0} {y:.0} {width} {height}" role="img" font-family="{FONTS}" font-size="{FONT_SIZE}" stroke-width="1.4">"#
+        ),
+        "<title>Monitor</title>".to_owned(),
+        format!(r##"<rect x="{x:.0}" y="{y:.0}" width="{width}" height="{height}" fill="#fff"/>"##),
+    ];
+    for arrow in &picture.arrows {
+        lines.push(format!(r#"<path d="{}" fill="none" stroke="{LINE}"/>"#, arrow.line_path()));
+        lines.push(format!(r#"<path d="{}" fill="{LINE}"/>"#, arrow.head_path()));
+    }
+    for (state, rect) in &picture.states {
+        let (ink, fill) = match state.verdict {
+            Verdict::True => ("#14703a", "#dff3e3"),
+            Verdict::False => ("#bb2222", "#fde6e2"),
+            Verdict::Inconclusive => (INK, "#f7f5ef"),
+        };
+        let radius = corner_radius(state.verdict);
+        lines.push(outline(*rect, radius, ink, fill));
+        lines.extend((state.verdict == Verdict::True).then(|| outline(rect.grown(-3.2), radius - 3.2, ink, "none")));
+        lines.push(text(&state.label, rect.center, "middle", ink));
+    }
+    lines.extend(picture.labels.iter().map(|(line, at)| text(line, *at, "middle", INK)));
+    lines.extend(picture.legend.iter().map(|(line, at)| text(line, *at, "start", INK)));
+    lines.join("\n  ") + "\n</svg>\n"
+}
+
+fn outline(rect: Rect, radius: f64, stroke: &str, fill: &str) -> String {
+    let (Point { x, y }, width, height) = (rect.top_left(), rect.size.width, rect.size.height);
+    format!(
+        r#"<rect x="{x:.1}" y="{y:.1}" width="{width:.1}" height="{height:.1}" rx="{radius:.1}" fill="{fill}" stroke="{stroke}"/>"#
+    )
+}
+
+fn text(math: &Math, at: Point, anchor: &str, fill: &str) -> String {
+    let italic = |name: &str| format!(r#"<tspan font-style="italic">{}</tspan>"#, escaped(name));
+    let piece = |piece: &Piece| match piece {
+        Piece::Sign(sign) => escaped(sign),
+        Piece::Name(name) => match indexed(name) {
+            Some((letter, index)) => {
+                format!(r#"{}<tspan font-size="11" baseline-shift="-3">{index}</tspan>"#, italic(letter))
+            }
+            None => italic(name),
+        },
+    };
+    let (content, baseline): (String, _) = (math.0.iter().map(piece).collect(), at.y + 0.28 * FONT_SIZE);
+    format!(r#"<text x="{:.1}" y="{baseline:.1}" text-anchor="{anchor}" fill="{fill}">{content}</text>"#, at.x)
+}
+
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
