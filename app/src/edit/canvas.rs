@@ -82,10 +82,7 @@ pub fn Canvas(
                 <div hidden=inactive>{tools::camera_tools(board)}</div>
             </div>
             <div class="canvas-bar canvas-selection" role="group" aria-label="Selection" hidden=inactive>
-                {move || {
-                    selection.track();
-                    untrack(|| tools::selection_tools(board))
-                }}
+                {move || selection.with(|_| untrack(|| tools::selection_tools(board)))}
             </div>
             <div class="canvas-problems" hidden=move || blank.get()>{move || problems::problems(board)}</div>
         </div>

@@ -171,6 +171,7 @@ impl Board {
         self.editing.set(None);
         self.source.set(None);
         self.draft.set(None);
+        self.selection.update(|items| items.retain(|item| item.text(&self.placed.read()).is_some()));
     }
 
     pub fn change<T>(self, change: impl FnOnce(&mut Drawing) -> T) -> T {

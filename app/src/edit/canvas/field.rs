@@ -93,8 +93,6 @@ pub fn field(board: Board, item: Item) -> Option<AnyView> {
             }
             ("Escape", _) => {
                 board.cancel();
-                let left = board.picture.read().items().any(|other| other == item);
-                board.selection.write().retain(|_| left);
                 board.focus();
             }
             _ => return,

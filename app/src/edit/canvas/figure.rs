@@ -21,6 +21,7 @@ pub fn figure(board: Board, pointer: Pointer) -> AnyView {
     view! {
         <svg
             class="graph"
+            role="none"
             viewBox=view_box
             on:pointerdown=move |event| pointer.down(&event)
             on:pointermove=move |event| pointer.moved(&event)

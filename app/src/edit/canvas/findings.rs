@@ -35,7 +35,13 @@ impl Finding {
 }
 
 pub fn find(drawing: &Drawing, scope: &Scope, notation: Notation) -> Vec<Finding> {
-    review(drawing, scope).into_iter().map(|problem| word(problem, drawing, scope, notation)).collect()
+    // A state that is yet to be connected is reported as that alone.
+    let is_premature = |problem: &Problem| matches!(*problem, Problem::Hopeless { state } if !is_left(drawing, state));
+    review(drawing, scope)
+        .into_iter()
+        .filter(|problem| !is_premature(problem))
+        .map(|problem| word(problem, drawing, scope, notation))
+        .collect()
 }
 
 fn word(problem: Problem, drawing: &Drawing, scope: &Scope, notation: Notation) -> Finding {
