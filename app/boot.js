@@ -59,6 +59,8 @@ function showFailure(message) {
 
 /** @param {unknown} cause */
 function showCrash(cause) {
+  // The mark keeps a reload from opening unasked what may have been the cause.
+  if (!String(history.state).startsWith("crashed ")) history.replaceState(`crashed ${history.state}`, "");
   showFailure(`Horae stopped because of an internal error. Reload the page to go on.\n\n${cause}`);
 }
 

@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use leptos::prelude::*;
 
+use crate::draw::{Icon, IconView};
+
 /// Pixels between a menu and its button, or the window's edge.
 const MARGIN: f64 = 6.0;
 
@@ -80,4 +82,15 @@ pub fn Toggle(
 #[component]
 pub fn Caption(label: &'static str, hint: Option<&'static str>) -> impl IntoView {
     view! { <span><span class="field-label">{label}</span> {hint.map(|hint| view! { <small>{hint}</small> })}</span> }
+}
+
+/// A button of the top bar that opens a [`Menu`]: a word, or on a narrow screen an icon.
+#[component]
+pub fn MenuButton(menu: &'static str, label: &'static str, icon: Icon) -> impl IntoView {
+    view! {
+        <button class="button quiet menu-button" popovertarget=menu aria-label=label>
+            <IconView icon />
+            <span>{label}</span>
+        </button>
+    }
 }

@@ -3,10 +3,14 @@
 mod analyze;
 pub mod controls;
 pub mod draw;
+mod files;
 mod links;
+mod notices;
 mod run;
 pub mod session;
+mod share;
 mod shell;
 mod start;
+mod storage;
 mod wording;
 pub mod worker;

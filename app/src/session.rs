@@ -5,6 +5,7 @@
 //! cancelled loses nothing. While there is an [obstacle](Session::obstacle), [`Session::player`]
 //! holds the run of an earlier scenario, which no view may show.
 
+mod document;
 mod networks;
 mod player;
 mod run;
@@ -18,6 +19,7 @@ use horae_engine::workloads::examples;
 use leptos::prelude::*;
 
 use crate::worker::{Job, Reply, Worker};
+pub use document::DocumentId;
 pub use networks::{Networks, Resolution};
 pub use player::Player;
 pub use run::Run;
@@ -46,12 +48,13 @@ pub enum Status {
 /// Where a new run is first shown.
 #[derive(Clone, Copy, PartialEq)]
 enum Entrance {
-    Start,
+    At(Round),
     SameRound,
 }
 
 #[derive(Clone)]
 struct Request {
+    document: DocumentId,
     scenario: Rc<Scenario>,
     entrance: Entrance,
     /// Whether it is dropped if it cannot run.
@@ -76,6 +79,7 @@ pub struct Session {
     pub page: RwSignal<Page>,
     pub status: ReadSignal<Status>,
     scenario: RwSignal<Rc<Scenario>, LocalStorage>,
+    document: RwSignal<DocumentId>,
     obstacle: RwSignal<Option<String>>,
     /// The scenario whose trace has given way to evidence.
     displaced: RwSignal<Option<Rc<Scenario>>, LocalStorage>,
@@ -97,6 +101,7 @@ impl Session {
             player: Player::new(Rc::new(run)),
             page: RwSignal::new(Page::Run),
             scenario: RwSignal::new_local(scenario),
+            document: RwSignal::new(DocumentId::fresh()),
             obstacle: RwSignal::new(None),
             displaced: RwSignal::new_local(None),
             status,
@@ -121,11 +126,39 @@ impl Session {
         self.obstacle.get()
     }
 
-    /// Runs another scenario from its start.
+    /// The document that the current scenario is a state of. Reading it is reactive.
+    pub fn document(self) -> DocumentId {
+        self.document.get()
+    }
+
+    /// The scenario last asked for, which may not be ready yet.
+    pub fn latest_scenario(self) -> Rc<Scenario> {
+        self.latest().scenario
+    }
+
+    /// What there is to save: the scenario last asked for, on the user's own trace. Reading it is reactive.
+    pub fn work(self) -> (DocumentId, Rc<Scenario>) {
+        self.status.track();
+        let Request { document, mut scenario, .. } = self.latest();
+        let fits = |own: &Rc<Scenario>| own.system.proposition_names() == scenario.system.proposition_names();
+        if let Some(own) = self.displaced.get().filter(|own| document == self.document() && fits(own)) {
+            Rc::make_mut(&mut scenario).trace = own.trace.clone();
+        }
+        (document, scenario)
+    }
+
+    /// Runs another scenario from its start, as a new document.
     pub fn open(self, scenario: Scenario) {
+        self.resume(DocumentId::fresh(), Rc::new(scenario), Round::START);
+    }
+
+    /// Runs a state of `document` from `round`.
+    pub fn resume(self, document: DocumentId, scenario: Rc<Scenario>, round: Round) {
         self.player.pause();
-        self.displaced.set(None);
-        self.submit(Request { scenario: Rc::new(scenario), entrance: Entrance::Start, tentative: false });
+        if document == self.document.get_untracked() {
+            self.displaced.set(None);
+        }
+        self.submit(Request { document, scenario, entrance: Entrance::At(round), tentative: false });
     }
 
     /// Edits the scenario last asked for, and stays at the same round.
@@ -138,7 +171,8 @@ impl Session {
     /// Changes to `scenario`, unless that would trade a scenario that runs for one that does not.
     pub fn attempt(self, scenario: Scenario) {
         let tentative = self.obstacle.read_untracked().is_none();
-        self.submit(Request { scenario: Rc::new(scenario), tentative, ..self.latest() });
+        let document = self.document.get_untracked();
+        self.submit(Request { document, scenario: Rc::new(scenario), tentative, ..self.latest() });
     }
 
     /// Shows the current scenario in the Run view on another trace, and under `algorithm` if one is given.
@@ -148,7 +182,7 @@ impl Session {
         let mut scenario = Rc::unwrap_or_clone(current);
         scenario.trace = trace.into();
         scenario.settings.algorithm = algorithm.map(str::to_owned).or(scenario.settings.algorithm);
-        self.open(scenario);
+        self.resume(self.document.get_untracked(), Rc::new(scenario), Round::START);
         self.displaced.set(Some(own));
         self.page.set(Page::Run);
     }
@@ -163,7 +197,7 @@ impl Session {
         if let Some(own) = untrack(|| self.displaced()) {
             let mut scenario = Rc::unwrap_or_clone(self.latest().scenario);
             scenario.trace = own.trace.clone();
-            self.open(scenario);
+            self.resume(self.latest().document, Rc::new(scenario), Round::START);
         }
     }
 
@@ -174,9 +208,9 @@ impl Session {
 
     fn latest(self) -> Request {
         let pending = self.tasks.read_value().request.clone();
-        let (scenario, entrance) = pending
-            .map_or_else(|| (self.scenario.get_untracked(), Entrance::SameRound), |it| (it.scenario, it.entrance));
-        Request { scenario, entrance, tentative: false }
+        let (document, scenario) = (self.document.get_untracked(), self.scenario.get_untracked());
+        let current = Request { document, scenario, entrance: Entrance::SameRound, tentative: false };
+        Request { tentative: false, ..pending.unwrap_or(current) }
     }
 
     /// Negates a cell of the trace. An unobserved one becomes true.
@@ -237,6 +271,11 @@ impl Session {
     }
 
     fn adopt(self, scenario: Rc<Scenario>, obstacle: Option<String>) {
+        let document = self.latest().document;
+        if document != self.document.get_untracked() {
+            self.displaced.set(None);
+            self.document.set(document);
+        }
         self.scenario.set(scenario);
         self.obstacle.set(obstacle);
         self.conclude(Status::Ready);
@@ -244,7 +283,7 @@ impl Session {
 
     /// Explores `run` up to the round that it will be shown in, then shows it.
     fn approach(self, run: Rc<Run>, entrance: Entrance) {
-        let round = if entrance == Entrance::Start { Round::START } else { self.player.wanted() };
+        let round = if let Entrance::At(round) = entrance { round } else { self.player.wanted() };
         if run.explore_a_slice() || run.playback().explored() >= round {
             self.player.load(run.clone(), round);
             self.adopt(run.scenario.clone(), None);

@@ -9,8 +9,12 @@ mod preferences;
 use leptos::prelude::*;
 
 use crate::analyze::{AnalyzeView, Choices};
+use crate::files::OpenMenu;
+use crate::notices::NoticeBoard;
 use crate::run::RunView;
 use crate::session::{Page, Session, Status};
+use crate::share::{ShareMenu, follow_history};
+use crate::storage::Keeper;
 use examples::ExamplePicker;
 use notice::StatusNotice;
 use preferences::{NamesSwitch, Preferences, ThemeButton};
@@ -26,11 +30,27 @@ static VIEWS: &[Tab] = &[
     Tab { page: Page::Analyze, title: "Analyze", view: || view! { <AnalyzeView /> }.into_any() },
 ];
 
+impl Page {
+    /// Its name in links: its title, in whichever case.
+    pub(crate) fn name(self) -> String {
+        VIEWS.iter().filter(|tab| tab.page == self).map(|tab| tab.title.to_ascii_lowercase()).collect()
+    }
+
+    pub(crate) fn named(name: &str) -> Self {
+        VIEWS.iter().find(|tab| tab.title.eq_ignore_ascii_case(name)).map_or(Self::Run, |tab| tab.page)
+    }
+}
+
 #[component]
 pub fn App() -> impl IntoView {
     let session = Session::provide();
     let preferences = Preferences::provide(session);
     Choices::provide();
+    let notices = NoticeBoard::new();
+    let keeper = Keeper::start(session, notices);
+    follow_history(session, keeper, notices);
+    // The first example must not flash by on the way to a link or to saved work.
+    let arrived = Memo::new(move |before| before == Some(&true) || *session.status.read() != Status::Preparing);
     let shown = Memo::new(move |_| session.page.get());
     let tabs = VIEWS.iter().map(|tab| {
         let current = move || (shown.get() == tab.page).then_some("page");
@@ -44,11 +64,15 @@ pub fn App() -> impl IntoView {
             <p class="top-bar-description" title=description>{description}</p>
             <nav class="segmented" aria-label="Views">{tabs.collect_view()}</nav>
             <NamesSwitch preferences />
-            <ThemeButton preferences />
+            <div class="top-bar-actions">
+                <OpenMenu keeper />
+                <ShareMenu />
+                <ThemeButton preferences />
+            </div>
         </header>
         <main aria-busy=move || (*session.status.read() == Status::Preparing).to_string()>
-            {move || VIEWS.iter().find(|tab| tab.page == shown.get()).map(|tab| untrack(tab.view))}
+            {move || VIEWS.iter().find(|tab| arrived.get() && tab.page == shown.get()).map(|tab| untrack(tab.view))}
         </main>
-        <StatusNotice />
+        <div class="notices">{keeper.warning.view()} {notices.view()} <StatusNotice /></div>
     }
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use horae_engine::logic::{Formula, ParseError};
 use horae_engine::model::{Scenario, Specification, SystemError};
-use horae_engine::workloads::scenario_for_formula;
+use horae_engine::workloads::{examples, scenario_for_formula};
 use leptos::html::Input;
 use leptos::prelude::*;
 use web_sys::KeyboardEvent;
@@ -40,12 +40,14 @@ fn with_formula(base: &Scenario, formula: Formula) -> Result<Scenario, SystemErr
     if formula_of(base) == Some(&formula) {
         return Ok(base.clone());
     }
+    // An example's title speaks of its formula. A name that the user gave stays.
+    let name = if examples().iter().any(|example| example.title == base.name) { "" } else { &base.name };
     if observes_all(base, &formula) {
-        let mut scenario = base.clone().titled("", "");
+        let mut scenario = base.clone().titled(name, "");
         scenario.specification = formula.into();
         return Ok(scenario);
     }
-    let mut scenario = scenario_for_formula(formula, Some(&base.system), 0)?;
+    let mut scenario = scenario_for_formula(formula, Some(&base.system), 0)?.titled(name, "");
     scenario.settings = base.settings.clone();
     (scenario.settings.main, scenario.settings.active) = (None, 1);
     Ok(scenario)
@@ -56,6 +58,8 @@ pub(super) fn FormulaField() -> impl IntoView {
     let session = Session::current();
     // The scenario when editing began. Each keystroke starts from it, so half-typed names leave no trace.
     let base = RwSignal::new_local(None::<Rc<Scenario>>);
+    // An edit begun in one document must not end in another.
+    Effect::watch(move || session.document(), move |_, _, _| base.set(None), false);
     view! {
         <div class="formula">
             <Show

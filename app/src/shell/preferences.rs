@@ -3,10 +3,10 @@
 use horae_engine::model::System;
 use horae_engine::workloads::chiron::short_name;
 use leptos::prelude::*;
-use web_sys::Storage;
 
 use crate::draw::{Icon, IconView, Notation, Vocabulary};
 use crate::session::Session;
+use crate::storage::lasting;
 
 const THEME_KEY: &str = "horae.theme";
 const NAMES_KEY: &str = "horae.names";
@@ -36,16 +36,12 @@ impl Preferences {
     }
 }
 
-fn storage() -> Option<Storage> {
-    window().local_storage().ok()?
-}
-
 fn recall(key: &str) -> Option<String> {
-    storage()?.get_item(key).ok()?
+    lasting()?.get_item(key).ok()?
 }
 
 fn keep(key: &str, value: &str) {
-    storage().and_then(|storage| storage.set_item(key, value).ok());
+    lasting().and_then(|storage| storage.set_item(key, value).ok());
 }
 
 /// A short name that is another proposition's own is not used.
