@@ -81,10 +81,10 @@ pub fn Canvas(
                 </p>
                 <div hidden=inactive>{tools::camera_tools(board)}</div>
             </div>
-            <div class="canvas-bar canvas-selection" role="group" aria-label="Selection" hidden=inactive>
+            <div class="canvas-bar canvas-selection" role="group" aria-label="Selection" hidden=move || too_large.get()>
                 {move || selection.with(|_| untrack(|| tools::selection_tools(board)))}
             </div>
-            <div class="canvas-problems" hidden=move || blank.get()>{move || problems::problems(board)}</div>
+            <div class="canvas-problems">{move || problems::problems(board)}</div>
         </div>
     }
     .into_any()

@@ -20,6 +20,9 @@ pub fn sentence(words: Vec<Phrase>) -> Vec<AnyView> {
 }
 
 pub fn problems(board: Board) -> AnyView {
+    if board.shown.read().states.is_empty() {
+        return view! { <p class="muted">"Your drawing is checked here as you go."</p> }.into_any();
+    }
     let findings = board.findings.read();
     if findings.is_empty() {
         return view! { <p role="status"><IconView icon=Icon::Check /> "No problems: deterministic and complete."</p> }
