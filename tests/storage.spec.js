@@ -83,7 +83,7 @@ test("storage of version 1 opens", async ({ page }) => {
   await expect(explorer.title).toHaveText("Door and alarm");
   await explorer.settle();
   await page.keyboard.press("End");
-  await expect(explorer.verdict).toContainText("⊥");
+  await expect(explorer.verdict).toHaveText("false");
 });
 
 test("after a crash the page starts afresh, and offers the work again", async ({ page }) => {

@@ -1,20 +1,69 @@
 //! Files in and out of the page.
 
 mod download;
+mod errand;
+mod export;
+mod export_menu;
+mod import;
 
+use leptos::ev;
+use leptos::html::Input;
 use leptos::prelude::*;
+use web_sys::{DragEvent, HtmlInputElement};
 
 use crate::controls::{Menu, MenuButton};
 use crate::draw::Icon;
+use crate::notices::NoticeBoard;
 use crate::storage::{Keeper, SavedList};
 pub use download::{download, download_scenario};
+pub use export::Export;
+pub use export_menu::ExportMenu;
+use import::Importer;
+pub use import::{Import, Refusal};
 
 const MENU: &str = "open";
 
 #[component]
-pub fn OpenMenu(keeper: Keeper) -> impl IntoView {
+pub fn OpenMenu(keeper: Keeper, notices: NoticeBoard) -> impl IntoView {
+    let (importer, picker) = (Importer::new(keeper, notices), NodeRef::<Input>::new());
+    let picked = move |event: web_sys::Event| {
+        let input: HtmlInputElement = event_target(&event);
+        input.files().inspect(|files| importer.open(files));
+        // Else the same file, once mended, could not be picked again.
+        input.set_value("");
+    };
     view! {
         <MenuButton menu=MENU label="Open" icon=Icon::Folder />
-        <Menu id=MENU label="Open"><SavedList keeper menu=MENU /></Menu>
+        <Menu id=MENU label="Open">
+            <div class="open-file">
+                <button class="button primary" popovertarget=MENU on:click=move |_| _ = picker.get().map(|it| it.click())>
+                    "Open a file…"
+                </button>
+                <p class="field-hint">"A scenario, a trace or an HOA automaton. You can also drop it anywhere."</p>
+            </div>
+            <SavedList keeper menu=MENU />
+        </Menu>
+        <input type="file" multiple hidden node_ref=picker on:change=picked />
+        {drop_zone(importer)}
     }
+}
+
+/// Covers the window while files are dragged over it.
+fn drop_zone(importer: Importer) -> AnyView {
+    let shown = RwSignal::new(false);
+    let claim = |event: &DragEvent| {
+        let transfer = event.data_transfer().filter(|transfer| transfer.types().includes(&"Files".into(), 0));
+        transfer.inspect(|_| event.prevent_default())
+    };
+    window_event_listener(ev::dragover, move |event| shown.set(claim(&event).is_some()));
+    window_event_listener(ev::drop, move |event| {
+        shown.set(false);
+        claim(&event).and_then(|transfer| transfer.files()).inspect(|files| importer.open(files));
+    });
+    view! {
+        <div class="drop-zone" hidden=move || !shown.get() on:dragleave=move |_| shown.set(false)>
+            <p>"Drop a scenario, a trace or an automaton"</p>
+        </div>
+    }
+    .into_any()
 }

@@ -9,7 +9,7 @@ mod preferences;
 use leptos::prelude::*;
 
 use crate::analyze::{AnalyzeView, Choices};
-use crate::files::OpenMenu;
+use crate::files::{ExportMenu, OpenMenu};
 use crate::notices::NoticeBoard;
 use crate::run::RunView;
 use crate::session::{Page, Session, Status};
@@ -65,7 +65,8 @@ pub fn App() -> impl IntoView {
             <nav class="segmented" aria-label="Views">{tabs.collect_view()}</nav>
             <NamesSwitch preferences />
             <div class="top-bar-actions">
-                <OpenMenu keeper />
+                <OpenMenu keeper notices />
+                <ExportMenu notices />
                 <ShareMenu />
                 <ThemeButton preferences />
             </div>

@@ -6,11 +6,17 @@ use horae_engine::model::Scenario;
 use js_sys::Array;
 use leptos::prelude::document;
 use wasm_bindgen::prelude::*;
-use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, Url};
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{
+    Blob, BlobPropertyBag, CanvasRenderingContext2d, HtmlAnchorElement, HtmlCanvasElement, HtmlImageElement, Url,
+};
 
 const NAME_CHARACTERS: usize = 80;
 /// The browser reads a blob some time after the click.
 const BLOB_MILLISECONDS: u32 = 60_000;
+const PNG_SCALE: f64 = 3.0;
+/// What a canvas may have in every browser.
+const PNG_MAX_SIDE: f64 = 4096.0;
 
 pub fn download_scenario(scenario: &Scenario) {
     download(&scenario.name, "toml", &write_scenario(scenario));
@@ -23,7 +29,7 @@ pub fn download(title: &str, extension: &str, text: &str) {
     }
 }
 
-pub(super) fn blob_url(text: &str, media_type: &str) -> Result<String, JsValue> {
+fn blob_url(text: &str, media_type: &str) -> Result<String, JsValue> {
     let options = BlobPropertyBag::new();
     options.set_type(media_type);
     let blob = Blob::new_with_str_sequence_and_options(&Array::of1(&text.into()), &options)?;
@@ -33,7 +39,7 @@ pub(super) fn blob_url(text: &str, media_type: &str) -> Result<String, JsValue> 
     Ok(url)
 }
 
-pub(super) fn download_url(title: &str, extension: &str, url: &str) {
+fn download_url(title: &str, extension: &str, url: &str) {
     let words: Vec<_> = title.split(|it: char| !it.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let stem: String = words.join("-").chars().take(NAME_CHARACTERS).collect();
     if let Ok(anchor) = document().create_element("a").map(JsCast::unchecked_into::<HtmlAnchorElement>) {
@@ -41,4 +47,23 @@ pub(super) fn download_url(title: &str, extension: &str, url: &str) {
         anchor.set_download(&format!("{}.{extension}", if stem.is_empty() { "scenario" } else { &stem }));
         anchor.click();
     }
+}
+
+/// Saves the picture `svg` as a PNG that is sharp in print.
+pub(super) async fn download_png(title: &str, svg: &str) -> Result<(), JsValue> {
+    let image = HtmlImageElement::new()?;
+    image.set_src(&blob_url(svg, "image/svg+xml")?);
+    JsFuture::from(image.decode()).await?;
+    let (width, height) = (f64::from(image.natural_width()), f64::from(image.natural_height()));
+    let scale = PNG_SCALE.min(PNG_MAX_SIDE / width.max(height));
+    let (width, height) = (width * scale, height * scale);
+    let canvas: HtmlCanvasElement = document().create_element("canvas")?.unchecked_into();
+    canvas.set_width(width as u32);
+    canvas.set_height(height as u32);
+    let context: CanvasRenderingContext2d = canvas.get_context("2d")?.ok_or(JsValue::NULL)?.unchecked_into();
+    context.set_fill_style_str("white");
+    context.fill_rect(0.0, 0.0, width, height);
+    context.draw_image_with_html_image_element_and_dw_and_dh(&image, 0.0, 0.0, width, height)?;
+    download_url(title, "png", &canvas.to_data_url()?);
+    Ok(())
 }

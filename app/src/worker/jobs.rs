@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::analyze::placement::{Question, Study};
 use crate::analyze::{Answer, Inquiry};
+use crate::files::{Export, Import, Refusal};
 use crate::session::{Monitors, Resolution};
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -18,6 +19,10 @@ pub enum Job {
     Place(Box<Question>),
     /// Judges monitorability or equivalence.
     Analyze(Box<Inquiry>),
+    /// Reads the user's files.
+    Import(Import),
+    /// Writes a trace or an automaton.
+    Export(Box<Export>),
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -25,6 +30,8 @@ pub enum Reply {
     /// The monitors, or why the scenario cannot run.
     Synthesized(Result<Monitors, String>),
     Resolved(Resolution),
+    Imported(Result<Box<Scenario>, Refusal>),
+    Exported(Result<String, String>),
     Placed(Box<Study>),
     Analyzed(Result<Answer, String>),
 }
@@ -45,6 +52,8 @@ impl Job {
             }
             Self::Analyze(inquiry) => Reply::Analyzed(inquiry.answer()),
             Self::Resolve { scenario, known } => Reply::Resolved(Resolution::of(&scenario, known)),
+            Self::Import(import) => Reply::Imported(import.read()),
+            Self::Export(export) => Reply::Exported(export.write()),
             Self::Place(question) => Reply::Placed(Box::new(question.answer())),
         }
     }

@@ -1,0 +1,55 @@
+//! Writing a trace or an automaton, in a worker.
+
+use std::rc::Rc;
+
+use horae_engine::formats::{AutomatonFormat, TraceFormat, write_automaton, write_trace};
+use horae_engine::model::{Drawing, Property, Scenario};
+use horae_engine::synthesis::Library;
+use horae_engine::workloads::trace_of;
+use serde::{Deserialize, Serialize};
+
+/// A format is its place in this list or in [`AUTOMATON_FORMATS`]: its name, its extension, and the engine's word for it.
+pub(super) const TRACE_FORMATS: [(&str, &str, TraceFormat); 3] = [
+    ("CSV", "csv", TraceFormat::Csv),
+    ("JSON Lines", "jsonl", TraceFormat::JsonLines),
+    ("DecentMon", "txt", TraceFormat::DecentMon),
+];
+
+/// The page makes the PNG from the SVG.
+pub(super) const AUTOMATON_FORMATS: [(&str, &str, AutomatonFormat); 5] = [
+    ("HOA", "hoa", AutomatonFormat::Hoa),
+    ("DOT", "dot", AutomatonFormat::Dot),
+    ("SVG", "svg", AutomatonFormat::Svg),
+    ("PNG", "png", AutomatonFormat::Svg),
+    ("TikZ", "tex", AutomatonFormat::Tikz),
+];
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub enum Export {
+    Trace { scenario: Rc<Scenario>, format: usize },
+    Automaton { property: Property, declared: Vec<String>, format: usize },
+}
+
+impl Export {
+    pub fn write(self) -> Result<String, String> {
+        self.try_write().map_err(|error| error.to_string())
+    }
+
+    fn try_write(self) -> Result<String, Box<dyn std::error::Error>> {
+        match self {
+            Self::Trace { scenario, format } => {
+                let (trace, mut bytes) = (trace_of(&scenario)?, Vec::new());
+                write_trace(TRACE_FORMATS[format].2, &scenario.system, trace.events().iter().copied(), &mut bytes)?;
+                Ok(String::from_utf8(bytes)?)
+            }
+            Self::Automaton { property, declared, format } => {
+                let drawing = match property {
+                    Property::Automaton(drawing) => drawing,
+                    Property::Formula(formula) => Drawing::from_automaton(&*Library::default().monitor(&formula)?)?,
+                };
+                let declared: Vec<_> = declared.iter().map(String::as_str).collect();
+                Ok(write_automaton(AUTOMATON_FORMATS[format].2, &drawing, &declared)?)
+            }
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! Reading the user's files, in a worker. They open as a new document, so nothing is overwritten.
+
+use std::rc::Rc;
+
+use horae_engine::formats::{Blank, CsvOptions, FileKind, FormatError, MAX_FILE_BYTES, Remedy, open_file};
+use horae_engine::model::Scenario;
+use js_sys::Uint8Array;
+use leptos::task::spawn_local;
+use serde::{Deserialize, Serialize};
+use wasm_bindgen_futures::JsFuture;
+use web_sys::FileList;
+
+use super::errand::Errands;
+use crate::notices::{Notice, NoticeBoard};
+use crate::session::Session;
+use crate::storage::Keeper;
+use crate::worker::{Job, Reply};
+
+/// A scenario, an automaton and a trace.
+const MOST_FILES: u32 = 3;
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+struct Upload {
+    name: String,
+    #[serde(with = "serde_wasm_bindgen::preserve")]
+    bytes: Uint8Array,
+}
+
+/// Files to apply to a scenario.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Import {
+    files: Vec<Upload>,
+    base: Option<Rc<Scenario>>,
+    options: CsvOptions,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Refusal {
+    file: String,
+    error: FormatError,
+}
+
+impl Import {
+    /// Applies a scenario first and a trace last, in whatever order they came.
+    pub fn read(self) -> Result<Box<Scenario>, Refusal> {
+        let mut files: Vec<_> = self.files.into_iter().map(|file| (file.name, file.bytes.to_vec())).collect();
+        let mut scenario = self.base.map(Rc::unwrap_or_clone);
+        for kind in [FileKind::Scenario, FileKind::Automaton, FileKind::Trace] {
+            for (file, bytes) in files.extract_if(.., |(_, bytes)| FileKind::of(bytes) == kind) {
+                let opened = open_file(&bytes, scenario.as_ref(), &self.options);
+                let opened = scenario.insert(opened.map_err(|error| Refusal { file: file.clone(), error })?.scenario);
+                if kind != FileKind::Scenario {
+                    (opened.name, opened.description) = (file, String::new());
+                } else if opened.name.is_empty() {
+                    opened.name = file;
+                }
+            }
+        }
+        Ok(Box::new(scenario.expect("an import has a file")))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Importer {
+    session: Session,
+    keeper: Keeper,
+    errands: Errands,
+}
+
+impl Importer {
+    pub fn new(keeper: Keeper, notices: NoticeBoard) -> Self {
+        Self { session: Session::current(), keeper, errands: Errands::new(notices) }
+    }
+
+    pub fn open(self, list: &FileList) {
+        if list.length() > MOST_FILES {
+            return self
+                .errands
+                .notices
+                .post(refusal("Those files", "open at most a scenario, an automaton and a trace at once"));
+        }
+        let chosen: Vec<_> = (0..list.length()).filter_map(|index| list.get(index)).collect();
+        spawn_local(async move {
+            let mut files = Vec::new();
+            for file in chosen {
+                let name = file.name();
+                if file.size() > MAX_FILE_BYTES as f64 {
+                    let cause = format!("it is larger than {} MB, which is the limit", MAX_FILE_BYTES >> 20);
+                    return self.errands.notices.post(refusal(&name, &cause));
+                }
+                let Ok(buffer) = JsFuture::from(file.array_buffer()).await else {
+                    return self.errands.notices.post(refusal(&name, "it is a folder, or the browser may not read it"));
+                };
+                files.push(Upload { name, bytes: Uint8Array::new(&buffer) });
+            }
+            if !files.is_empty() {
+                self.submit(Import {
+                    files,
+                    base: Some(self.session.latest_scenario()),
+                    options: CsvOptions::default(),
+                });
+            }
+        });
+    }
+
+    fn submit(self, import: Import) {
+        self.errands.run("Reading the file…", &Job::Import(import.clone()), move |reply| match reply {
+            Reply::Imported(Ok(scenario)) => self.keeper.open_as_own(*scenario),
+            Reply::Imported(Err(refused)) => self.errands.notices.post(self.with_remedies(refused, &import)),
+            _ => {}
+        });
+    }
+
+    fn with_remedies(self, Refusal { file, error }: Refusal, import: &Import) -> Notice {
+        let mut remedies = Vec::new();
+        let mut offer = |label: &str, settle: &dyn Fn(&mut Import)| {
+            let mut settled = import.clone();
+            settle(&mut settled);
+            remedies.push((label.to_owned(), settled));
+        };
+        match &error.remedy {
+            Some(Remedy::Blank) => {
+                offer("Blank is false", &|it| it.options.blank = Some(Blank::False));
+                offer("Blank is unobserved", &|it| it.options.blank = Some(Blank::Unobserved));
+                offer("Blank is unchanged", &|it| it.options.blank = Some(Blank::Previous));
+            }
+            Some(Remedy::IgnoreColumn(heading)) => {
+                offer(&format!("Ignore the column {heading}"), &|it| it.options.ignored.push(heading.clone()));
+            }
+            Some(Remedy::AllowMissing) => {
+                offer("Leave it unobserved", &|it| it.options.allow_missing = true);
+                if import.files.len() == 1 {
+                    offer("Open the trace alone", &|it| it.base = None);
+                }
+            }
+            _ => {}
+        }
+        remedies.into_iter().fold(refusal(&file, &error.to_string()), |notice, (label, settled)| {
+            notice.offering(label, move || self.submit(settled.clone()))
+        })
+    }
+}
+
+fn refusal(file: &str, cause: &str) -> Notice {
+    Notice::alert(format!("{file} cannot be opened:"), format!("{cause}. Your work is untouched."))
+}
