@@ -67,7 +67,7 @@ test("a half-finished automaton survives a reload", async ({ page }) => {
   await explorer.press("Export");
   expect(String(await explorer.download("Scenario as TOML"))).toContain('guard = "!ring &"');
   await explorer.press("Automaton as HOA");
-  await expect(explorer.alert).toContainText("the guard from due to missed");
+  await expect(explorer.alert.last()).toContainText("cannot be exported: the guard from due to missed");
 });
 
 test("the trace, an automaton and a table export in every format", async ({ page }) => {
