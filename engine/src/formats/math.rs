@@ -73,11 +73,21 @@ impl Math {
         self.plain().chars().map(width).sum()
     }
 
-    /// Lines of about `width` ems, broken before binary operators.
+    /// Lines of about `width` ems, broken before binary operators, and outside parentheses where that is enough.
     pub fn wrapped(&self, width: f64) -> Vec<Self> {
         let is_operator = |piece: &Piece| matches!(piece, Piece::Sign(sign) if sign.starts_with(' '));
         let mut lines: Vec<Self> = Vec::new();
-        for word in self.0.chunk_by(|_, next| !is_operator(next)).map(|pieces| Self(pieces.to_vec())) {
+        let mut depth = 0;
+        let operands = self.0.chunk_by(|piece, next| {
+            let is = |sign: &str| i32::from(matches!(piece, Piece::Sign(own) if own == sign));
+            depth += is("(") - is(")");
+            depth > 0 || !is_operator(next)
+        });
+        let words = operands.flat_map(|operand| {
+            let fits = Self(operand.to_vec()).width() <= width;
+            operand.chunk_by(move |_, next| fits || !is_operator(next))
+        });
+        for word in words.map(|pieces| Self(pieces.to_vec())) {
             match lines.last_mut().filter(|line| line.width() + word.width() <= width) {
                 Some(line) => line.0.extend(word.0),
                 None => lines.push(word),

@@ -130,6 +130,11 @@ pub(in crate::formats) fn find_header<R: Read>(lines: Lines<R>) -> Result<(Heade
             _ => {}
         }
     }
+    let is_round = |record: &str| record.trim_start_matches([' ', '"']).starts_with('{');
+    if let Some((line, _)) = seen.iter().find(|(_, record)| found.is_none() && is_round(record)) {
+        let cause = "a trace in JSON Lines or DecentMon's notation starts with its first round; delete what is before";
+        return Err(FormatError::new(*line, cause));
+    }
     let first_values = shapes.iter().position(|shape| shape.is_values && !shape.has_names).unwrap_or(shapes.len());
     let widest = || (0..first_values.max(1).min(shapes.len())).rev().max_by_key(|&position| shapes[position].width);
     let above = seen.drain(..found.or_else(widest).unwrap_or(0)).next_back();

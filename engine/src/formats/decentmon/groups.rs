@@ -105,9 +105,11 @@ fn learn<'a>(
                 return Err(stray(round, &mention, cause));
             }
             let name = known.map_or(mention.name, String::as_str);
-            if seen.insert(name) {
-                groups[mention.group].push(name);
+            if !seen.insert(name) {
+                let cause = format!("{} is also written in another case; spell it one way", quoted(mention.name));
+                return Err(round.error(Some(&mention), cause));
             }
+            groups[mention.group].push(name);
             if seen.len() > MAX_VARIABLES {
                 return Err(round.error(Some(&mention), SystemError::TooManyPropositions.to_string()));
             }
