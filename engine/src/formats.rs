@@ -28,7 +28,7 @@ mod scenario;
 mod trace;
 
 pub use automaton::{AutomatonFormat, ExportError, write_automaton};
-pub use csv::{Blank, CsvOptions, write_csv};
+pub use csv::{Blank, CsvOptions, paste_cells, write_csv};
 pub use ehe::{EheFormat, write_ehe};
 pub use error::{FormatError, Remedy};
 pub use hoa::read_hoa;

@@ -15,6 +15,7 @@
 //! ```
 
 pub mod chiron;
+pub mod editing;
 mod examples;
 mod formulas;
 pub mod patterns;

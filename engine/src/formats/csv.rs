@@ -3,6 +3,7 @@
 mod cells;
 mod columns;
 mod header;
+mod paste;
 mod rows;
 mod write;
 
@@ -10,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 pub(super) use columns::{alike, propositions_read, readings};
 pub(super) use header::{Header, MAX_COLUMNS, Records, find_header};
+pub use paste::paste_cells;
 pub(super) use rows::Rows;
 pub(super) use write::cell;
 pub use write::write_csv;

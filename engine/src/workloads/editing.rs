@@ -1,0 +1,121 @@
+//! Changes to a scenario that keep its parts in agreement.
+//!
+//! A name is used in many places: formulas, guards, placements, settings, and the columns of the
+//! trace. An [`Edit`] updates them all. It never removes a formula or a guard that reads a name
+//! which is gone: [`unobserved_names`] lists such names instead.
+
+mod components;
+mod monitors;
+mod names;
+mod rounds;
+
+use std::ops::RangeInclusive;
+
+use super::TraceTooLong;
+use crate::logic::IdSet;
+use crate::model::{ComponentId, MonitorId, Property, PropositionId, Round, Scenario, Specification, SystemError};
+use components::Roster;
+pub use names::{declared_names, unobserved_names};
+pub(crate) use rounds::rewrite_events;
+
+/// One change to a scenario.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Edit {
+    /// Adds a component that observes nothing, under a name that is free.
+    AddComponent,
+    /// Gives a component another name.
+    RenameComponent(ComponentId, String),
+    /// Puts the first component at the position of the second.
+    MoveComponent(ComponentId, ComponentId),
+    /// Deletes a component, its propositions and its links.
+    DeleteComponent(ComponentId),
+    /// Adds a proposition that is false in every round, to a component or else to a new one.
+    AddProposition(Option<ComponentId>, String),
+    /// Gives a proposition another name.
+    RenameProposition(PropositionId, String),
+    /// Gives a proposition, and its column of the trace, to another component.
+    MoveProposition(PropositionId, ComponentId),
+    /// Deletes a proposition and its column.
+    DeleteProposition(PropositionId),
+    /// Adds a monitor, under a given name or else a free one. A sole property becomes the root.
+    AddMonitor(Option<String>, Property),
+    /// Gives a monitor another name.
+    RenameMonitor(MonitorId, String),
+    /// Places a monitor on a component, or leaves that to the algorithm.
+    PlaceMonitor(MonitorId, Option<ComponentId>),
+    /// Makes a monitor the one whose verdict counts.
+    SetRoot(MonitorId),
+    /// Deletes a monitor. If one alone remains, it becomes the centralized property.
+    DeleteMonitor(MonitorId),
+    /// Replaces what a monitor checks. A centralized property is the first monitor.
+    SetProperty(MonitorId, Property),
+    /// Replaces the whole specification.
+    SetSpecification(Specification),
+    /// Inserts a round in which all is false, before a round or else at the end.
+    InsertRound(Round),
+    /// Deletes rounds.
+    DeleteRounds(RangeInclusive<Round>),
+    /// Sets a block of the trace's cells; `None` is unobserved.
+    Fill(RangeInclusive<Round>, IdSet<PropositionId>, Option<bool>),
+}
+
+/// Why an [`Edit`] is refused.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum EditError {
+    #[error("a name cannot be empty")]
+    EmptyName,
+    #[error("{0} is already the name of a {1}")]
+    NameTaken(String, &'static str),
+    #[error("the scenario has no such {0}")]
+    Missing(&'static str),
+    #[error("the last {0} cannot be deleted")]
+    Last(&'static str),
+    #[error(transparent)]
+    System(#[from] SystemError),
+    #[error(transparent)]
+    TraceTooLong(#[from] TraceTooLong),
+}
+
+impl Edit {
+    /// `scenario` with this change.
+    pub fn apply(self, scenario: &Scenario) -> Result<Scenario, EditError> {
+        let mut edited = scenario.clone();
+        let it = &mut edited;
+        match self {
+            Self::AddComponent => Roster::edit(it, |roster| {
+                roster.add_component();
+                Ok(())
+            }),
+            Self::RenameComponent(id, name) => Roster::edit(it, |roster| roster.rename_component(id, &name)),
+            Self::MoveComponent(id, to) => Roster::edit(it, |roster| roster.move_component(id, to)),
+            Self::DeleteComponent(id) => Roster::edit(it, |roster| roster.delete_component(id)),
+            Self::AddProposition(owner, name) => {
+                let name = names::available(it, &name)?;
+                Roster::edit(it, |roster| roster.add_proposition(owner, name))
+            }
+            Self::RenameProposition(id, name) => {
+                let name = names::available(it, &name)?;
+                Roster::edit(it, |roster| roster.rename_proposition(id, name))
+            }
+            Self::MoveProposition(id, to) => Roster::edit(it, |roster| roster.move_proposition(id, to)),
+            Self::DeleteProposition(id) => Roster::edit(it, |roster| roster.take_proposition(id).map(drop)),
+            Self::AddMonitor(name, property) => monitors::add(it, name.as_deref(), property),
+            Self::RenameMonitor(id, name) => monitors::rename(it, id, &name),
+            Self::PlaceMonitor(id, component) => monitors::place(it, id, component),
+            Self::SetRoot(id) => monitors::set_root(it, id),
+            Self::DeleteMonitor(id) => monitors::delete(it, id),
+            Self::SetProperty(id, property) => monitors::set_property(it, id, property),
+            Self::SetSpecification(specification) => {
+                it.specification = specification;
+                Ok(())
+            }
+            Self::InsertRound(round) => rounds::insert(it, round),
+            Self::DeleteRounds(range) => rounds::delete(it, &range),
+            Self::Fill(range, propositions, value) => rounds::fill(it, &range, propositions, value),
+        }?;
+        monitors::fit_algorithm(&mut edited, &scenario.specification);
+        Ok(edited)
+    }
+}
