@@ -14,6 +14,7 @@ mod tree;
 use leptos::prelude::*;
 
 use equivalence::EquivalenceSection;
+pub(crate) use equivalence::explain as explain_equivalence;
 pub use inquiry::{Answer, Inquiry};
 use monitorability::MonitorabilitySection;
 use placement::PlacementSection;

@@ -3,6 +3,7 @@
 mod analyze;
 pub mod controls;
 pub mod draw;
+mod edit;
 mod files;
 mod links;
 mod notices;

@@ -33,6 +33,7 @@ pub const PATIENCE: u32 = 250;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Page {
     Run,
+    Edit,
     Analyze,
 }
 

@@ -9,6 +9,7 @@ mod preferences;
 use leptos::prelude::*;
 
 use crate::analyze::{AnalyzeView, Choices};
+use crate::edit::{Draft, EditView};
 use crate::files::{ExportMenu, OpenMenu};
 use crate::notices::NoticeBoard;
 use crate::run::RunView;
@@ -27,6 +28,7 @@ struct Tab {
 
 static VIEWS: &[Tab] = &[
     Tab { page: Page::Run, title: "Run", view: || view! { <RunView /> }.into_any() },
+    Tab { page: Page::Edit, title: "Edit", view: || view! { <EditView /> }.into_any() },
     Tab { page: Page::Analyze, title: "Analyze", view: || view! { <AnalyzeView /> }.into_any() },
 ];
 
@@ -49,6 +51,7 @@ pub fn App() -> impl IntoView {
     let notices = NoticeBoard::new();
     let keeper = Keeper::start(session, notices);
     follow_history(session, keeper, notices);
+    Draft::provide(session);
     // The first example must not flash by on the way to a link or to saved work.
     let arrived = Memo::new(move |before| before == Some(&true) || *session.status.read() != Status::Preparing);
     let shown = Memo::new(move |_| session.page.get());

@@ -162,7 +162,7 @@ fn listing(specification: &Specification, notation: Notation) -> AnyView {
 }
 
 /// Says what was proved, and no more.
-fn explain(found: Equivalence, is_split: bool) -> AnyView {
+pub(crate) fn explain(found: Equivalence, is_split: bool) -> AnyView {
     let rounds = |count: usize| counted(count as u64, "round");
     match found {
         Equivalence::Different { trace, verdicts: [ours, theirs] } => {

@@ -25,6 +25,8 @@ pub enum Icon {
     Copy,
     Folder,
     Download,
+    Undo,
+    Redo,
     Info,
     Warning,
 }
@@ -56,6 +58,8 @@ impl Icon {
             Self::Copy => ("M9 9h11v11H9zM5 15H4V4h11v1", ""),
             Self::Trash => ("M4.5 7h15M9.5 7V4h5v3M6.5 7l1 13h9l1-13", ""),
             Self::Download => ("M12 4v11M7.5 11l4.5 4.5 4.5-4.5M5 20h14", ""),
+            Self::Undo => ("M9 5L4 10l5 5M4 10h11a4.5 4.5 0 0 1 0 9h-3", ""),
+            Self::Redo => ("M15 5l5 5-5 5M20 10H9a4.5 4.5 0 0 0 0 9h3", ""),
             Self::Info => ("M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18zM12 11v5.5M12 7.5v.1", ""),
             Self::Warning => ("M12 4l9.5 16h-19zM12 10.5v4M12 17.2v.1", ""),
         }

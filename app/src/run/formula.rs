@@ -166,7 +166,7 @@ fn Editor(base: Rc<Scenario>, close: Callback<()>) -> impl IntoView {
     let feedback = move || match (parsed.get(), misfit.get()) {
         _ if text.read().trim().is_empty() => {
             let decentralized = matches!(base.read_value().specification, Specification::Decentralized(_));
-            let note = "A formula typed here replaces all the monitors. To change one of them, go to Analyze.";
+            let note = "A formula typed here replaces all the monitors. To change one of them, go to Edit.";
             decentralized.then(|| view! { <p class="field-hint">{note}</p> }).into_any()
         }
         (Err(error), _) => view! { <SyntaxError text=text.get() error /> }.into_any(),

@@ -25,6 +25,7 @@ pub(super) fn Obstacle() -> impl IntoView {
             <p role="alert">{move || session.obstacle().map(|reason| sentence(&reason))}</p>
             <div>
                 {alternative}
+                <button class="button" on:click=move |_| session.page.set(Page::Edit)>"Edit it"</button>
                 <button class="button primary" on:click=move |_| session.page.set(Page::Analyze)>"Analyze it"</button>
             </div>
         </section>

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::analyze::placement::{Question, Study};
 use crate::analyze::{Answer, Inquiry};
+use crate::edit::{Outcome, Task};
 use crate::files::{Export, Import, Refusal};
 use crate::session::{Monitors, Resolution};
 
@@ -23,6 +24,8 @@ pub enum Job {
     Import(Import),
     /// Writes a trace or an automaton.
     Export(Box<Export>),
+    /// Synthesizes, minimizes or compares what is being edited.
+    Edit(Box<Task>),
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -32,6 +35,7 @@ pub enum Reply {
     Resolved(Resolution),
     Imported(Result<Box<Scenario>, Refusal>),
     Exported(Result<String, String>),
+    Edited(Result<Outcome, String>),
     Placed(Box<Study>),
     Analyzed(Result<Answer, String>),
 }
@@ -51,6 +55,7 @@ impl Job {
                 Reply::Synthesized(known.for_scenario(&scenario))
             }
             Self::Analyze(inquiry) => Reply::Analyzed(inquiry.answer()),
+            Self::Edit(task) => Reply::Edited(task.run().map_err(|error| error.to_string())),
             Self::Resolve { scenario, known } => Reply::Resolved(Resolution::of(&scenario, known)),
             Self::Import(import) => Reply::Imported(import.read()),
             Self::Export(export) => Reply::Exported(export.write()),

@@ -1,0 +1,172 @@
+import { drawEventuallyBoth } from "./canvas.js";
+import { Editor } from "./editor.js";
+import { expect, test } from "./fixtures.js";
+import { Keeping } from "./keeping.js";
+
+test("F(a & b) is drawn from nothing, proved, run, undone, reloaded and shared", async ({ page, browser }) => {
+  const editor = await Editor.blank(page);
+  const canvas = await drawEventuallyBoth(page);
+  await editor.rival.fill("F(a & b)");
+  await expect(editor.finding).toContainText("They are equivalent");
+
+  await editor.press("Trace");
+  await editor.paste("1\t0\n0\t1\n1\t1");
+  await editor.press("Run it");
+  for (const algorithm of ["Orch", "Migr", "Migrr"]) {
+    await editor.press(algorithm);
+    await page.keyboard.press("End");
+    await expect(editor.verdict).toContainText("⊤");
+  }
+  await editor.press("Chor");
+  await expect(page.getByTestId("obstacle")).toContainText("formula");
+
+  // The choices of algorithm are one step, the paste another, and the loop a third.
+  await editor.press("Edit it");
+  await editor.press("Specification");
+  for (let step = 0; step < 3; step++) await page.keyboard.press("Control+z");
+  await expect(canvas.transitions).toHaveCount(1);
+  await expect(editor.status).toContainText("cannot run yet");
+  await page.keyboard.press("Control+Shift+z");
+  await page.keyboard.press("Control+y");
+  await expect(editor.status).toHaveText("Ready to run.");
+
+  await page.reload();
+  await expect(canvas.transitions).toHaveCount(2);
+  await editor.press("Run it");
+  const link = await new Keeping(page).link();
+  const profile = await browser.newContext();
+  const theirs = new Editor((await Keeping.open(await profile.newPage(), link)).page);
+  await theirs.stepTo(2);
+  await expect(theirs.centralVerdict).toContainText("?");
+  await theirs.stepTo(3);
+  await expect(theirs.centralVerdict).toContainText("⊤");
+  await theirs.press("Edit");
+  await theirs.rival.fill("F(a & b)");
+  await expect(theirs.finding).toContainText("They are equivalent");
+  await profile.close();
+});
+
+test("a formula that differs gives a trace to run, and the user's own comes back", async ({ page }) => {
+  const editor = await Editor.fromFormula(page, "F(a & b)", "Draw its monitor");
+  await editor.rival.fill("F a");
+  await expect(editor.finding).toContainText("They differ");
+  await editor.press("Run this trace");
+  await expect(page.getByRole("button", { name: "Run", exact: true })).toHaveAttribute("aria-current", "page");
+  await editor.press("Edit");
+  await editor.press("Trace");
+  await expect(editor.grid).toHaveAttribute("aria-rowcount", "21");
+});
+
+test("minimizing drops what is not needed, and says when nothing is", async ({ page }) => {
+  const editor = await Editor.blank(page);
+  const canvas = await drawEventuallyBoth(page);
+  await canvas.addState(0.5, 0.8);
+  await canvas.press("true");
+  await editor.press("Minimize");
+  await expect(canvas.states).toHaveCount(2);
+  await editor.press("Minimize");
+  await expect(page.getByText("already minimal, with 2 states")).toBeVisible();
+});
+
+test("a pattern is filled in, and undo leads back to the scenario before it", async ({ page }) => {
+  const editor = await Editor.visit(page);
+  const before = await editor.formulaField.inputValue();
+  await editor.press("New");
+  await editor.press("From a pattern");
+  await page.getByRole("combobox", { name: "Scope" }).selectOption("after q");
+  await editor.field("p").fill("smoke & heat");
+  await editor.field("q").fill("armed");
+  await editor.press("Keep as a formula");
+  await editor.rival.fill("G(armed -> G !(heat & smoke))");
+  await expect(editor.finding).toContainText("They are equivalent");
+  await editor.press("Undo");
+  await expect(editor.formulaField).toHaveValue(before);
+});
+
+test("a name that nobody observes is given to a component in one click", async ({ page }) => {
+  const editor = await Editor.fromFormula(page, "F a");
+  await editor.enter("Formula", "F(a & door)");
+  await expect(editor.status).toContainText("door");
+  await editor.press("Give door to a new component");
+  await expect(editor.status).toHaveText("Ready to run.");
+});
+
+test("renaming and moving reach the formula and the trace, and a clash is refused", async ({ page }) => {
+  const editor = await Editor.fromFormula(page, "a U b");
+  await editor.press("Trace");
+  const values = await editor.column(2);
+  await editor.press("System");
+  await editor.enter("Name of proposition b", "a");
+  await expect(page.getByRole("alert")).toContainText("already the name of a proposition");
+  await editor.enter("Name of proposition b", "<i>done");
+  await editor.enter("Name of component B", "Door");
+  await editor.enter("New proposition of Door", "open");
+  await expect(editor.field("New proposition of Door")).toHaveValue("");
+  await editor.press("Move Door earlier");
+  await page.getByRole("combobox", { name: "Component that observes open" }).selectOption("A");
+  await editor.press("Trace");
+  await expect(editor.grid.getByRole("columnheader")).toHaveText(["Round", /Door\s*<i>done/, /A\s*a/, /A\s*open/]);
+  expect(await editor.column(1)).toBe(values);
+  await editor.press("Specification");
+  await expect(editor.formulaField).toHaveValue('a U "<i>done"');
+});
+
+test("one property grows into monitors that run under Chor", async ({ page }) => {
+  const editor = await Editor.fromFormula(page, "F(a & b)");
+  await editor.press("Add a monitor");
+  await editor.enter("Formula", "b");
+  await editor.press("Edit as a drawing");
+  await page.getByRole("button", { name: /root$/ }).first().click();
+  await editor.enter("Formula", "F(a & m1)");
+  await editor.press("m 1");
+  await editor.enter("Name of the monitor", "helper");
+  await page.getByRole("button", { name: /root$/ }).first().click();
+  await expect(editor.formulaField).toHaveValue("F(a & helper)");
+  await editor.press("Run it");
+  await expect(page.getByRole("button", { name: "Chor", exact: true })).toHaveAttribute("aria-pressed", "true");
+  await page.keyboard.press("End");
+  await expect(editor.verdict).toContainText("⊤");
+});
+
+test("edits in one instant are all kept, and are undone one by one", async ({ page }) => {
+  const editor = await Editor.blank(page);
+  await editor.press("System");
+  await page.getByRole("button", { name: "Add a component" }).evaluate((/** @type {HTMLElement} */ button) => {
+    for (let click = 0; click < 3; click++) button.click();
+  });
+  await editor.press("Analyze");
+  await editor.press("Edit");
+  const cards = page.getByRole("group", { name: /^Component / });
+  await expect(cards).toHaveCount(5);
+  await editor.press("Undo");
+  await expect(cards).toHaveCount(4);
+});
+
+test("the grid is edited by keyboard and by pasting", async ({ page }) => {
+  const editor = await Editor.fromFormula(page, "a U b");
+  await editor.press("Trace");
+  await editor.grid.focus();
+  for (const key of ["Control+a", "-", "+", "+", " ", "+", "?", "ArrowUp", "Insert"]) await page.keyboard.press(key);
+  await expect.poll(() => editor.column(1)).toBe("001?");
+  await editor.paste("B.b\tC.c\nyes\t1\nno\t?");
+  await expect.poll(() => editor.column(3)).toBe("01?0");
+  expect(await editor.column(2)).toBe("0100");
+  await editor.paste("1\n7");
+  await expect(editor.status).toContainText(/line 2, column 1/);
+  expect(await editor.column(1)).toBe("001?");
+});
+
+test("only the rows in view of a long trace are drawn", async ({ page }) => {
+  const editor = await Editor.fromFormula(page, "F a");
+  await editor.press("Trace");
+  await editor.press("Generate");
+  await page.getByRole("spinbutton", { name: "Rounds" }).fill("200000");
+  await editor.press("Replace the trace");
+  await editor.grid.press("Control+End");
+  const rounds = editor.grid.getByRole("rowheader");
+  await expect(rounds.last()).toHaveText("200000");
+  await expect(rounds.last()).toBeInViewport();
+  expect(await rounds.count()).toBeLessThan(30);
+  await editor.grid.evaluate((grid) => grid.scrollTo(0, 0));
+  await expect(rounds.first()).toHaveText("1");
+});
