@@ -15,7 +15,7 @@ test("F(a & b) is drawn from nothing, proved, run, undone, reloaded and shared",
   for (const algorithm of ["Orch", "Migr", "Migrr"]) {
     await editor.press(algorithm);
     await page.keyboard.press("End");
-    await expect(editor.verdict).toContainText("⊤");
+    await expect(editor.verdict).toHaveText("true");
   }
   await editor.press("Chor");
   await expect(page.getByTestId("obstacle")).toContainText("formula");
@@ -36,10 +36,12 @@ test("F(a & b) is drawn from nothing, proved, run, undone, reloaded and shared",
   const link = await new Keeping(page).link();
   const profile = await browser.newContext();
   const theirs = new Editor((await Keeping.open(await profile.newPage(), link)).page);
+  await theirs.page.keyboard.press("Home");
+  await expect(theirs.round).toHaveText("0");
   await theirs.stepTo(2);
-  await expect(theirs.centralVerdict).toContainText("?");
+  await expect(theirs.centralVerdict).toHaveText("inconclusive");
   await theirs.stepTo(3);
-  await expect(theirs.centralVerdict).toContainText("⊤");
+  await expect(theirs.centralVerdict).toHaveText("true");
   await theirs.press("Edit");
   await theirs.rival.fill("F(a & b)");
   await expect(theirs.finding).toContainText("They are equivalent");
@@ -118,14 +120,14 @@ test("one property grows into monitors that run under Chor", async ({ page }) =>
   await editor.press("Edit as a drawing");
   await page.getByRole("button", { name: /root$/ }).first().click();
   await editor.enter("Formula", "F(a & m1)");
-  await editor.press("m 1");
+  await editor.press("m1");
   await editor.enter("Name of the monitor", "helper");
   await page.getByRole("button", { name: /root$/ }).first().click();
   await expect(editor.formulaField).toHaveValue("F(a & helper)");
   await editor.press("Run it");
   await expect(page.getByRole("button", { name: "Chor", exact: true })).toHaveAttribute("aria-pressed", "true");
   await page.keyboard.press("End");
-  await expect(editor.verdict).toContainText("⊤");
+  await expect(editor.verdict).toHaveText("true");
 });
 
 test("edits in one instant are all kept, and are undone one by one", async ({ page }) => {
@@ -150,7 +152,7 @@ test("the grid is edited by keyboard and by pasting", async ({ page }) => {
   await expect.poll(() => editor.column(1)).toBe("001?");
   await editor.paste("B.b\tC.c\nyes\t1\nno\t?");
   await expect.poll(() => editor.column(3)).toBe("01?0");
-  expect(await editor.column(2)).toBe("0100");
+  expect(await editor.column(2)).toBe("010?");
   await editor.paste("1\n7");
   await expect(editor.status).toContainText(/line 2, column 1/);
   expect(await editor.column(1)).toBe("001?");
