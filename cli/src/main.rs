@@ -1,5 +1,6 @@
 //! The `horae` command.
 
+mod breakdown;
 mod check;
 mod convert;
 mod equiv;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use horae_engine::algorithms::Algorithm;
 use horae_engine::model::{Round, Scenario, Specification};
-use horae_engine::simulation::{Metrics, Outcome};
+use horae_engine::simulation::{EXTRA_METRICS, Metrics, Outcome};
 
 pub fn write(
     out: &mut impl Write,
@@ -35,7 +35,10 @@ pub fn write(
         }
     }
     row("", "")?;
-    costs(&outcome.metrics).iter().try_for_each(|(label, text)| row(label, text))
+    costs(&outcome.metrics).iter().try_for_each(|(label, text)| row(label, text))?;
+    EXTRA_METRICS.iter().try_for_each(|metric| {
+        row(metric.title, &format!("{:.2} {}", outcome.metrics.get(metric.key).unwrap_or_default(), metric.unit))
+    })
 }
 
 /// A line of a report in two columns.

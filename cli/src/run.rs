@@ -9,10 +9,11 @@ use clap::{Args, ValueEnum};
 use horae_engine::algorithms::Deployment;
 use horae_engine::logic::Verdict;
 use horae_engine::model::{Event, Settings, TraceSource};
-use horae_engine::simulation::{Meter, Outcome, Simulation};
+use horae_engine::simulation::{Ledger, Meter, Observer, Outcome, Simulation};
 use horae_engine::synthesis::Library;
 use horae_engine::workloads::events_of;
 
+use crate::breakdown::Breakdown;
 use crate::subject::SubjectArguments;
 use crate::{input, is_closed_pipe, report, tell};
 
@@ -21,6 +22,9 @@ pub struct Arguments {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+    /// Also give the cost of each component and each round
+    #[arg(long)]
+    breakdown: bool,
     /// Exit with status 1 on this verdict; may be repeated
     #[arg(long, value_name = "VERDICT", value_delimiter = ',')]
     fail_on: Vec<Failure>,
@@ -34,6 +38,14 @@ enum Failure {
     Inconclusive,
 }
 
+#[derive(serde::Serialize)]
+struct Json<'a> {
+    #[serde(flatten)]
+    outcome: &'a Outcome,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    breakdown: Option<Breakdown>,
+}
+
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
     let (scenario, table) = arguments.subject.load()?;
     let mut library = Library::default();
@@ -45,9 +57,10 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
     let wants_reference = !arguments.json && deployment.algorithm().name() != "central";
     let reference = wants_reference.then(|| deploy(&Settings::for_algorithm("central")).ok()).flatten();
 
+    let mut ledger = arguments.breakdown.then(|| Ledger::new(&scenario.system));
     let (outcome, reference) = if let Some((path, rows)) = table {
         let mut events = rows.map(|row| row.map_err(|error| input::format_error(path, &error)));
-        let outcomes = monitor(&deployment, reference, &mut events)?;
+        let outcomes = monitor(&deployment, reference, &mut events, &mut ledger)?;
         // A pipe may never end, but a file that is damaged further down should not pass for a good one.
         if input::is_regular_file(path) {
             events.try_for_each(|event| event.map(drop))?;
@@ -57,13 +70,15 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
         if scenario.trace == TraceSource::default() {
             tell("note", "there is no trace, so this is the verdict before any event; give one with --trace");
         }
-        monitor(&deployment, reference, &mut events_of(&scenario).map(Ok))?
+        monitor(&deployment, reference, &mut events_of(&scenario).map(Ok), &mut ledger)?
     };
 
+    let breakdown = ledger.map(|ledger| Breakdown::new(&scenario.system, &ledger));
     let printed = if arguments.json {
-        writeln!(out, "{}", serde_json::to_string(&outcome)?)
+        writeln!(out, "{}", serde_json::to_string(&Json { outcome: &outcome, breakdown })?)
     } else {
         report::write(out, &scenario, deployment.algorithm(), &outcome, reference.as_ref())
+            .and_then(|()| breakdown.map_or(Ok(()), |breakdown| breakdown.write(out)))
     };
     // The status tells the verdict even to a caller that does not listen.
     printed.or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })?;
@@ -80,21 +95,17 @@ fn monitor(
     deployment: &Rc<Deployment>,
     reference: Option<Rc<Deployment>>,
     events: &mut impl Iterator<Item = Result<Event>>,
+    observer: &mut impl Observer,
 ) -> Result<(Outcome, Option<Outcome>)> {
-    let start = |deployment: Rc<Deployment>| {
-        let mut meter = Meter::new(deployment.system());
-        (Simulation::new(deployment, &mut meter), meter)
-    };
-    let finish = |(mut simulation, mut meter): (Simulation, Meter)| {
-        simulation.drain(&mut meter);
-        simulation.outcome(&meter)
-    };
-    let (mut run, mut reference) = (start(deployment.clone()), reference.map(start));
-    while !run.0.verdict().is_final() {
+    let mut observers = (Meter::new(deployment.system()), observer);
+    let mut run = Simulation::new(deployment.clone(), &mut observers);
+    let mut reference = reference.map(|reference| Simulation::new(reference, &mut ()));
+    while !run.verdict().is_final() {
         let Some(event) = events.next().transpose()? else { break };
-        for (simulation, meter) in [&mut run].into_iter().chain(&mut reference) {
-            simulation.step(&event, meter);
-        }
+        run.step(&event, &mut observers);
+        reference.iter_mut().for_each(|reference| reference.step(&event, &mut ()));
     }
-    Ok((finish(run), reference.map(finish)))
+    run.drain(&mut observers);
+    // The reference has no network to drain, and its cost is not shown.
+    Ok((run.outcome(&observers.0), reference.map(|reference| reference.outcome(&Meter::default()))))
 }

@@ -238,3 +238,11 @@ fn an_exported_table_shows_what_a_monitor_waits_for() {
     assert_eq!(table("ehe-csv"), "round,state,condition\n0,'=1+1,⊤\n1,'=1+1,\"¬⟨1, b_%⟩\"\n1,q1,\"⟨1, b_%⟩\"\n");
     assert!(table("ehe-latex").contains(r"1 & $q_{1}$ & $\langle 1, \textit{b\_\%}\rangle$ \\"));
 }
+
+#[test]
+fn a_breakdown_has_each_component_and_each_round() {
+    let breakdown = &horae(&["run", "-f", "F(a0 & b0)", "-t", TRACE, "--breakdown", "--json"], "").json()["breakdown"];
+    assert_eq!([&breakdown["components"]["A"]["bytes"], &breakdown["components"]["B"]["bytes"]], [0, 21]);
+    let delays: Vec<_> = breakdown["rounds"].as_array().unwrap().iter().map(|round| round["delay"].as_u64()).collect();
+    assert_eq!(delays, [Some(1), Some(0), Some(1), None]);
+}

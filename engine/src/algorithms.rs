@@ -22,6 +22,7 @@
 mod central;
 mod choreography;
 mod deployment;
+mod lean;
 mod message;
 mod migration;
 mod monitor;
@@ -42,4 +43,5 @@ pub static ALGORITHMS: &[&dyn Algorithm] = &[
     &migration::Migration::EarliestObligation,
     &migration::Migration::RoundRobin,
     &choreography::Choreography,
+    &lean::Lean,
 ];

@@ -3,6 +3,9 @@
 //!
 //! It has no I/O, clock or threads, and gives the same results natively and in wasm.
 
+// An algorithm written against the public API compiles here unchanged.
+extern crate self as horae_engine;
+
 pub mod algorithms;
 pub mod analysis;
 pub mod ehe;
@@ -15,3 +18,7 @@ pub mod synthesis;
 pub mod workloads;
 
 pub use id::Id;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/extending.md")]
+struct Guide;

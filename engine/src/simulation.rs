@@ -23,6 +23,8 @@
 
 mod activity;
 mod frame;
+mod gauges;
+mod ledger;
 mod metrics;
 mod monitor_frame;
 mod network;
@@ -31,7 +33,9 @@ mod rounds;
 
 pub use activity::{Activity, Observer};
 pub use frame::Frame;
-pub use metrics::{Meter, Metrics};
+pub use gauges::{EXTRA_METRICS, Gauge, Metric};
+pub use ledger::{Cost, Ledger, RoundCost};
+pub use metrics::{Heading, Meter, Metrics};
 pub use monitor_frame::{Entry, MonitorFrame, Remembered, Table, TableRow};
 pub use network::Transmission;
 pub use playback::Playback;

@@ -15,7 +15,7 @@ use horae_engine::workloads::random_formula;
 use proptest::prelude::*;
 use support::{deploy, formula, outcome, playback, report, seeded, system, trace};
 
-const DECENTRALIZED: [&str; 4] = ["orch", "migr", "migrr", "chor"];
+const DECENTRALIZED: [&str; 5] = ["orch", "migr", "migrr", "chor", "lean"];
 
 #[derive(serde::Deserialize)]
 struct Row {
@@ -36,7 +36,9 @@ fn every_run_of_the_corpus_matches_within_its_bound() {
         let (tour, mut library) = (row.components.len() as u64 - 1, Library::default());
         let system = System::new(row.components).unwrap();
         let (specification, trace) = (formula(&row.formula).into(), trace(&system, &row.trace.join(" ")));
-        for (name, lag) in [("central", 0), ("orch", 1), ("migr", tour), ("migrr", tour), ("chor", u64::MAX)] {
+        for (name, lag) in
+            [("central", 0), ("orch", 1), ("migr", tour), ("migrr", tour), ("chor", u64::MAX), ("lean", 1)]
+        {
             let deployment = Deployment::new(&system, &specification, &Settings::for_algorithm(name), &mut library);
             let (verdict, round) = report(&run(&Rc::new(deployment.unwrap()), &trace));
             if name == "chor" && verdict == Inconclusive && row.verdict.is_final() {
@@ -162,7 +164,7 @@ fn any_frame_of_a_long_run_is_what_a_run_cut_there_ends_with() {
     let (system, events) = (system("a | b | c"), "110 011 101 111 010 ".repeat(130));
     for name in DECENTRALIZED {
         let mut settings = Settings::for_algorithm(name);
-        (settings.jitter, settings.duplicates) = (3, 20);
+        (settings.jitter, settings.duplicates) = (if name == "lean" { 0 } else { 3 }, 20);
         let deployment = deploy(&system, "G(a | b | X c)", &settings);
         let whole = playback(deployment.clone(), trace(&system, &events));
         for round in [513, 256, 1, 257, 640] {
@@ -198,6 +200,8 @@ proptest! {
             if disturbed {
                 (settings.delay, settings.jitter, settings.duplicates) = (delay, jitter, duplicates);
                 (settings.active, settings.seed) = (active, seed);
+                // It refuses a network with jitter.
+                settings.jitter *= u32::from(name != "lean");
             }
             report(&run(&Rc::new(Deployment::new(&system, &specification, &settings, &mut library).unwrap()), &trace))
         };

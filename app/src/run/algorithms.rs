@@ -15,7 +15,7 @@ pub(super) fn short_title(algorithm: &dyn Algorithm) -> String {
 /// If the algorithm called `name` does not take this kind of specification: why, and one that does.
 pub(super) fn misfit(name: &str, specification: &Specification) -> Option<(&'static str, &'static str)> {
     match (specification, name) {
-        (Specification::Decentralized(_), "orch" | "migr" | "migrr") => {
+        (Specification::Decentralized(_), "orch" | "migr" | "migrr" | "lean") => {
             Some(("It needs one formula or automaton, and this is a network of monitors.", "chor"))
         }
         (Specification::Centralized(property), "chor") if property.formula().is_none() => {

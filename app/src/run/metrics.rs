@@ -1,6 +1,6 @@
 //! What the run has cost so far.
 
-use horae_engine::simulation::Metrics;
+use horae_engine::simulation::{EXTRA_METRICS, Metrics};
 use leptos::prelude::*;
 
 use crate::session::Session;
@@ -61,10 +61,14 @@ pub(super) fn MetricsPanel() -> impl IntoView {
             </div>
         }
     });
+    let extra = EXTRA_METRICS.iter().map(|metric| {
+        let value = move || frame.read().metrics.get(metric.key).map(figure);
+        view! { <div title=format!("In {}", metric.unit)><dt>{metric.title}</dt><dd class="numeric">{value}</dd></div> }
+    });
     view! {
         <section class="panel metrics" aria-labelledby="metrics-title" data-testid="metrics">
             <h2 id="metrics-title">"Cost so far"</h2>
-            <dl>{rows.collect_view()}</dl>
+            <dl>{rows.collect_view()}{extra.collect_view()}</dl>
         </section>
     }
 }

@@ -23,6 +23,15 @@ pub enum Payload {
     Verdict { start: Round, value: bool },
     /// The sender needs no more verdicts.
     Kill,
+    /// Whatever an algorithm of your own has to say.
+    Custom {
+        /// The content, in the algorithm's own encoding.
+        bytes: Vec<u8>,
+        /// The same in words, for the explorer.
+        text: String,
+        /// What it counts for in the metrics.
+        size: u64,
+    },
 }
 
 impl Payload {
@@ -33,6 +42,7 @@ impl Payload {
             Self::Ehe(parcel) => parcel.size(),
             Self::Verdict { .. } => VERDICT_SIZE,
             Self::Kill => KILL_SIZE,
+            Self::Custom { size, .. } => *size,
         }
     }
 }

@@ -7,7 +7,7 @@ use super::{Algorithm, Input, Message, Monitor, Outbox, Payload, Phase, Plan, Ro
 use crate::Id;
 use crate::ehe::{Ehe, Facts, Machine, Memory};
 use crate::logic::{IdSet, Variable};
-use crate::model::{ComponentId, MonitorId, PropositionId, Round, Source, System};
+use crate::model::{ComponentId, MonitorId, PropositionId, Round};
 
 /// Where the EHE goes next: the paper's `choose`.
 #[derive(Clone, Copy, PartialEq)]
@@ -43,7 +43,8 @@ impl Algorithm for Migration {
     fn setup(&self, setup: &mut Setup<'_>) -> Result<Plan, SetupError> {
         let (machine, system, active) = (setup.machine()?, setup.system, setup.settings.active);
         check_range("the number of active monitors", active, 1, system.components().len() as u32)?;
-        let observable: Rc<[_]> = system.components().map(|host| variables_of(&machine, system, host)).collect();
+        let observable: Rc<[_]> =
+            system.components().map(|host| machine.variables_of(system.observed_by(host))).collect();
         let starts = &starting_order(&machine, &observable)[..active as usize];
         let channels = self.channels(&machine, &observable, starts);
 
@@ -101,11 +102,6 @@ fn monitor_on(component: ComponentId) -> MonitorId {
 
 fn next_of(component: ComponentId, count: usize) -> ComponentId {
     ComponentId::new((component.index() + 1) % count)
-}
-
-fn variables_of(machine: &Machine, system: &System, component: ComponentId) -> IdSet<Variable> {
-    let local = |source| matches!(source, Source::Proposition(proposition) if system.owner(proposition) == component);
-    machine.sources().filter(|&(_, source)| local(source)).map(|(variable, _)| variable).collect()
 }
 
 /// The components that observe any of `variables`, in the order declared.

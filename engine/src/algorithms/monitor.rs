@@ -72,6 +72,7 @@ pub struct Outbox {
     pub(crate) verdict: Verdict,
     pub(crate) known: Option<(Round, StateId)>,
     pub(crate) work: Work,
+    pub(crate) awake: bool,
     /// Present only while someone is looking.
     pub(crate) views: Option<Vec<(Phase, View)>>,
 }
@@ -96,6 +97,12 @@ impl Outbox {
     pub fn conclude(&mut self, ehe: &Ehe) {
         self.known = ehe.latest_known();
         self.report(ehe.verdict());
+    }
+
+    /// Asks for another round even if the trace is over and no message is in flight: for a monitor
+    /// that learns from the passing of time.
+    pub fn stay_awake(&mut self) {
+        self.awake = true;
     }
 
     /// Counts work done.

@@ -6,7 +6,7 @@ use super::{Algorithm, Input, Monitor, Outbox, Payload, Phase, Plan, Role, Setup
 use crate::Id;
 use crate::ehe::{Ehe, Memory};
 use crate::logic::IdSet;
-use crate::model::{ComponentId, Event, MonitorId, PropositionId, Round};
+use crate::model::{Event, MonitorId, PropositionId, Round};
 
 pub(super) struct Orchestration;
 
@@ -25,7 +25,7 @@ impl Algorithm for Orchestration {
 
     fn setup(&self, setup: &mut Setup<'_>) -> Result<Plan, SetupError> {
         let (machine, system) = (setup.machine()?, setup.system);
-        let host = setup.settings.main.as_ref().map_or(Ok(ComponentId::new(0)), |name| setup.component(name))?;
+        let host = setup.main_component()?;
         let others = system.components().filter(|&other| other != host && !system.observed_by(other).is_empty());
         let watched = [host].into_iter().chain(others.clone()).map(|component| system.observed_by(component)).collect();
 

@@ -80,9 +80,10 @@ impl Setup<'_> {
         Ok(network)
     }
 
-    /// The component called `name`.
-    pub fn component(&self, name: &str) -> Result<ComponentId, SetupError> {
-        self.system.find_component(name).ok_or_else(|| SetupError::UnknownComponent(name.to_owned()))
+    /// Where the settings put a main monitor.
+    pub fn main_component(&self) -> Result<ComponentId, SetupError> {
+        let Some(name) = &self.settings.main else { return Ok(ComponentId::new(0)) };
+        self.system.find_component(name).ok_or_else(|| SetupError::UnknownComponent(name.clone()))
     }
 }
 

@@ -68,6 +68,12 @@ impl Machine {
         self.sources.iter().position(|&other| other == source).map(Variable::new)
     }
 
+    /// The variables that stand for some of `propositions`.
+    pub fn variables_of(&self, propositions: IdSet<PropositionId>) -> IdSet<Variable> {
+        let among = |source| matches!(source, Source::Proposition(proposition) if propositions.contains(proposition));
+        self.sources().filter(|&(_, source)| among(source)).map(|(variable, _)| variable).collect()
+    }
+
     /// What `event` says of the propositions `watched`. Those that it lacks were not observed.
     pub fn read(&self, event: &Event, watched: impl Fn(PropositionId) -> bool) -> Facts {
         let mut facts = Facts::default();

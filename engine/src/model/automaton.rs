@@ -181,6 +181,15 @@ impl Automaton {
         Verdict::unanimous(states.iter().map(|&state| self.verdict(state)))
     }
 
+    /// Whether some guard is left a different condition by one partial event than by the other.
+    pub fn tells_apart(&self, first: &Valuation<Variable>, second: &Valuation<Variable>) -> bool {
+        let mut bdd = Bdd::default();
+        let mut residual =
+            |guard, event: &Valuation<_>| bdd.import(&self.guards, guard, &|variable| event.get(variable));
+        let mut guards = self.states.iter().flat_map(|state| &state.edges).map(|edge| edge.guard);
+        first != second && guards.any(|guard| residual(guard, first) != residual(guard, second))
+    }
+
     /// The variables that some guard depends on.
     pub fn support(&self) -> IdSet<Variable> {
         let edges = self.states.iter().flat_map(|state| &state.edges);

@@ -15,7 +15,7 @@ pub struct Settings {
     pub algorithm: Option<String>,
     /// The rounds that a message takes over a link with no delay of its own (the paper's `d`).
     pub delay: u32,
-    /// Orchestration: the component of the main monitor. By default the first.
+    /// Orchestration, lean or not: the component of the main monitor. By default the first.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub main: Option<String>,
     /// Migration: how many monitors start active (the paper's `m`).
@@ -37,6 +37,11 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// Whether every message arrives, and exactly when the delays of its links say.
+    pub fn is_punctual(&self) -> bool {
+        self.jitter == 0
+    }
+
     /// The default settings, with the algorithm called `name`.
     pub fn for_algorithm(name: &str) -> Self {
         Self { algorithm: Some(name.to_owned()), ..Self::default() }

@@ -53,6 +53,18 @@ impl<O: Observer + ?Sized> Observer for &mut O {
     }
 }
 
+impl<O: Observer> Observer for Option<O> {
+    fn notice(&mut self, round: Round, activity: Activity<'_>) {
+        if let Some(observer) = self {
+            observer.notice(round, activity);
+        }
+    }
+
+    fn wants_views(&self) -> bool {
+        self.as_ref().is_some_and(O::wants_views)
+    }
+}
+
 impl<A: Observer, B: Observer> Observer for (A, B) {
     fn notice(&mut self, round: Round, activity: Activity<'_>) {
         self.0.notice(round, activity);

@@ -1,8 +1,10 @@
 //! The cost of a run: delay, communication and computation.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
-use super::{Activity, Observer};
+use super::{Activity, EXTRA_METRICS, Gauge, Metric, Observer};
 use crate::Id;
 use crate::model::{Round, System};
 
@@ -28,6 +30,65 @@ pub struct Metrics {
     pub simplifications_critical: f64,
     /// How unevenly the components share the entries evaluated: 0 is even.
     pub convergence: f64,
+    /// The [`EXTRA_METRICS`], and any other that the meter was given, by key.
+    #[serde(flatten)]
+    pub extra: BTreeMap<String, f64>,
+}
+
+/// What a metric is called.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Heading {
+    /// In JSON, CSV and databases.
+    pub key: &'static str,
+    /// For people.
+    pub title: &'static str,
+    /// What it counts; empty for a pure number.
+    pub unit: &'static str,
+}
+
+const HEADINGS: [[&str; 3]; 9] = [
+    ["rounds", "Length of the run", "rounds"],
+    ["delay_mean", "Mean delay", "rounds"],
+    ["delay_max", "Longest delay", "rounds"],
+    ["messages_per_round", "Messages", "messages a round"],
+    ["bytes_per_round", "Data", "bytes a round"],
+    ["bytes_per_message", "Message size", "bytes"],
+    ["simplifications_max", "Most simplifications", "entries"],
+    ["simplifications_critical", "Critical simplifications", "entries a round"],
+    ["convergence", "Convergence", ""],
+];
+
+impl Metrics {
+    /// Every metric: the paper's, then the [`EXTRA_METRICS`].
+    pub fn headings() -> impl Iterator<Item = Heading> + Clone {
+        let extra = EXTRA_METRICS.iter().map(|metric| [metric.key, metric.title, metric.unit]);
+        HEADINGS.into_iter().chain(extra).map(|[key, title, unit]| Heading { key, title, unit })
+    }
+
+    /// The metric called `key`.
+    pub fn get(&self, key: &str) -> Option<f64> {
+        let values: [f64; HEADINGS.len()] = [
+            self.rounds as f64,
+            self.delay_mean,
+            self.delay_max as f64,
+            self.messages_per_round,
+            self.bytes_per_round,
+            self.bytes_per_message,
+            self.simplifications_max as f64,
+            self.simplifications_critical,
+            self.convergence,
+        ];
+        let position = HEADINGS.iter().position(|heading| heading[0] == key);
+        position.map(|position| values[position]).or_else(|| self.extra.get(key).copied())
+    }
+}
+
+/// For each component, the square of how far its share of the work is from even; nothing for an idle round.
+pub(super) fn distances_from_even(evaluated: &[u64]) -> impl Iterator<Item = f64> {
+    let (total, even) = (evaluated.iter().sum::<u64>(), 1.0 / evaluated.len() as f64);
+    let shares = evaluated.iter().take_while(move |_| total > 0).map(move |&count| count as f64 / total as f64);
+    shares.map(move |share| (share - even) * (share - even))
 }
 
 /// How long the rounds of the trace have waited for their state to be known.
@@ -52,8 +113,9 @@ impl Waits {
 }
 
 /// The observer that works out the [`Metrics`], in constant memory.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Meter {
+    gauges: Vec<(&'static str, Box<dyn Gauge>)>,
     now: Round,
     last_event: Round,
     waits: Waits,
@@ -70,7 +132,13 @@ pub struct Meter {
 impl Meter {
     /// A meter for a run on `system`.
     pub fn new(system: &System) -> Self {
-        Self { evaluated: vec![0; system.components().len()], ..Self::default() }
+        Self::with_metrics(system, EXTRA_METRICS)
+    }
+
+    /// A meter with these metrics after the paper's, in place of the registered ones.
+    pub fn with_metrics(system: &System, extra: &[Metric]) -> Self {
+        let gauges = extra.iter().map(|metric| (metric.key, (metric.gauge)(system))).collect();
+        Self { gauges, evaluated: vec![0; system.components().len()], ..Self::default() }
     }
 
     /// The metrics, as if the run ended now.
@@ -89,16 +157,13 @@ impl Meter {
             simplifications_max: self.most_unsettled,
             simplifications_critical: ratio(self.critical as f64, rounds),
             convergence: ratio(self.imbalance, rounds),
+            extra: self.gauges.iter().map(|(key, gauge)| ((*key).to_owned(), gauge.value())).collect(),
         }
     }
 
     fn end_round(&mut self) {
-        let (total, even) = (self.evaluated.iter().sum::<u64>(), 1.0 / self.evaluated.len() as f64);
-        if total > 0 {
-            let distances = self.evaluated.iter().map(|&count| count as f64 / total as f64 - even);
-            self.imbalance += distances.map(|distance| distance * distance).sum::<f64>();
-            self.evaluated.fill(0);
-        }
+        self.imbalance += distances_from_even(&self.evaluated).sum::<f64>();
+        self.evaluated.fill(0);
         self.most_unsettled = self.most_unsettled.max(self.busiest);
         self.critical += std::mem::take(&mut self.busiest);
     }
@@ -108,6 +173,7 @@ impl Observer for Meter {
     #[inline]
     fn notice(&mut self, round: Round, activity: Activity<'_>) {
         self.now = round;
+        self.gauges.iter_mut().for_each(|(_, gauge)| gauge.notice(round, activity));
         match activity {
             Activity::Observed(_) => self.last_event = round,
             Activity::Sent(transmission) if !transmission.duplicate => {

@@ -39,7 +39,7 @@ pub struct Simulation {
     network: Network,
     round: Round,
     verdict: Verdict,
-    // Empty between rounds, and kept for their capacity.
+    // Kept between rounds for their capacity, and the outbox for whether a monitor stays awake.
     inboxes: Vec<Vec<Message>>,
     outbox: Outbox,
 }
@@ -86,7 +86,7 @@ impl Simulation {
     }
 
     fn drain_once(&mut self, observer: &mut impl Observer) -> bool {
-        let alive = !self.verdict.is_final() && !self.network.is_idle();
+        let alive = !self.verdict.is_final() && (self.outbox.awake || !self.network.is_idle());
         if alive {
             self.round = self.round.next();
             self.play(None, observer);
@@ -123,6 +123,7 @@ impl Simulation {
     fn play(&mut self, event: Option<&Event>, observer: &mut impl Observer) {
         let Self { deployment, monitors, network, inboxes, outbox, .. } = self;
         let round = self.round;
+        outbox.awake = false;
         network.deliver(deployment, observer, |message| inboxes[message.to.index()].push(message));
 
         for ((id, placement), (monitor, inbox)) in deployment.placements().zip(monitors.iter_mut().zip(inboxes)) {

@@ -82,6 +82,7 @@ impl Reader<'_> {
             Payload::Kill => {
                 line(fill("Kill: {} needs no more verdicts from {}.", [name(message.from), name(message.to)]))
             }
+            Payload::Custom { text, .. } => view! { <p>{text.clone()}</p> }.into_any(),
             _ => ().into_any(),
         };
         view! {

@@ -1,0 +1,166 @@
+//! Lean orchestration: a component speaks only when something that the guards can tell apart has changed.
+//!
+//! Silence means "no change", so the main monitor must know exactly when a message would have come.
+//! This is the worked example of `docs/extending.md`, and uses the public API alone.
+
+use std::rc::Rc;
+
+use horae_engine::Id;
+use horae_engine::algorithms::{
+    Algorithm, Input, Monitor, Outbox, Payload, Phase, Plan, Role, Setup, SetupError, View,
+};
+use horae_engine::ehe::{Ehe, Facts, Machine, Memory};
+use horae_engine::logic::{IdSet, Variable};
+use horae_engine::model::{MonitorId, PropositionId};
+
+/// A change costs what an observation does.
+const CHANGE_SIZE: u64 = 7;
+
+/// The values of a proposition, by their code in a message.
+const VALUES: [(Option<bool>, &str); 3] = [(Some(false), "false"), (Some(true), "true"), (None, "unobserved")];
+
+pub struct Lean;
+
+impl Algorithm for Lean {
+    fn name(&self) -> &'static str {
+        "lean"
+    }
+
+    fn title(&self) -> &'static str {
+        "Lean orchestration"
+    }
+
+    fn summary(&self) -> &'static str {
+        "Components tell the main monitor only of changes that matter, and silence means no change."
+    }
+
+    fn setup(&self, setup: &mut Setup<'_>) -> Result<Plan, SetupError> {
+        if !setup.settings.is_punctual() {
+            let reason = "Lean orchestration takes silence to mean no change, so every message must arrive, and \
+                          exactly on time; on this network one can be late";
+            return Err(SetupError::Unsupported(reason.to_owned()));
+        }
+        let (machine, system, host) = (setup.machine()?, setup.system, setup.main_component()?);
+        let support = machine.automaton().support();
+        let watch = |component| {
+            let watched = system.observed_by(component);
+            let variables = machine.variables_of(watched) & support;
+            // Both ends start from "all false", so a quiet component never has to speak.
+            let told = variables.iter().map(|variable| (variable, false)).collect();
+            Watch { machine: machine.clone(), watched, variables, told }
+        };
+        let others = system.components().filter(|&other| other != host).map(|other| (other, watch(other)));
+        let others: Vec<_> = others.filter(|(_, watch)| !watch.variables.is_empty()).collect();
+        // A component with no route is refused on account of its channel.
+        let delay = |from| setup.routes.delay(from, host).map_or(0, u64::from);
+
+        let mut plan = Plan::default();
+        let main = Main {
+            watched: system.observed_by(host),
+            reporters: others.iter().map(|(component, watch)| (watch.clone(), delay(*component))).collect(),
+            ehe: Ehe::new(machine.clone()),
+            memory: Memory::default(),
+        };
+        let main = plan.add(host, Role::Main, Some(machine.clone()), main);
+        for (component, watch) in others {
+            let reporter = plan.add(component, Role::Forwarder, None, Reporter { main, watch });
+            plan.connect(reporter, main);
+        }
+        Ok(plan)
+    }
+}
+
+/// What the main monitor has been told of one component. Each end keeps a copy.
+#[derive(Clone)]
+struct Watch {
+    machine: Rc<Machine>,
+    watched: IdSet<PropositionId>,
+    /// Those that some guard depends on.
+    variables: IdSet<Variable>,
+    told: Facts,
+}
+
+impl Watch {
+    /// Applies changes, each a variable and the code of its value. Applying them twice is harmless.
+    fn apply(&mut self, changes: &[u8]) {
+        for change in changes.chunks_exact(2) {
+            let variable = Variable::new(change[0].into());
+            if let Some(&(value, _)) = VALUES.get(usize::from(change[1])).filter(|_| self.variables.contains(variable))
+            {
+                self.told.values.set(variable, value);
+                self.told.unobserved.set(variable, value.is_none());
+            }
+        }
+    }
+}
+
+#[derive(Clone)]
+struct Reporter {
+    main: MonitorId,
+    watch: Watch,
+}
+
+impl Monitor for Reporter {
+    fn step(&mut self, input: Input<'_>, outbox: &mut Outbox) {
+        let (Some(event), Watch { machine, watched, variables, told }) = (input.observed, &self.watch) else { return };
+        let now = machine.read(event, |proposition| watched.contains(proposition)).values.only(*variables);
+        if !machine.automaton().tells_apart(&told.values, &now) {
+            return;
+        }
+        let (mut bytes, mut words) = (Vec::new(), Vec::new());
+        for variable in variables.iter().filter(|&variable| now.get(variable) != told.values.get(variable)) {
+            let code = VALUES.iter().take_while(|(value, _)| *value != now.get(variable)).count();
+            bytes.extend([variable.index() as u8, code as u8]);
+            words.push(format!("{} is now {}", machine.automaton().alphabet()[variable.index()], VALUES[code].1));
+        }
+        self.watch.apply(&bytes);
+        outbox
+            .send(self.main, Payload::Custom { size: CHANGE_SIZE * words.len() as u64, text: words.join(", "), bytes });
+    }
+}
+
+#[derive(Clone)]
+struct Main {
+    watched: IdSet<PropositionId>,
+    /// Of the monitors after this one, each with the rounds that its messages take.
+    reporters: Vec<(Watch, u64)>,
+    ehe: Ehe,
+    memory: Memory,
+}
+
+impl Monitor for Main {
+    fn step(&mut self, input: Input<'_>, outbox: &mut Outbox) {
+        self.memory.begin_round();
+        for message in input.inbox {
+            if let Payload::Custom { bytes, .. } = &message.payload
+                && let Some((watch, _)) = self.reporters.get_mut(message.from.index().wrapping_sub(1))
+            {
+                watch.apply(bytes);
+            }
+        }
+        if let Some(event) = input.observed {
+            self.memory.record(input.round, self.ehe.machine().read(event, |it| self.watched.contains(it)));
+            self.ehe.extend_to(input.round);
+        }
+        for (watch, delay) in &self.reporters {
+            // Any change in that round would have arrived by now.
+            let heard_of = input.round - *delay;
+            if heard_of <= self.ehe.end() {
+                self.memory.record(heard_of, watch.told);
+            }
+            if heard_of < self.ehe.end() {
+                outbox.stay_awake();
+            }
+        }
+        outbox.mark(Phase::Extend, || self.view());
+        outbox.count(self.ehe.evaluate(self.memory.news()));
+        outbox.mark(Phase::Rewrite, || self.view());
+        outbox.conclude(&self.ehe);
+        self.ehe.collect_garbage();
+        self.memory.forget_through(self.ehe.start());
+    }
+
+    fn view(&self) -> View {
+        View::new(Some(&self.ehe), &self.memory)
+    }
+}
