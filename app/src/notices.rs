@@ -5,6 +5,7 @@ use std::rc::Rc;
 use leptos::prelude::*;
 
 use crate::draw::{Icon, IconView};
+use crate::wording::prose;
 
 #[derive(Clone)]
 pub struct Notice {
@@ -62,7 +63,7 @@ impl NoticeBoard {
         view! {
             <div class="popover status-notice" role=if is_alert { "alert" } else { "status" }>
                 <IconView icon=if is_alert { Icon::Warning } else { Icon::Info } />
-                <p><b>{heading}</b> " " {text}</p>
+                <p><b>{heading}</b> " " {prose(&text)}</p>
                 <div class="notice-actions">
                     {buttons.collect_view()}
                     <button class="button small" on:click=move |_| self.clear()>"Dismiss"</button>

@@ -2,6 +2,7 @@
 
 use horae_engine::algorithms::{Deployment, Role};
 use horae_engine::model::{ComponentId, MonitorId, System};
+use leptos::prelude::*;
 
 use crate::draw::Math;
 
@@ -46,4 +47,13 @@ pub(crate) fn component_name(system: &System, component: ComponentId) -> Math {
 pub(crate) fn sentence(clause: &str) -> String {
     let mut letters = clause.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
+}
+
+/// The engine writes code between backticks.
+pub(crate) fn prose(text: &str) -> AnyView {
+    let parts = text.split('`').map(str::to_owned).zip([false, true].into_iter().cycle());
+    let part = |(part, is_code): (String, bool)| {
+        if is_code { view! { <code>{part}</code> }.into_any() } else { part.into_any() }
+    };
+    parts.map(part).collect_view().into_any()
 }

@@ -11,7 +11,7 @@ use web_sys::KeyboardEvent;
 
 use crate::draw::{FormulaView, Icon, IconView, Math, MathView, Notation, use_room};
 use crate::session::Session;
-use crate::wording::{counted, fill};
+use crate::wording::{counted, fill, prose};
 
 /// How many characters are shown on each side of a syntax error.
 const CONTEXT: usize = 36;
@@ -216,14 +216,7 @@ pub(crate) fn SyntaxError(text: String, error: ParseError) -> impl IntoView {
     let before: String = clip(&mut text[..error.span.start].chars().rev()).into_iter().rev().collect();
     let [culprit, after] =
         [&text[error.span.clone()], &text[error.span.end..]].map(|it| String::from_iter(clip(&mut it.chars())));
-    // The engine writes code between backticks.
     let message = format!("Column {}: {}.", error.column, error.message());
-    let prose = |text: &str| {
-        let parts = text.split('`').map(str::to_owned).zip([false, true].into_iter().cycle());
-        parts
-            .map(|(part, is_code)| if is_code { view! { <code>{part}</code> }.into_any() } else { part.into_any() })
-            .collect_view()
-    };
     view! {
         <div class="formula-error" role="alert">
             <pre>{before}<mark>{culprit}</mark>{after}</pre>
