@@ -8,10 +8,10 @@ use std::rc::Rc;
 
 use horae_engine::algorithms::{Deployment, SetupError};
 use horae_engine::logic::Formula;
-use horae_engine::model::{ChironRecipe, Settings, System, Topology};
+use horae_engine::model::{Settings, System, Topology};
 use horae_engine::simulation::run;
 use horae_engine::synthesis::Library;
-use horae_engine::workloads::{chiron, trace_of};
+use horae_engine::workloads::{chiron, find_example, trace_of};
 use support::{deploy, formula, report, system, trace};
 
 fn deploy_lean(system: &System, formula: Formula, settings: &Settings) -> Result<Rc<Deployment>, SetupError> {
@@ -25,7 +25,7 @@ fn it_sends_fifteen_times_fewer_bytes_than_orch_on_chiron() {
         let lean = deploy_lean(&chiron::system(), property.formula(), &Settings::default()).unwrap();
         let orch = deploy(&chiron::system(), &property.formula().to_string(), &Settings::default());
         for seed in 0..5 {
-            let trace = trace_of(&property.scenario(ChironRecipe { seed, ..ChironRecipe::default() })).unwrap();
+            let trace = trace_of(&find_example(&format!("chiron-{}", property.id)).unwrap().scenario(seed)).unwrap();
             let [lean, orch] = [&lean, &orch].map(|deployment| run(deployment, &trace));
             assert!(orch.metrics.rounds >= 279 && report(&lean) == report(&orch));
             assert!(15.0 * lean.metrics.bytes_per_round <= orch.metrics.bytes_per_round, "{} {seed}", property.id);
