@@ -17,6 +17,7 @@ mod csv;
 mod decentmon;
 mod ehe;
 mod error;
+mod experiment;
 mod hoa;
 mod jsonl;
 mod lines;
@@ -31,6 +32,10 @@ pub use automaton::{AutomatonFormat, ExportError, write_automaton};
 pub use csv::{Blank, CsvOptions, paste_cells, write_csv};
 pub use ehe::{EheFormat, write_ehe};
 pub use error::{FormatError, Remedy};
+pub use experiment::{
+    BUILT_IN_EXPERIMENTS, BuiltInExperiment, read_experiment, read_experiment_among, write_records_csv,
+    write_summary_csv,
+};
 pub use hoa::read_hoa;
 pub use lines::{Lines, MAX_FILE_BYTES};
 pub use link::{Permalink, PermalinkError};

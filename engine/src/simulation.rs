@@ -22,6 +22,7 @@
 //! ```
 
 mod activity;
+pub mod experiment;
 mod frame;
 mod gauges;
 mod ledger;

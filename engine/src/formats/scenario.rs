@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize, Serializer};
 use toml::Spanned;
 
 use crate::model::{ChironRecipe, Drawing, RandomRecipe, Settings};
+pub(super) use read::Document;
 pub use read::read_scenario;
 pub use write::write_scenario;
 

@@ -23,37 +23,37 @@ use crate::model::{
 pub fn read_scenario(source: impl Read) -> Result<Scenario, FormatError> {
     let text = read_text(source)?;
     let document = Document(&text);
-    document.check_version()?;
+    document.check_version("a", "scenario", VERSION)?;
     document.scenario(document.parse()?)
 }
 
 /// The text of the file, in which errors are placed.
-struct Document<'a>(&'a str);
+pub(in crate::formats) struct Document<'a>(pub &'a str);
 
 impl Document<'_> {
-    fn error(&self, span: Range<usize>, cause: impl ToString) -> FormatError {
+    pub fn error(&self, span: Range<usize>, cause: impl ToString) -> FormatError {
         FormatError::at(self.0, span.start, cause)
     }
 
-    fn parse<T: DeserializeOwned>(&self) -> Result<T, FormatError> {
+    pub fn parse<T: DeserializeOwned>(&self) -> Result<T, FormatError> {
         toml::from_str(self.0).map_err(|error| self.error(error.span().unwrap_or(0..0), error.message()))
     }
 
     /// It comes first, as a newer file may well have keys that are unknown here.
-    fn check_version(&self) -> Result<(), FormatError> {
+    pub fn check_version(&self, article: &str, kind: &str, current: i64) -> Result<(), FormatError> {
         #[derive(Deserialize)]
         struct Head {
             version: Option<Spanned<i64>>,
         }
         let Some(version) = self.parse::<Head>()?.version else {
-            return Err(FormatError::new(1, format!("a scenario starts with `version = {VERSION}`")));
+            return Err(FormatError::new(1, format!("{article} {kind} starts with `version = {current}`")));
         };
         let cause = match *version.get_ref() {
-            VERSION => return Ok(()),
-            newer if newer > VERSION => {
-                format!("the scenario has version {newer}, and this Horae reads version {VERSION}; update Horae")
+            same if same == current => return Ok(()),
+            newer if newer > current => {
+                format!("the {kind} has version {newer}, and this Horae reads version {current}; update Horae")
             }
-            other => format!("there is no version {other}; write `version = {VERSION}`"),
+            other => format!("there is no version {other}; write `version = {current}`"),
         };
         Err(self.error(version.span(), cause))
     }
@@ -167,7 +167,7 @@ impl Document<'_> {
         }
     }
 
-    fn formula(&self, text: &Text, declared: &[&str]) -> Result<Formula, FormatError> {
+    pub fn formula(&self, text: &Text, declared: &[&str]) -> Result<Formula, FormatError> {
         Formula::parse_with(text.get_ref(), declared).map_err(|error| match self.content_start(text) {
             Some(start) => {
                 let hint = error.hint.as_ref().map(|hint| format!(" ({hint})")).unwrap_or_default();

@@ -1,0 +1,94 @@
+//! Experiments in TOML, and their results in CSV. This file has the layout of a plan.
+
+mod read;
+mod results;
+mod subjects;
+mod traces;
+
+use serde::Deserialize;
+use toml::Spanned;
+
+use crate::model::{ChironRecipe, RandomRecipe, Topology};
+use crate::simulation::experiment::Experiment;
+pub use read::{read_experiment, read_experiment_among};
+pub use results::{write_records_csv, write_summary_csv};
+
+const VERSION: i64 = 1;
+const MAX_RUNS: usize = 10_000_000;
+const MAX_SPECIFICATIONS: usize = 20_000;
+
+/// An experiment that needs no file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BuiltInExperiment {
+    /// Its name on the command line, and its folder in `experiments/`.
+    pub id: &'static str,
+    /// Its `experiment.toml`.
+    pub text: &'static str,
+}
+
+/// The paper's two experiments, and a larger one.
+pub static BUILT_IN_EXPERIMENTS: &[BuiltInExperiment] = &[
+    BuiltInExperiment { id: "chiron", text: include_str!("../../../experiments/chiron/experiment.toml") },
+    BuiltInExperiment { id: "synthetic", text: include_str!("../../../experiments/synthetic/experiment.toml") },
+    BuiltInExperiment { id: "large", text: include_str!("../../../experiments/large/experiment.toml") },
+];
+
+impl BuiltInExperiment {
+    /// The experiment, ready to run.
+    pub fn experiment(&self) -> Experiment {
+        read_experiment(self.text.as_bytes(), |_| Err(String::new())).expect("built-in experiments are well formed")
+    }
+}
+
+type Text = Spanned<String>;
+type List<T> = Option<Spanned<Vec<Spanned<T>>>>;
+
+/// Gives the content of the file at a path, or says why it cannot.
+type Open<'a> = &'a mut dyn FnMut(&str) -> Result<Vec<u8>, String>;
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct File {
+    #[serde(rename = "version")]
+    _version: i64,
+    name: String,
+    description: String,
+    /// Each is a name or a table.
+    algorithms: List<toml::Value>,
+    topologies: List<Topology>,
+    delays: List<u32>,
+    seeds: List<u32>,
+    specifications: Vec<Spanned<FileSpecifications>>,
+    traces: Vec<Spanned<FileTraces>>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct FileSpecifications {
+    group: Option<String>,
+    examples: Vec<Text>,
+    files: Vec<Text>,
+    formulas: Vec<Text>,
+    random: Option<Spanned<RandomFormulas>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct RandomFormulas {
+    components: Vec<u32>,
+    count: u32,
+    propositions: Option<u32>,
+    size: Option<u32>,
+    seed: Option<u32>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct FileTraces {
+    name: Option<String>,
+    files: Vec<Text>,
+    chiron: Option<ChironRecipe>,
+    random: Option<RandomRecipe>,
+    count: Option<u32>,
+}

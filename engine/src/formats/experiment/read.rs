@@ -1,0 +1,111 @@
+//! From a plan to its experiment.
+
+use std::collections::BTreeSet;
+use std::io::Read;
+
+use toml::{Spanned, Value};
+
+use super::subjects::Subjects;
+use super::traces::{TraceFiles, trace_sets};
+use super::{File, List, MAX_RUNS, Open, VERSION};
+use crate::algorithms::{ALGORITHMS, SetupError};
+use crate::formats::FormatError;
+use crate::formats::error::quoted;
+use crate::formats::lines::read_text;
+use crate::formats::scenario::Document;
+use crate::model::{MAX_DELAY, Topology};
+use crate::simulation::experiment::{Experiment, Variant};
+
+/// Reads an experiment. `open` gives the content of a file that it names, or says why it cannot.
+pub fn read_experiment(
+    source: impl Read,
+    open: impl FnMut(&str) -> Result<Vec<u8>, String>,
+) -> Result<Experiment, FormatError> {
+    let algorithms: Vec<_> = ALGORITHMS.iter().map(|algorithm| algorithm.name()).collect();
+    read_experiment_among(source, &algorithms, open)
+}
+
+/// Like [`read_experiment`], as if these were the registered `algorithms`. A plan that names none runs them all,
+/// so this keeps the numbers of stored runs when another is registered.
+pub fn read_experiment_among(
+    source: impl Read,
+    algorithms: &[&str],
+    mut open: impl FnMut(&str) -> Result<Vec<u8>, String>,
+) -> Result<Experiment, FormatError> {
+    experiment(&Document(&read_text(source)?), algorithms, &mut open)
+}
+
+fn experiment(document: &Document, algorithms: &[&str], open: Open) -> Result<Experiment, FormatError> {
+    document.check_version("an", "experiment", VERSION)?;
+    let file: File = document.parse()?;
+    let variants = list(document, &file.algorithms, Variant::label, |given| variant(given, algorithms))?;
+    let every = || algorithms.iter().map(|&name| Variant { name: name.to_owned(), ..Variant::default() }).collect();
+    let topologies = list(document, &file.topologies, |shape: &Topology| shape.name().to_owned(), |&shape| Ok(shape))?;
+    let delays = list(document, &file.delays, u32::to_string, |&delay| in_range("the delay", delay, 1, MAX_DELAY))?;
+    let seeds = list(document, &file.seeds, u32::to_string, |&seed| Ok(seed))?;
+    let traces = trace_sets(document, &file.traces)?;
+
+    let mut files = TraceFiles::open(document, &file.traces, open)?;
+    let subjects = Subjects::read(document, &file, &mut files, open)?;
+    let experiment = Experiment {
+        name: file.name,
+        description: file.description,
+        subjects,
+        topologies: or_own(topologies),
+        delays: or_own(delays),
+        seeds: or_own(seeds),
+        variants: variants.unwrap_or_else(every),
+        traces,
+        recordings: files.into_recordings(),
+    };
+    if experiment.run_count() > MAX_RUNS {
+        return Err(FormatError::new(1, format!("the experiment has more than {MAX_RUNS} runs, which is the limit")));
+    }
+    Ok(experiment)
+}
+
+/// The items of a list that is given. It must have some, each under a `label` of its own.
+fn list<Given, Item>(
+    document: &Document,
+    given: &List<Given>,
+    label: impl Fn(&Item) -> String,
+    read: impl Fn(&Given) -> Result<Item, String>,
+) -> Result<Option<Vec<Item>>, FormatError> {
+    let Some(given) = given else { return Ok(None) };
+    if given.get_ref().is_empty() {
+        return Err(document.error(given.span(), "this list is empty, so nothing would run"));
+    }
+    let mut labels = BTreeSet::new();
+    let item = |given: &Spanned<Given>| {
+        let item = read(given.get_ref()).map_err(|cause| document.error(given.span(), cause))?;
+        if !labels.insert(label(&item)) {
+            return Err(document.error(given.span(), format!("{} is listed twice", quoted(&label(&item)))));
+        }
+        Ok(item)
+    };
+    given.get_ref().iter().map(item).collect::<Result<_, _>>().map(Some)
+}
+
+fn or_own<T>(list: Option<Vec<T>>) -> Vec<Option<T>> {
+    list.map_or_else(|| vec![None], |list| list.into_iter().map(Some).collect())
+}
+
+fn variant(given: &Value, algorithms: &[&str]) -> Result<Variant, String> {
+    let variant = match given {
+        Value::String(name) => Variant { name: name.clone(), ..Variant::default() },
+        Value::Table(_) => given.clone().try_into().map_err(|error: toml::de::Error| error.message().to_owned())?,
+        _ => return Err(r#"an algorithm is "migr", or { name = "migr", active = 2 }"#.to_owned()),
+    };
+    if !algorithms.contains(&variant.name.as_str()) {
+        let (name, known) = (quoted(&variant.name), algorithms.join(", "));
+        return Err(format!("there is no algorithm called {name}; choose among {known}"));
+    }
+    in_range("the jitter", variant.jitter.unwrap_or(0), 0, MAX_DELAY)?;
+    in_range("the percentage of duplicates", variant.duplicates.unwrap_or(0), 0, 100)?;
+    Ok(variant)
+}
+
+pub(super) fn in_range(setting: &'static str, value: u32, least: u32, most: u32) -> Result<u32, String> {
+    let error = || SetupError::OutOfRange { setting, value, least, most }.to_string();
+    Some(value).filter(|value| (least..=most).contains(value)).ok_or_else(error)
+}

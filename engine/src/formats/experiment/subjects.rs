@@ -1,0 +1,140 @@
+//! The `[[specifications]]` of a plan.
+
+use std::ops::Range;
+
+use toml::Spanned;
+
+use super::read::in_range;
+use super::traces::TraceFiles;
+use super::{File, FileSpecifications, MAX_SPECIFICATIONS, Open, RandomFormulas, Text};
+use crate::formats::error::quoted;
+use crate::formats::scenario::Document;
+use crate::formats::{CsvOptions, FileKind, FormatError, open_file};
+use crate::logic::{Formula, MAX_VARIABLES};
+use crate::model::{Scenario, TraceSource};
+use crate::simulation::experiment::Subject;
+use crate::workloads::{find_example, lettered_system, random_formula_over, scenario_for_formula};
+
+/// The paper's: two propositions a component, and the default size of Spot's `randltl`.
+const PROPOSITIONS: u32 = 2;
+const SIZE: u32 = 15;
+
+pub(super) struct Subjects<'a, 'b> {
+    document: &'a Document<'a>,
+    files: &'a mut TraceFiles<'b>,
+    need_own_trace: bool,
+    /// The `group` of the entry being read.
+    group: Option<&'a str>,
+    list: Vec<Subject>,
+}
+
+impl<'a, 'b> Subjects<'a, 'b> {
+    pub fn read(
+        document: &'a Document<'a>,
+        file: &'a File,
+        files: &'a mut TraceFiles<'b>,
+        open: Open,
+    ) -> Result<Vec<Subject>, FormatError> {
+        if file.specifications.is_empty() {
+            return Err(FormatError::new(1, "the experiment needs [[specifications]]"));
+        }
+        let mut subjects =
+            Self { document, files, need_own_trace: file.traces.is_empty(), group: None, list: Vec::new() };
+        file.specifications.iter().try_for_each(|entry| subjects.entry(entry, open))?;
+        Ok(subjects.list)
+    }
+
+    fn entry(&mut self, entry: &'a Spanned<FileSpecifications>, open: Open) -> Result<(), FormatError> {
+        let FileSpecifications { group, examples, files, formulas, random } = entry.get_ref();
+        let before = self.list.len();
+        self.group = group.as_deref();
+        examples.iter().try_for_each(|id| self.example(id))?;
+        files.iter().try_for_each(|path| self.file(path, open))?;
+        formulas.iter().try_for_each(|text| self.formula(text))?;
+        random.iter().try_for_each(|random| self.random(random))?;
+        if self.list.len() == before {
+            return Err(self
+                .document
+                .error(entry.span(), "give some `examples`, `files`, `formulas` or `random` ones"));
+        }
+        Ok(())
+    }
+
+    fn example(&mut self, id: &Text) -> Result<(), FormatError> {
+        let unknown = || self.document.error(id.span(), format!("there is no example called {}", quoted(id.get_ref())));
+        let example = find_example(id.get_ref()).ok_or_else(unknown)?;
+        let workload = example.id.starts_with("chiron").then(|| example.id.clone());
+        self.add(id.span(), Subject { workload, ..alone(&example.id, example.scenario(0)) })
+    }
+
+    fn file(&mut self, path: &Text, open: Open) -> Result<(), FormatError> {
+        let fail = |cause: String| self.document.error(path.span(), cause);
+        let (bytes, name) = (open(path.get_ref()).map_err(fail)?, quoted(path.get_ref()));
+        if FileKind::of(&bytes) == FileKind::Trace {
+            return Err(fail(format!("{name} is neither a scenario nor a HOA automaton")));
+        }
+        let opened =
+            open_file(&bytes, None, &CsvOptions::default()).map_err(|error| fail(format!("in {name}, {error}")))?;
+        self.add(path.span(), alone(path.get_ref(), opened.scenario))
+    }
+
+    /// Its components are those of the trace files, if there are any.
+    fn formula(&mut self, text: &Text) -> Result<(), FormatError> {
+        let scenario = match self.files.scenario_for(text)? {
+            Some(scenario) => scenario,
+            None => {
+                let scenario = scenario_for_formula(self.document.formula(text, &[])?, None, 0);
+                let scenario = scenario.map_err(|error| self.document.error(text.span(), error))?;
+                Scenario { trace: TraceSource::default(), ..scenario }
+            }
+        };
+        self.add(text.span(), alone(text.get_ref(), scenario))
+    }
+
+    fn random(&mut self, random: &Spanned<RandomFormulas>) -> Result<(), FormatError> {
+        let RandomFormulas { components, count, propositions, size, seed } = random.get_ref();
+        let document = self.document;
+        let fail = |cause: String| document.error(random.span(), cause);
+        let count = in_range("`count`", *count, 1, MAX_SPECIFICATIONS as u32).map_err(fail)?;
+        let each =
+            in_range("`propositions`", propositions.unwrap_or(PROPOSITIONS), 1, MAX_VARIABLES as u32).map_err(fail)?;
+        let size = in_range("`size`", size.unwrap_or(SIZE), 1, Formula::MAX_DEPTH as u32).map_err(fail)?;
+        for &components in components {
+            let system = lettered_system(components, each).map_err(|error| fail(error.to_string()))?;
+            for number in 0..count {
+                let seed = u64::from(seed.unwrap_or(0)) + u64::from(number);
+                let formula = random_formula_over(&system, size as usize, seed);
+                let subject = Subject {
+                    group: format!("{components} component{}", if components == 1 { "" } else { "s" }),
+                    workload: (each == PROPOSITIONS && size == SIZE).then(|| format!("random-{components}")),
+                    ..alone(&formula.to_string(), Scenario::new(system.clone(), formula, TraceSource::default()))
+                };
+                self.add(random.span(), subject)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, span: Range<usize>, mut subject: Subject) -> Result<(), FormatError> {
+        if self.list.len() == MAX_SPECIFICATIONS {
+            let cause = format!("the experiment has more than {MAX_SPECIFICATIONS} specifications, which is the limit");
+            return Err(self.document.error(span, cause));
+        }
+        if self.need_own_trace && subject.scenario.trace == TraceSource::default() {
+            let cause =
+                format!("{} has no trace of its own, so the experiment needs [[traces]]", quoted(&subject.name));
+            return Err(self.document.error(span, cause));
+        }
+        if !self.need_own_trace {
+            subject.scenario.trace = TraceSource::default();
+        }
+        subject.group = self.group.map_or(subject.group, str::to_owned);
+        self.files.record_for(&mut subject)?;
+        self.list.push(subject);
+        Ok(())
+    }
+}
+
+fn alone(name: &str, scenario: Scenario) -> Subject {
+    Subject { name: name.to_owned(), group: name.to_owned(), scenario, recording: 0, workload: None }
+}

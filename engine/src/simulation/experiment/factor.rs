@@ -1,0 +1,103 @@
+//! What tells the runs of an experiment apart.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Experiment, Origin, Point, RunId, reseeded};
+use crate::model::Topology;
+
+/// A property of a run that is known before it starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Factor {
+    /// Random formulas on as many components are one group; any other specification is its own.
+    Group,
+    /// The example, file or formula.
+    Specification,
+    /// How many components the system has.
+    Components,
+    /// The algorithm, with its parameters.
+    Algorithm,
+    /// The shape of the network.
+    Topology,
+    /// The rounds that a link takes.
+    Delay,
+    /// The seed of jitter and duplicates.
+    Seed,
+    /// The set that the trace belongs to.
+    Traces,
+    /// The trace's file or seed.
+    Trace,
+}
+
+impl Factor {
+    /// Every factor.
+    pub const ALL: &[Self] = &[
+        Self::Group,
+        Self::Specification,
+        Self::Components,
+        Self::Algorithm,
+        Self::Topology,
+        Self::Delay,
+        Self::Seed,
+        Self::Traces,
+        Self::Trace,
+    ];
+
+    /// Its name in flags, files and databases.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Group => "group",
+            Self::Specification => "specification",
+            Self::Components => "components",
+            Self::Algorithm => "algorithm",
+            Self::Topology => "topology",
+            Self::Delay => "delay",
+            Self::Seed => "seed",
+            Self::Traces => "traces",
+            Self::Trace => "trace",
+        }
+    }
+
+    /// Whether its labels are whole numbers.
+    pub fn is_numeric(self) -> bool {
+        matches!(self, Self::Components | Self::Delay | Self::Seed)
+    }
+}
+
+impl Experiment {
+    /// What `factor` is in `run`.
+    pub fn label(&self, run: RunId, factor: Factor) -> String {
+        self.label_at(self.point(run), factor)
+    }
+
+    /// The factors to summarize by: the group, the network where it varies, and the algorithm.
+    pub fn usual_factors(&self) -> Vec<Factor> {
+        let network = [(Factor::Topology, self.topologies.len()), (Factor::Delay, self.delays.len())];
+        let varying = network.into_iter().filter(|&(_, count)| count > 1).map(|(factor, _)| factor);
+        [Factor::Group].into_iter().chain(varying).chain([Factor::Algorithm]).collect()
+    }
+
+    fn label_at(&self, point: Point, factor: Factor) -> String {
+        let (subject, set) = (&self.subjects[point.subject], &self.traces[point.set]);
+        let (system, own) = (&subject.scenario.system, &subject.scenario.settings);
+        match factor {
+            Factor::Group => subject.group.clone(),
+            Factor::Specification => subject.name.clone(),
+            Factor::Components => system.components().len().to_string(),
+            Factor::Algorithm => self.variants[point.variant].label(),
+            Factor::Topology => {
+                let topology = self.topologies[point.topology].or(system.links().is_none().then(Topology::default));
+                topology.map_or("own", Topology::name).to_owned()
+            }
+            Factor::Delay => self.delays[point.delay].unwrap_or(own.delay).to_string(),
+            Factor::Seed => self.seeds[point.seed].unwrap_or(own.seed).to_string(),
+            Factor::Traces => set.name.clone(),
+            Factor::Trace => match &set.origin {
+                Origin::Own => set.name.clone(),
+                Origin::Generated(recipe) => format!("{} {}", set.name, reseeded(*recipe, point.trace).1),
+                Origin::Files { paths, .. } => paths[point.trace].clone(),
+            },
+        }
+    }
+}
