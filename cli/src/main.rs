@@ -5,6 +5,7 @@ mod check;
 mod convert;
 mod equiv;
 mod examples;
+mod experiment;
 mod export;
 mod generate;
 mod input;
@@ -50,6 +51,8 @@ enum Command {
     Check(check::Arguments),
     /// Compare the verdicts of two specifications, and find a trace that tells them apart
     Equiv(equiv::Arguments),
+    /// Run many specifications, traces and algorithms into a database, and summarize them
+    Experiment(Box<experiment::Arguments>),
     /// Write a scenario, its automaton, its trace or a monitor's table for another tool
     Export(Box<export::Arguments>),
     /// Rewrite a trace as CSV, as JSON Lines or in DecentMon's notation
@@ -68,6 +71,7 @@ fn main() -> ExitCode {
         Command::Synth(arguments) => synth::run(&arguments, out),
         Command::Check(arguments) => check::run(&arguments, out).map(|()| ExitCode::SUCCESS),
         Command::Equiv(arguments) => equiv::run(&arguments, out),
+        Command::Experiment(arguments) => experiment::run(&arguments, out).map(|()| ExitCode::SUCCESS),
         Command::Export(arguments) => export::run(&arguments, out).map(|()| ExitCode::SUCCESS),
         Command::Convert(arguments) => convert::run(&arguments, out).map(|()| ExitCode::SUCCESS),
         Command::Generate(workload) => generate::run(&workload, out).map(|()| ExitCode::SUCCESS),
