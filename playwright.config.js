@@ -7,6 +7,9 @@ export default defineConfig({
   forbidOnly: Boolean(process.env.CI),
   fullyParallel: true,
   reporter: "list",
+  // No test measures time, so a slow machine gets plenty.
+  timeout: 120_000,
+  expect: { timeout: 20_000 },
   use: {
     baseURL: process.env.HORAE_URL,
     viewport: { width: 1280, height: 720 },
