@@ -15,7 +15,7 @@ use crate::controls::{Menu, MenuButton};
 use crate::draw::Icon;
 use crate::notices::NoticeBoard;
 use crate::storage::{Keeper, SavedList};
-pub use download::{download, download_scenario};
+pub use download::{download, download_parts, download_scenario};
 pub use export::Export;
 pub use export_menu::ExportMenu;
 use import::Importer;

@@ -1,6 +1,7 @@
 //! The Horae explorer. One wasm module holds both the page and its worker.
 
 mod analyze;
+mod compare;
 pub mod controls;
 pub mod draw;
 mod edit;

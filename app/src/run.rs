@@ -3,14 +3,14 @@
 mod algorithms;
 mod dependencies;
 mod formula;
-mod keys;
+pub(crate) mod keys;
 mod metrics;
 mod monitors;
 mod narration;
 mod obstacle;
 mod settings;
 mod system;
-mod timeline;
+pub(crate) mod timeline;
 mod transport;
 mod verdicts;
 
@@ -20,6 +20,7 @@ use leptos::prelude::*;
 use crate::draw::{Icon, IconView};
 use crate::session::{Page, Session};
 use algorithms::AlgorithmSwitch;
+pub(crate) use algorithms::short_title;
 use dependencies::DependenciesPanel;
 use formula::FormulaField;
 pub(crate) use formula::SyntaxError;
@@ -30,7 +31,7 @@ use obstacle::Obstacle;
 use settings::SettingsMenu;
 use system::SystemPanel;
 use timeline::TimelinePanel;
-use transport::Transport;
+pub(crate) use transport::Transport;
 use verdicts::Verdicts;
 
 #[component]
@@ -70,7 +71,7 @@ pub fn RunView() -> impl IntoView {
 #[component]
 fn Panels(shows_graph: Memo<bool>) -> impl IntoView {
     let player = Session::current().player;
-    keys::listen(player);
+    keys::listen(player.clock);
     on_cleanup(move || player.pause());
     let deployment = Signal::derive_local(move || player.run.read().deployment().clone());
     view! {
@@ -81,7 +82,7 @@ fn Panels(shows_graph: Memo<bool>) -> impl IntoView {
         <MonitorsPanel frame=player.frame deployment />
         <div class="run-controls">
             <Narration />
-            <Transport />
+            <Transport clock=player.clock />
         </div>
         <div class="run-history">
             <TimelinePanel />

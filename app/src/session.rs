@@ -5,6 +5,7 @@
 //! cancelled loses nothing. While there is an [obstacle](Session::obstacle), [`Session::player`]
 //! holds the run of an earlier scenario, which no view may show.
 
+mod clock;
 mod document;
 mod networks;
 mod player;
@@ -19,12 +20,14 @@ use horae_engine::workloads::examples;
 use leptos::prelude::*;
 
 use crate::worker::{Job, Reply, Worker};
+pub use clock::{Clock, Extent};
 pub use document::DocumentId;
 pub use networks::{Networks, Resolution};
 pub use player::Player;
 pub use run::Run;
 use setup::Deployments;
 pub use setup::Monitors;
+pub(crate) use setup::without_trace;
 
 /// Work that takes less than this, in milliseconds, passes unannounced.
 pub const PATIENCE: u32 = 250;
@@ -35,6 +38,7 @@ pub enum Page {
     Run,
     Edit,
     Analyze,
+    Compare,
 }
 
 /// How the last request for a scenario stands.
@@ -188,6 +192,14 @@ impl Session {
         self.page.set(Page::Run);
     }
 
+    /// Shows `round` of the current scenario in the Run view, under `algorithm`.
+    pub fn show_under(self, algorithm: &str, round: Round) {
+        let mut request = Request { entrance: Entrance::At(round), ..self.latest() };
+        Rc::make_mut(&mut request.scenario).settings.algorithm = Some(algorithm.to_owned());
+        self.submit(request);
+        self.page.set(Page::Run);
+    }
+
     /// Whether evidence stands in for the user's own trace. Reading it is reactive.
     pub fn shows_evidence(self) -> bool {
         self.displaced().is_some()
@@ -246,7 +258,7 @@ impl Session {
             return self.start(&request, Ok(current.deployments.clone()));
         }
         let job = Job::Synthesize {
-            scenario: Box::new(setup::without_trace(new)),
+            scenario: Box::new(without_trace(new)),
             known: if same_specification { current.deployments.monitors.clone() } else { Monitors::default() },
         };
         let worker = self.tasks.read_value().worker.clone();

@@ -10,6 +10,7 @@ use leptos::prelude::*;
 
 use crate::analyze::{AnalyzeView, Choices};
 use crate::edit::{Draft, EditView};
+use crate::compare::{self, CompareView};
 use crate::files::{ExportMenu, OpenMenu};
 use crate::notices::NoticeBoard;
 use crate::run::RunView;
@@ -30,6 +31,7 @@ static VIEWS: &[Tab] = &[
     Tab { page: Page::Run, title: "Run", view: || view! { <RunView /> }.into_any() },
     Tab { page: Page::Edit, title: "Edit", view: || view! { <EditView /> }.into_any() },
     Tab { page: Page::Analyze, title: "Analyze", view: || view! { <AnalyzeView /> }.into_any() },
+    Tab { page: Page::Compare, title: "Compare", view: || view! { <CompareView /> }.into_any() },
 ];
 
 impl Page {
@@ -49,6 +51,7 @@ pub fn App() -> impl IntoView {
     let preferences = Preferences::provide(session);
     Choices::provide();
     let notices = NoticeBoard::new();
+    compare::Choices::provide(notices);
     let keeper = Keeper::start(session, notices);
     follow_history(session, keeper, notices);
     Draft::provide(session);

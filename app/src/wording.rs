@@ -34,6 +34,17 @@ pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// As in "320,000".
+pub(crate) fn grouped(count: u64) -> String {
+    if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
+}
+
+/// About three significant digits.
+pub(crate) fn figure(value: f64) -> String {
+    let decimals = [10.0, 100.0].into_iter().filter(|&bound| value < bound).count();
+    format!("{value:.decimals$}")
+}
+
 pub(super) fn monitor_name(deployment: &Deployment, monitor: MonitorId) -> Math {
     let placement = deployment.placement(monitor);
     Math::name(&placement.name).owned_by((placement.role != Role::Central).then_some(placement.component))
@@ -45,8 +56,12 @@ pub(crate) fn component_name(system: &System, component: ComponentId) -> Math {
 
 /// The engine words its errors as clauses.
 pub(crate) fn sentence(clause: &str) -> String {
-    let mut letters = clause.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
+    capitalized(clause) + "."
+}
+
+pub(crate) fn capitalized(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
 /// The engine writes code between backticks.

@@ -24,15 +24,20 @@ pub fn download_scenario(scenario: &Scenario) {
 
 /// Saves `text` in a file named after `title`.
 pub fn download(title: &str, extension: &str, text: &str) {
-    if let Ok(url) = blob_url(text, "application/octet-stream") {
+    download_parts(title, extension, &Array::of1(&text.into()));
+}
+
+/// Saves strings and blobs, one after the other, in a file named after `title`.
+pub fn download_parts(title: &str, extension: &str, parts: &Array) {
+    if let Ok(url) = blob_url(parts, "application/octet-stream") {
         download_url(title, extension, &url);
     }
 }
 
-fn blob_url(text: &str, media_type: &str) -> Result<String, JsValue> {
+fn blob_url(parts: &Array, media_type: &str) -> Result<String, JsValue> {
     let options = BlobPropertyBag::new();
     options.set_type(media_type);
-    let blob = Blob::new_with_str_sequence_and_options(&Array::of1(&text.into()), &options)?;
+    let blob = Blob::new_with_str_sequence_and_options(parts, &options)?;
     let url = Url::create_object_url_with_blob(&blob)?;
     let expiring = url.clone();
     Timeout::new(BLOB_MILLISECONDS, move || _ = Url::revoke_object_url(&expiring)).forget();
@@ -52,7 +57,7 @@ fn download_url(title: &str, extension: &str, url: &str) {
 /// Saves the picture `svg` as a PNG that is sharp in print.
 pub(super) async fn download_png(title: &str, svg: &str) -> Result<(), JsValue> {
     let image = HtmlImageElement::new()?;
-    image.set_src(&blob_url(svg, "image/svg+xml")?);
+    image.set_src(&blob_url(&Array::of1(&svg.into()), "image/svg+xml")?);
     JsFuture::from(image.decode()).await?;
     let (width, height) = (f64::from(image.natural_width()), f64::from(image.natural_height()));
     let scale = PNG_SCALE.min(PNG_MAX_SIDE / width.max(height));

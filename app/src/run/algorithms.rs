@@ -5,11 +5,11 @@ use horae_engine::model::Specification;
 use leptos::prelude::*;
 
 use crate::session::Session;
+use crate::wording::capitalized;
 
 /// The algorithm as the paper abbreviates it, such as `Orch`.
-pub(super) fn short_title(algorithm: &dyn Algorithm) -> String {
-    let mut letters = algorithm.name().chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+pub(crate) fn short_title(algorithm: &dyn Algorithm) -> String {
+    capitalized(algorithm.name())
 }
 
 /// If the algorithm called `name` does not take this kind of specification: why, and one that does.

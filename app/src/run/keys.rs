@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, KeyboardEvent};
 
-use crate::session::Player;
+use crate::session::Clock;
 
 /// Where every key has a meaning of its own.
 const KEEPS_KEYS: &str = "input:not([type=range]), textarea, select, dialog, [popover]";
@@ -14,9 +14,9 @@ const KEEPS_KEYS: &str = "input:not([type=range]), textarea, select, dialog, [po
 const KEEPS_SPACE: &str = "button, summary";
 
 /// Listens for as long as the current component lives.
-pub(super) fn listen(player: Player) {
+pub(crate) fn listen(clock: Clock) {
     let keys = window_event_listener(ev::keydown, move |event| {
-        if obey(player, &event) {
+        if obey(clock, &event) {
             event.prevent_default();
         }
     });
@@ -33,19 +33,19 @@ pub(super) fn listen(player: Player) {
     });
 }
 
-/// Whether the key was one of the player's.
-fn obey(player: Player, event: &KeyboardEvent) -> bool {
+/// Whether the key was one of the clock's.
+fn obey(clock: Clock, event: &KeyboardEvent) -> bool {
     let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
     let within = |selector| target.as_ref().is_some_and(|target| matches!(target.closest(selector), Ok(Some(_))));
     if event.ctrl_key() || event.meta_key() || event.alt_key() || within(KEEPS_KEYS) {
         return false;
     }
     match event.key().as_str() {
-        "ArrowRight" => player.step_forward(),
-        "ArrowLeft" => player.step_back(),
-        "Home" => player.go_to(Round::START),
-        "End" => player.go_to_end(),
-        " " if !within(KEEPS_SPACE) => player.toggle(),
+        "ArrowRight" => clock.step_forward(),
+        "ArrowLeft" => clock.step_back(),
+        "Home" => clock.go_to(Round::START),
+        "End" => clock.go_to_end(),
+        " " if !within(KEEPS_SPACE) => clock.toggle(),
         _ => return false,
     }
     true

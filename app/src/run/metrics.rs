@@ -4,6 +4,7 @@ use horae_engine::simulation::{EXTRA_METRICS, Metrics};
 use leptos::prelude::*;
 
 use crate::session::Session;
+use crate::wording::figure;
 
 struct Measure {
     label: &'static str,
@@ -43,12 +44,6 @@ static MEASURES: [Measure; 6] = [
         value: |it| figure(it.convergence),
     },
 ];
-
-/// About three significant digits.
-fn figure(value: f64) -> String {
-    let decimals = [10.0, 100.0].into_iter().filter(|&bound| value < bound).count();
-    format!("{value:.decimals$}")
-}
 
 #[component]
 pub(super) fn MetricsPanel() -> impl IntoView {

@@ -4,15 +4,14 @@ use horae_engine::model::Round;
 use leptos::prelude::*;
 
 use crate::draw::{Icon, IconView};
-use crate::session::Session;
+use crate::session::Clock;
 
 /// In rounds a second.
 const SPEEDS: [f64; 6] = [0.5, 1.0, 2.0, 4.0, 10.0, 30.0];
 
 #[component]
-pub(super) fn Transport() -> impl IntoView {
-    let player = Session::current().player;
-    let (round, extent, playing) = (player.round, player.extent, player.playing);
+pub(crate) fn Transport(clock: Clock) -> impl IntoView {
+    let (round, extent, playing) = (clock.round, clock.extent, clock.playing);
     let at_start = Signal::derive(move || round.get() == Round::START);
     let at_end = Signal::derive(move || round.get() == extent.get().last);
     let decided = move || extent.get().verdict.is_some();
@@ -26,30 +25,30 @@ pub(super) fn Transport() -> impl IntoView {
         }
     });
     let speeds = SPEEDS.map(|speed| {
-        view! { <option value=speed prop:selected=move || player.speed.get() == speed>{format!("{speed}×")}</option> }
+        view! { <option value=speed prop:selected=move || clock.speed.get() == speed>{format!("{speed}×")}</option> }
     });
     view! {
         <div class="transport" role="group" aria-label="Playback">
             <div class="transport-buttons">
                 <Jump label="Go to the start" key="Home" icon=Icon::First spent=at_start
-                    on:click=move |_| player.go_to(Round::START) />
-                <Jump label="Step back" key="←" icon=Icon::StepBack spent=at_start on:click=move |_| player.step_back() />
+                    on:click=move |_| clock.go_to(Round::START) />
+                <Jump label="Step back" key="←" icon=Icon::StepBack spent=at_start on:click=move |_| clock.step_back() />
                 <button
                     class="button primary icon-only transport-play"
                     aria-label=play_label
                     title=move || format!("{} (Space)", play_label())
-                    on:click=move |_| player.toggle()
+                    on:click=move |_| clock.toggle()
                 >
                     <IconView icon=Signal::derive(move || if playing.get() { Icon::Pause } else { Icon::Play }) />
                 </button>
                 <Jump label="Step forward" key="→" icon=Icon::StepForward spent=at_end
-                    on:click=move |_| player.step_forward() />
+                    on:click=move |_| clock.step_forward() />
                 <Jump
                     label=Signal::derive(move || if decided() { "Jump to the verdict" } else { "Go to the end" })
                     key="End"
                     icon=Signal::derive(move || if decided() { Icon::Flag } else { Icon::Last })
                     spent=at_end
-                    on:click=move |_| player.go_to_end()
+                    on:click=move |_| clock.go_to_end()
                 />
             </div>
             <p class="transport-count numeric" style=move || format!("--digits: {}", extent.get().last.to_string().len())>
@@ -66,13 +65,13 @@ pub(super) fn Transport() -> impl IntoView {
                 min="0"
                 aria-label="Round"
                 node_ref=slider
-                on:input=move |event| player.go_to(Round(event_target_value(&event).parse().unwrap_or(0)))
+                on:input=move |event| clock.go_to(Round(event_target_value(&event).parse().unwrap_or(0)))
             />
             <select
                 class="button small"
                 aria-label="Speed"
                 title="Rounds a second"
-                on:change=move |event| player.speed.set(event_target_value(&event).parse().unwrap_or(1.0))
+                on:change=move |event| clock.speed.set(event_target_value(&event).parse().unwrap_or(1.0))
             >
                 {speeds}
             </select>

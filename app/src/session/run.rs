@@ -9,7 +9,7 @@ use horae_engine::model::{PropositionId, Round, Scenario, Source, Trace};
 use horae_engine::simulation::Playback;
 use horae_engine::workloads::trace_of;
 
-use super::setup::Deployments;
+use super::setup::{Deployments, Monitors};
 
 /// Exploring holds the page's thread for about this long at a time.
 const SLICE_MILLISECONDS: f64 = 6.0;
@@ -26,9 +26,19 @@ pub struct Run {
 impl Run {
     pub(super) fn new(scenario: Rc<Scenario>, deployments: Deployments) -> Result<Self, String> {
         let trace = Rc::new(trace_of(&scenario).map_err(|error| error.to_string())?);
+        Ok(Self::on(scenario, trace, deployments))
+    }
+
+    /// A run of the algorithm of `scenario` on `trace`, with no central monitor beside it.
+    pub(crate) fn alone(scenario: Scenario, trace: Rc<Trace>, monitors: Monitors) -> Result<Self, String> {
+        let deployments = Deployments::without_central(&scenario, monitors)?;
+        Ok(Self::on(Rc::new(scenario), trace, deployments))
+    }
+
+    fn on(scenario: Rc<Scenario>, trace: Rc<Trace>, deployments: Deployments) -> Self {
         let play = |deployment: &Rc<Deployment>| RefCell::new(Playback::new(deployment.clone(), trace.clone()));
         let (playback, central) = (play(&deployments.chosen), deployments.central.as_ref().map(play));
-        Ok(Self { scenario, trace, deployments, playback, central })
+        Self { scenario, trace, deployments, playback, central }
     }
 
     pub fn deployment(&self) -> &Rc<Deployment> {
@@ -69,7 +79,7 @@ impl Run {
     }
 
     /// Explores for a moment; true once the end is known. The central monitor never lags behind.
-    pub(super) fn explore_a_slice(&self) -> bool {
+    pub(crate) fn explore_a_slice(&self) -> bool {
         let deadline = js_sys::Date::now() + SLICE_MILLISECONDS;
         loop {
             if let Some(central) = &self.central {

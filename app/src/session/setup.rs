@@ -33,7 +33,7 @@ fn central() -> Settings {
 }
 
 /// All that setting up depends on.
-pub(super) fn without_trace(scenario: &Scenario) -> Scenario {
+pub(crate) fn without_trace(scenario: &Scenario) -> Scenario {
     let mut light = Scenario::new(scenario.system.clone(), scenario.specification.clone(), TraceSource::default());
     light.settings = scenario.settings.clone();
     light
@@ -52,5 +52,9 @@ impl Deployments {
         let chosen = monitors.deploy(scenario, &scenario.settings).map_err(|error| error.to_string())?;
         let central = if monitors.has_central { monitors.deploy(scenario, &central()).ok() } else { None };
         Ok(Self { chosen, central, monitors })
+    }
+
+    pub fn without_central(scenario: &Scenario, monitors: Monitors) -> Result<Self, String> {
+        Self::new(scenario, Monitors { has_central: false, ..monitors })
     }
 }

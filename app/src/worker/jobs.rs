@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::analyze::placement::{Question, Study};
 use crate::analyze::{Answer, Inquiry};
 use crate::edit::{Outcome, Task};
+use crate::compare::{Errand, Report};
 use crate::files::{Export, Import, Refusal};
 use crate::session::{Monitors, Resolution};
 
@@ -20,6 +21,8 @@ pub enum Job {
     Place(Box<Question>),
     /// Judges monitorability or equivalence.
     Analyze(Box<Inquiry>),
+    /// Takes a part in an experiment.
+    Experiment(Errand),
     /// Reads the user's files.
     Import(Import),
     /// Writes a trace or an automaton.
@@ -33,6 +36,7 @@ pub enum Reply {
     /// The monitors, or why the scenario cannot run.
     Synthesized(Result<Monitors, String>),
     Resolved(Resolution),
+    Experimented(Result<Report, String>),
     Imported(Result<Box<Scenario>, Refusal>),
     Exported(Result<String, String>),
     Edited(Result<Outcome, String>),
@@ -57,6 +61,7 @@ impl Job {
             Self::Analyze(inquiry) => Reply::Analyzed(inquiry.answer()),
             Self::Edit(task) => Reply::Edited(task.run().map_err(|error| error.to_string())),
             Self::Resolve { scenario, known } => Reply::Resolved(Resolution::of(&scenario, known)),
+            Self::Experiment(errand) => Reply::Experimented(errand.run()),
             Self::Import(import) => Reply::Imported(import.read()),
             Self::Export(export) => Reply::Exported(export.write()),
             Self::Place(question) => Reply::Placed(Box::new(question.answer())),

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use super::frame::Camera;
-use super::{Activity, Frame, Meter, Observer, Outcome, Simulation, Transmission};
+use super::{Activity, Frame, Meter, Metrics, Observer, Outcome, Simulation, Transmission};
 use crate::algorithms::Deployment;
 use crate::model::{Round, Trace};
 
@@ -98,6 +98,16 @@ impl Playback {
         camera.develop(&self.deployment, &simulation, &meter)
     }
 
+    /// The metrics at the end of `round`, or of the last one explored if that is earlier.
+    pub fn metrics(&self, round: Round) -> Metrics {
+        self.at(round).meter.metrics()
+    }
+
+    /// Shows `observer` what happens in those of `rounds` that have been explored.
+    pub fn watch(&self, rounds: RangeInclusive<Round>, observer: &mut impl Observer) {
+        self.replay(rounds, observer);
+    }
+
     /// Every transmission that is under way at some time in `rounds`.
     pub fn transmissions(&self, rounds: RangeInclusive<Round>) -> Vec<Transmission> {
         struct Departures(Vec<Transmission>);
@@ -115,7 +125,6 @@ impl Playback {
         departures.0
     }
 
-    /// Shows `observer` what happens in those of `rounds` that have been explored.
     fn replay(&self, rounds: RangeInclusive<Round>, observer: &mut impl Observer) -> Checkpoint {
         let mut checkpoint = match *rounds.start() {
             Round::START => Checkpoint::start(&self.deployment, observer),

@@ -1,11 +1,13 @@
 //! The rounds in view, a cell each.
 
 use horae_engine::model::Round;
+use leptos::html::Div;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
-use web_sys::{Element, MouseEvent};
+use web_sys::{Element, MouseEvent, WheelEvent};
 
-use crate::session::Session;
+use crate::draw::use_room;
+use crate::session::Clock;
 
 // In sixteenths of a rem.
 const NARROWEST_CELL: f64 = 26.0;
@@ -13,7 +15,7 @@ const WIDEST_CELL: f64 = 110.0;
 const DIGIT_WIDTH: f64 = 8.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Axis {
+pub(crate) struct Axis {
     pub first: Round,
     /// In sixteenths of a rem.
     pub width: f64,
@@ -78,6 +80,11 @@ impl Axis {
         (first.min(furthest) + distance / self.cell()).clamp(0.0, furthest)
     }
 
+    /// The style that places `.timeline-marks` in `round`.
+    pub fn marks(self, round: Round) -> String {
+        format!("--now: {:.3}%; --cell: {:.3}%", self.percent(round), self.cell_percent())
+    }
+
     /// One round in this many has room for its number.
     fn stride(self) -> u64 {
         let label = self.last().to_string().len() as f64 * DIGIT_WIDTH + 6.0;
@@ -85,21 +92,44 @@ impl Axis {
     }
 }
 
+/// An axis as wide as `track` that goes up to `end` and follows `clock`, and what the wheel does to it.
+pub(crate) fn use_axis(track: NodeRef<Div>, clock: Clock, end: Signal<Round>) -> (Memo<Axis>, impl Fn(WheelEvent)) {
+    let room = use_room(track);
+    // The first round in view. It has a fraction, so that small turns of the wheel add up.
+    let scroll = RwSignal::new(0.0);
+    let axis =
+        Memo::new(move |_| Axis::new(room.get().map_or(0.0, |room| room.width), Round(scroll.get() as u64), end.get()));
+    Effect::new(move || {
+        room.track();
+        if let Some(first) = axis.get_untracked().page_for(clock.round.get()) {
+            scroll.set(first.0 as f64);
+        }
+    });
+    let wheel = move |event: WheelEvent| {
+        let sideways = if event.shift_key() { event.delta_x() + event.delta_y() } else { event.delta_x() };
+        if event.shift_key() || sideways.abs() > event.delta_y().abs() {
+            event.prevent_default();
+            let axis = axis.get_untracked();
+            scroll.update(|first| *first = axis.scrolled(*first, sideways));
+        }
+    };
+    (axis, wheel)
+}
+
 #[component]
-pub(super) fn Ruler(axis: Memo<Axis>) -> impl IntoView {
-    let player = Session::current().player;
+pub(crate) fn Ruler(axis: Memo<Axis>, clock: Clock) -> impl IntoView {
     let place = move |round| format!("left: {:.3}%", axis.get().percent(round) + axis.get().cell_percent() / 2.0);
     let ticks = move || {
         let stride = axis.get().stride();
         let ticks = axis.get().rounds().filter(|round| round.0 % stride == 0);
         ticks.map(|round| view! { <span data-tick=round.0 style=place(round)>{round.0}</span> }).collect_view()
     };
-    let jump = move |event| axis.get().round_at(&event).into_iter().for_each(|round| player.go_to(round));
+    let jump = move |event| axis.get().round_at(&event).into_iter().for_each(|round| clock.go_to(round));
     view! {
         <div class="ruler numeric" aria-hidden="true" on:click=jump>
             {ticks}
-            <b style=move || place(player.round.get()) hidden=move || !(axis.get().first..=axis.get().last()).contains(&player.round.get())>
-                {move || player.round.get().0}
+            <b style=move || place(clock.round.get()) hidden=move || !(axis.get().first..=axis.get().last()).contains(&clock.round.get())>
+                {move || clock.round.get().0}
             </b>
         </div>
     }

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
+use std::rc::Rc;
 
 use horae_engine::Id;
 use horae_engine::model::{ComponentId, Round};
@@ -10,7 +11,7 @@ use leptos::prelude::*;
 
 use super::axis::Axis;
 use crate::draw::{component_class, use_room};
-use crate::session::{Run, Session};
+use crate::session::{Clock, Run};
 
 /// More arrows than this could not be told apart. The latest are kept.
 const MOST_ARROWS: usize = 2000;
@@ -52,30 +53,32 @@ fn quivers(run: &Run, axis: Axis, height: f64) -> BTreeMap<ComponentId, Quiver> 
 }
 
 #[component]
-pub(super) fn Chart(axis: Memo<Axis>) -> impl IntoView {
-    let player = Session::current().player;
+pub(crate) fn Chart(axis: Memo<Axis>, clock: Clock, run: Signal<Rc<Run>, LocalStorage>) -> impl IntoView {
     let track = NodeRef::new();
     let room = use_room(track);
     let height = Memo::new(move |_| room.get().map_or(0.0, |room| room.height));
     // Exploring matters here only until it has passed the rounds in view.
-    let explored = Memo::new(move |_| player.extent.get().last.min(axis.get().last()));
+    let explored = Memo::new(move |_| {
+        clock.extent.track();
+        run.read().playback().explored().min(axis.get().last())
+    });
     let arrows = move || {
         explored.track();
-        let quivers = quivers(&player.run.read(), axis.get(), height.get()).into_iter();
+        let quivers = quivers(&run.read(), axis.get(), height.get()).into_iter();
         let draw = |(from, Quiver { shafts, heads })| {
             view! { <g class=component_class(from)><path class="chart-shafts" d=shafts /><path d=heads /></g> }
         };
         quivers.map(draw).collect_view()
     };
     let lifelines = move || {
-        let system = &player.run.read().scenario.system;
+        let system = &run.read().scenario.system;
         let lifeline = |id| {
             let name = system.component_name(id).to_owned();
             view! { <div class=format!("timeline-row lifeline {}", component_class(id))><span>{name}</span><i /></div> }
         };
         system.components().map(lifeline).collect_view()
     };
-    let jump = move |event| axis.get().round_at(&event).into_iter().for_each(|round| player.go_to(round));
+    let jump = move |event| axis.get().round_at(&event).into_iter().for_each(|round| clock.go_to(round));
     view! {
         <div class="chart" data-testid="chart">
             {lifelines}

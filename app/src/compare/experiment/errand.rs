@@ -1,0 +1,123 @@
+//! The workers' side of an experiment.
+//!
+//! Several workers run batches, and one more sums their records up. The records cross the page as text that it
+//! never reads, so its share of the work does not grow with the experiment.
+
+use std::cell::RefCell;
+use std::ops::Range;
+
+use horae_engine::Id;
+use horae_engine::formats::{read_experiment, write_records_csv};
+use horae_engine::model::Scenario;
+use horae_engine::simulation::experiment::{Experiment, Factor, Group, Record, RunId, Runner, Summary};
+use serde::{Deserialize, Serialize};
+
+use crate::worker::{Job, Reply, Worker};
+
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+pub(super) struct Plan {
+    /// As in an `experiment.toml`.
+    pub text: String,
+    /// The one file that it may name.
+    pub scenario: String,
+}
+
+impl Plan {
+    pub fn read(&self) -> Result<Experiment, String> {
+        read_experiment(self.text.as_bytes(), |_| Ok(self.scenario.clone().into_bytes())).map_err(|it| it.to_string())
+    }
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub(super) enum Task {
+    Count,
+    /// Runs those of these batches that exist.
+    Run(Range<usize>),
+    /// Adds records to those that this worker was given before.
+    SumUp {
+        factors: Vec<Factor>,
+        records: Vec<String>,
+    },
+    Find(RunId),
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Errand {
+    plan: Plan,
+    task: Task,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub enum Report {
+    Counted {
+        batches: usize,
+    },
+    /// The records are JSON. The same as CSV starts with its header.
+    Ran {
+        runs: usize,
+        records: String,
+        csv: String,
+    },
+    SummedUp(Vec<Group>),
+    Found(Box<Scenario>),
+}
+
+/// What a worker keeps between errands.
+struct Bench {
+    plan: Plan,
+    experiment: Experiment,
+    runner: Runner,
+    summary: Option<Summary>,
+}
+
+thread_local! {
+    static BENCH: RefCell<Option<Bench>> = const { RefCell::new(None) };
+}
+
+impl Task {
+    pub fn submit(self, plan: Plan, worker: &Worker, reported: impl FnOnce(Result<Report, String>) + 'static) {
+        worker.submit(&Job::Experiment(Errand { plan, task: self }), drop, move |reply| match reply {
+            Ok(Reply::Experimented(report)) => reported(report),
+            Ok(_) => {}
+            Err(error) => reported(Err(error.to_string())),
+        });
+    }
+}
+
+impl Errand {
+    /// Runs inside the worker.
+    pub fn run(self) -> Result<Report, String> {
+        let Self { plan, task } = self;
+        let mut bench = match BENCH.take().filter(|bench| bench.plan == plan) {
+            Some(bench) => bench,
+            None => Bench { experiment: plan.read()?, plan, runner: Runner::default(), summary: None },
+        };
+        let report = bench.perform(task);
+        BENCH.set(Some(bench));
+        report.map_err(|error| error.to_string())
+    }
+}
+
+impl Bench {
+    fn perform(&mut self, task: Task) -> Result<Report, Box<dyn std::error::Error>> {
+        let Self { experiment, runner, summary, .. } = self;
+        Ok(match task {
+            Task::Count => Report::Counted { batches: experiment.batches().len() },
+            Task::Run(batches) => {
+                let batches = experiment.batches().filter(|batch| batches.contains(&batch.index()));
+                let records: Vec<_> = batches.flat_map(|batch| runner.run(experiment, batch)).collect();
+                let mut csv = Vec::new();
+                write_records_csv(experiment, &records, &mut csv)?;
+                Report::Ran { runs: records.len(), records: serde_json::to_string(&records)?, csv: csv.try_into()? }
+            }
+            Task::SumUp { factors, records } => {
+                let summary = summary.get_or_insert_with(|| Summary::new(experiment, &factors));
+                for text in records {
+                    serde_json::from_str::<Vec<Record>>(&text)?.iter().for_each(|it| summary.add(experiment, it));
+                }
+                Report::SummedUp(summary.groups(experiment))
+            }
+            Task::Find(run) => Report::Found(Box::new(experiment.scenario(run).ok_or("there is no such run")?)),
+        })
+    }
+}

@@ -1,0 +1,148 @@
+//! Time: which round is shown, and whether it advances by itself.
+
+use gloo_timers::callback::Interval;
+use horae_engine::model::Round;
+use leptos::prelude::*;
+
+use super::Run;
+
+/// How far a run is known to go.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Extent {
+    pub last: Round,
+    /// False while the run is still being explored.
+    pub complete: bool,
+    /// The round in which a final verdict is reported.
+    pub verdict: Option<Round>,
+}
+
+impl Extent {
+    pub(crate) fn of(run: &Run) -> Self {
+        let playback = run.playback();
+        let outcome = playback.outcome();
+        Self { last: playback.explored(), complete: outcome.is_some(), verdict: outcome.and_then(|it| it.round) }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Clock {
+    pub round: Memo<Round>,
+    pub extent: Memo<Extent>,
+    pub playing: Memo<bool>,
+    /// In rounds a second.
+    pub speed: RwSignal<f64>,
+    state: State,
+}
+
+#[derive(Clone, Copy)]
+struct State {
+    round: RwSignal<Round>,
+    extent: RwSignal<Extent>,
+    playing: RwSignal<bool>,
+    /// The round last asked for. It outlives a run that ends sooner, and the next run returns to it.
+    wanted: StoredValue<Round>,
+    arrive: StoredValue<Box<dyn Fn(Round)>, LocalStorage>,
+}
+
+impl Clock {
+    /// A clock in round 0, which calls `arrive` as it moves to another.
+    pub(crate) fn new(extent: Extent, arrive: impl Fn(Round) + 'static) -> Self {
+        let state = State {
+            round: RwSignal::new(Round::START),
+            extent: RwSignal::new(extent),
+            playing: RwSignal::new(false),
+            wanted: StoredValue::new(Round::START),
+            arrive: StoredValue::new_local(Box::new(arrive)),
+        };
+        let clock = Self {
+            round: Memo::new(move |_| state.round.get()),
+            extent: Memo::new(move |_| state.extent.get()),
+            playing: Memo::new(move |_| state.playing.get()),
+            speed: RwSignal::new(1.0),
+            state,
+        };
+        // An effect keeps its last value, and dropping an interval stops it.
+        Effect::new(move |_: Option<Option<Interval>>| {
+            let period = (1000.0 / clock.speed.get()) as u32;
+            clock.playing.get().then(|| Interval::new(period, move || clock.advance()))
+        });
+        clock
+    }
+
+    /// Pauses in `round`, or as near to it as the run goes.
+    pub fn go_to(self, round: Round) {
+        self.pause();
+        self.seek(round);
+    }
+
+    pub fn step_forward(self) {
+        self.go_to(self.round.get_untracked().next());
+    }
+
+    pub fn step_back(self) {
+        self.go_to(self.round.get_untracked().previous());
+    }
+
+    /// Goes to the last round, which is that of the verdict if there is one.
+    pub fn go_to_end(self) {
+        self.go_to(Round(u64::MAX));
+    }
+
+    pub fn pause(self) {
+        self.state.playing.set(false);
+    }
+
+    /// Plays or pauses. From the end, it plays again from the start.
+    pub fn toggle(self) {
+        if self.playing.get_untracked() {
+            return self.pause();
+        }
+        self.state.playing.set(true);
+        if self.is_at_end() { self.seek(Round::START) } else { self.advance() }
+    }
+
+    pub(super) fn wanted(self) -> Round {
+        self.state.wanted.get_value()
+    }
+
+    /// Starts on another run, in `round` or as near to it as the run goes.
+    pub(crate) fn reset(self, extent: Extent, round: Round) {
+        self.state.wanted.set_value(round);
+        self.state.extent.set(extent);
+        self.arrive(round.min(extent.last));
+    }
+
+    /// Takes note that more of the run has been explored.
+    pub(crate) fn extend(self, extent: Extent) {
+        self.state.extent.set(extent);
+        if extent.complete && self.wanted() > self.round.get_untracked() {
+            self.seek(self.wanted());
+        }
+    }
+
+    fn is_at_end(self) -> bool {
+        let extent = self.extent.get_untracked();
+        extent.complete && extent.last == self.round.get_untracked()
+    }
+
+    fn advance(self) {
+        self.seek(self.round.get_untracked().next());
+        if self.is_at_end() {
+            self.pause();
+        }
+    }
+
+    fn seek(self, round: Round) {
+        let extent = self.extent.get_untracked();
+        let reached = round.min(extent.last);
+        self.state.wanted.set_value(if extent.complete { reached } else { round });
+        if reached != self.round.get_untracked() {
+            self.arrive(reached);
+        }
+    }
+
+    fn arrive(self, round: Round) {
+        self.state.round.set(round);
+        self.state.arrive.read_value()(round);
+    }
+}
