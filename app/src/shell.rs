@@ -9,8 +9,8 @@ mod preferences;
 use leptos::prelude::*;
 
 use crate::analyze::{AnalyzeView, Choices};
-use crate::edit::{Draft, EditView};
 use crate::compare::{self, CompareView};
+use crate::edit::{Draft, EditView};
 use crate::files::{ExportMenu, OpenMenu};
 use crate::notices::NoticeBoard;
 use crate::run::RunView;

@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::analyze::placement::{Question, Study};
 use crate::analyze::{Answer, Inquiry};
-use crate::edit::{Outcome, Task};
 use crate::compare::{Errand, Report};
+use crate::edit::{Outcome, Task};
 use crate::files::{Export, Import, Refusal};
 use crate::session::{Monitors, Resolution};
 

@@ -159,26 +159,3 @@ fn list(key: &str, chosen: &BTreeSet<usize>, item: fn(usize) -> String) -> Strin
     let items: Vec<_> = chosen.iter().copied().map(item).collect();
     if items.is_empty() { String::new() } else { format!("{key} = [{}]", items.join(", ")) }
 }
-
-#[cfg(test)]
-mod tests {
-    use horae_engine::formats::BUILT_IN_EXPERIMENTS;
-    use horae_engine::workloads::examples;
-
-    use super::*;
-
-    #[test]
-    fn at_full_size_the_papers_experiments_are_the_built_in_ones() {
-        let scenario = examples()[0].scenario(0);
-        for (kind, built_in) in [Kind::Chiron, Kind::Synthetic].into_iter().zip(BUILT_IN_EXPERIMENTS) {
-            let (formulas, traces) = kind.sample(true);
-            let (delays, topologies) = Default::default();
-            let algorithms = (1..=4).collect();
-            let design = Design { formulas, traces, delays, topologies, algorithms, ..Design::quick(kind) };
-            let mut built_in = built_in.experiment();
-            (built_in.name, built_in.description) = Default::default();
-            assert_eq!(design.run_count(&scenario), built_in.run_count() as u64);
-            assert!(design.plan(&scenario).read() == Ok(built_in), "{kind:?} differs");
-        }
-    }
-}

@@ -23,7 +23,7 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub fn read(&self) -> Result<Experiment, String> {
+    fn read(&self) -> Result<Experiment, String> {
         read_experiment(self.text.as_bytes(), |_| Ok(self.scenario.clone().into_bytes())).map_err(|it| it.to_string())
     }
 }
@@ -52,7 +52,7 @@ pub enum Report {
     Counted {
         batches: usize,
     },
-    /// The records are JSON. The same as CSV starts with its header.
+    /// The records, packed; and the same as CSV, with its header.
     Ran {
         runs: usize,
         records: String,
@@ -108,16 +108,34 @@ impl Bench {
                 let records: Vec<_> = batches.flat_map(|batch| runner.run(experiment, batch)).collect();
                 let mut csv = Vec::new();
                 write_records_csv(experiment, &records, &mut csv)?;
-                Report::Ran { runs: records.len(), records: serde_json::to_string(&records)?, csv: csv.try_into()? }
+                Report::Ran { runs: records.len(), records: pack(records)?, csv: csv.try_into()? }
             }
             Task::SumUp { factors, records } => {
                 let summary = summary.get_or_insert_with(|| Summary::new(experiment, &factors));
                 for text in records {
-                    serde_json::from_str::<Vec<Record>>(&text)?.iter().for_each(|it| summary.add(experiment, it));
+                    unpack(&text)?.for_each(|record| summary.add(experiment, &record));
                 }
                 Report::SummedUp(summary.groups(experiment))
             }
             Task::Find(run) => Report::Found(Box::new(experiment.scenario(run).ok_or("there is no such run")?)),
         })
     }
+}
+
+/// A record, with the bits of its metrics apart: read from decimals, they could be off in the last place.
+type Packed = (Record, Vec<Option<u64>>);
+
+fn pack(records: Vec<Record>) -> serde_json::Result<String> {
+    let pack = |mut record: Record| {
+        let bits = record.metrics.drain(..).map(|value| value.map(f64::to_bits)).collect();
+        (record, bits)
+    };
+    serde_json::to_string(&records.into_iter().map(pack).collect::<Vec<Packed>>())
+}
+
+fn unpack(text: &str) -> serde_json::Result<impl Iterator<Item = Record>> {
+    Ok(serde_json::from_str::<Vec<Packed>>(text)?.into_iter().map(|(mut record, bits)| {
+        record.metrics.extend(bits.into_iter().map(|bits| bits.map(f64::from_bits)));
+        record
+    }))
 }

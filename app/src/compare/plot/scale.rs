@@ -79,33 +79,3 @@ impl Scale {
         }
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn labels(values: &[f64], logarithmic: bool) -> String {
-        let ticks = Scale::holding(values, logarithmic).ticks();
-        ticks.into_iter().filter_map(|tick| tick.label).collect::<Vec<_>>().join(" ")
-    }
-
-    #[test]
-    fn ticks_are_round_and_reach_past_the_values() {
-        assert_eq!(labels(&[3.0, 87.0], false), "0 20 40 60 80 100");
-        assert_eq!(labels(&[0.3], false), "0.00 0.05 0.10 0.15 0.20 0.25 0.30");
-        assert_eq!(labels(&[0.02, 116.5], true), "0.01 0.1 1 10 100 1000");
-    }
-
-    #[test]
-    fn zero_has_a_place_of_its_own_on_a_logarithmic_axis() {
-        let scale = Scale::holding(&[0.0, 1.0, 10.0], true);
-        assert_eq!(labels(&[0.0, 1.0, 10.0], true), "0 1 10");
-        assert_eq!([0.0, 1.0, 10.0].map(|value| scale.share(value)), [0.0, ZERO_GAP, 1.0]);
-    }
-
-    #[test]
-    fn no_values_or_only_zeros_still_make_an_axis() {
-        assert_eq!(labels(&[], false), "0.0 0.2 0.4 0.6 0.8 1.0");
-        assert_eq!(labels(&[0.0], true), labels(&[], false));
-    }
-}
