@@ -21,7 +21,7 @@ use field::{Field, Runner};
 
 /// What the rows have in common.
 #[derive(Clone, Copy)]
-struct Track {
+struct Course {
     session: Session,
     clock: Clock,
     axis: Memo<Axis>,
@@ -41,7 +41,7 @@ pub(super) fn view<const N: usize>(metrics: [RwSignal<usize>; N]) -> AnyView {
     keys::listen(clock);
     let ruler = NodeRef::new();
     let (axis, wheel) = use_axis(ruler, clock, Signal::derive(move || clock.extent.get().last));
-    let track = Track { session, clock, axis };
+    let course = Course { session, clock, axis };
     let so_far = Memo::new(move |_| {
         clock.extent.track();
         let round = clock.round.get();
@@ -60,7 +60,7 @@ pub(super) fn view<const N: usize>(metrics: [RwSignal<usize>; N]) -> AnyView {
     });
     let rows = algorithms().map(|(index, algorithm)| {
         let content = move || match field.entry(index) {
-            Some(Ok(runner)) => untrack(|| running(track, runner, index, &columns)),
+            Some(Ok(runner)) => untrack(|| running(course, runner, index, &columns)),
             Some(Err(reason)) => stopped(algorithm, format!("It cannot run. {}", sentence(&reason))),
             None => stopped(algorithm, "Setting up…".to_owned()),
         };
@@ -85,8 +85,8 @@ fn stopped(algorithm: &dyn Algorithm, why: String) -> AnyView {
     view! { <h2 title=algorithm.title()>{short_title(algorithm)}</h2> <p class="race-reason">{why}</p> }.into_any()
 }
 
-fn running(track: Track, runner: Rc<Runner>, index: usize, columns: &[Column]) -> AnyView {
-    let Track { session, clock, axis } = track;
+fn running(course: Course, runner: Rc<Runner>, index: usize, columns: &[Column]) -> AnyView {
+    let Course { session, clock, axis } = course;
     let algorithm = runner.run.deployment().algorithm();
     let run = Signal::stored_local(runner.run.clone());
     let open = move |round: Round| session.show_under(algorithm.name(), round);
