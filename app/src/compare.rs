@@ -13,7 +13,7 @@ use experiment::Laboratory;
 pub use experiment::{Errand, Report};
 
 /// The metrics that the side-by-side columns start on.
-const HEADLINES: [&str; 4] = ["delay_mean", "messages_per_round", "bytes_per_round", "simplifications_critical"];
+const HEADLINES: [&str; 4] = ["delay_mean", "messages_per_round", "bytes_per_round", "convergence"];
 
 /// What the user chose and started here. It outlives the view, so that a look at a run loses nothing.
 #[derive(Clone, Copy)]

@@ -14,6 +14,8 @@ use scale::Scale;
 use sheet::{Anchor, Sheet, text_width};
 
 const WIDEST_BOX: f64 = 46.0;
+/// The series of a scaling plot stand this far apart, so that their bars do not hide each other.
+const WIDEST_DODGE: f64 = 11.0;
 /// Outliers nearer to each other than this could not be clicked apart. The more extreme is kept.
 const OUTLIER_PITCH: f64 = 7.0;
 const LINE_HEIGHT: f64 = 19.0;
@@ -77,7 +79,12 @@ impl Plot {
         let (left, right) = (widest + 38.0, size.width - 12.0);
         let top = self.legend(&mut sheet, right) + 20.0;
         let pitch = (right - left) / self.places.len().max(1) as f64;
-        let slot = (pitch * 0.84 / self.series.len().max(1) as f64).min(WIDEST_BOX * 2.0);
+        let slot = (pitch * 0.84 / self.series.len().max(1) as f64).min(if self.scaling {
+            WIDEST_DODGE
+        } else {
+            WIDEST_BOX * 2.0
+        });
+        sheet.fit_markers(if self.scaling { f64::INFINITY } else { slot });
         let names_boxes = !self.scaling && self.series.iter().all(|series| text_width(&series.title) + 4.0 < slot);
         let bottom = size.height - 48.0 - if names_boxes { LINE_HEIGHT } else { 0.0 };
         let area = Area { left, right, top, bottom, scale };
@@ -97,7 +104,7 @@ impl Plot {
             }
         }
         for (index, series) in self.series.iter().enumerate() {
-            let offset = (index as f64 - (self.series.len() - 1) as f64 / 2.0) * if self.scaling { 7.0 } else { slot };
+            let offset = (index as f64 - (self.series.len() - 1) as f64 / 2.0) * slot;
             let cells = self.cells.iter().filter(|cell| cell.series == index);
             let cells: Vec<_> = cells.map(|cell| (self.x(area, cell.place) + offset, cell)).collect();
             sheet.series(series.style, |sheet| match self.scaling {
@@ -109,8 +116,11 @@ impl Plot {
                     sheet.text(x, bottom + 14.0, Anchor::Middle, &series.title);
                 }
                 if let Some(paper) = cell.statistics.paper.map(|paper| paper.mean) {
-                    let aside = if self.scaling { 0.0 } else { (slot * 0.38).min(WIDEST_BOX / 2.0) };
-                    sheet.titled(&format!("The paper: {paper}"), |sheet| sheet.star(x + aside, area.y(paper)));
+                    let aside = if self.scaling { 0.0 } else { (slot * 0.34).min(WIDEST_BOX / 2.0) };
+                    let title = format!("The paper’s {}: mean {paper}", self.name(cell));
+                    sheet.series(series.style, |sheet| {
+                        sheet.titled(&title, |sheet| sheet.star(x + aside, area.y(paper)))
+                    });
                 }
             }
         }
@@ -130,7 +140,7 @@ impl Plot {
     fn x(&self, area: Area, place: usize) -> f64 {
         let share = match self.places.as_slice() {
             [first, .., last] if self.scaling => {
-                0.08 + 0.84 * (self.places[place].position - first.position) / (last.position - first.position)
+                0.1 + 0.8 * (self.places[place].position - first.position) / (last.position - first.position)
             }
             places => (place as f64 + 0.5) / places.len() as f64,
         };
@@ -165,13 +175,15 @@ impl Plot {
             sheet.star(x + 7.0, y);
             sheet.text(x + 18.0, y, Anchor::Start, "The paper’s mean");
         }
-        let notes: &[_] = match self.scaling {
-            true => &["Markers: means.", "Bars: first to third quartile."],
-            false => &["Boxes: quartiles.", "Solid markers: means.", "Whiskers: 1.5 IQR.", "Hollow markers: outliers."],
+        let notes = match self.scaling {
+            true => ["Markers: means.", "Bars: first to third quartile."],
+            false => ["Boxes: quartiles. Whiskers: 1.5 IQR.", "Solid markers: means. Hollow: outliers."],
         };
-        for note in notes {
-            let (x, y) = place(text_width(note), 2.0);
-            sheet.note(x, y, note);
+        let whole = notes.join(" ");
+        let lines = if LEFT + text_width(&whole) <= right { vec![whole.as_str()] } else { notes.to_vec() };
+        for line in lines {
+            let (x, y) = place(text_width(line), right);
+            sheet.note(x, y, line);
         }
         y
     }

@@ -91,6 +91,15 @@ pub(super) fn spelt_out(label: &str) -> String {
     capitalized(&label.replace("-ring", " ring"))
 }
 
+/// As in "Data (bytes a round)", but "Messages a round".
+fn with_unit(title: &str, unit: &str) -> String {
+    match unit {
+        "" => title.to_owned(),
+        _ if capitalized(unit).starts_with(title) => capitalized(unit),
+        _ => format!("{title} ({unit})"),
+    }
+}
+
 pub(super) struct Row<'a> {
     /// Among the levels of the axis.
     pub place: usize,
@@ -142,8 +151,6 @@ impl<'a> Reading<'a> {
             style: (index + count - 1) % count,
         };
         let place = |label: String| Place { position: label.parse().unwrap_or(0.0), label };
-        let with_unit =
-            |title: &str, unit: &str| if unit.is_empty() { title.to_owned() } else { format!("{title} ({unit})") };
         Plot {
             title: format!("{} · {}", heading.title, self.caption),
             x_title: levels.title(axis),

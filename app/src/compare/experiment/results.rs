@@ -87,6 +87,7 @@ fn results(laboratory: Laboratory, levels: Memo<Option<Levels>>) -> AnyView {
         </div>
         {move || failures(&groups.read())}
         <div class="plot" data-testid="plot" node_ref=frame inner_html=move || picture.get() on:click=click on:keydown=key />
+        <small>"Mean ± standard deviation. A star marks the paper’s mean, where the paper has one for such runs."</small>
         <div class="experiment-table" tabindex="0" role="group" aria-label="Means and deviations">
             {move || levels.get().map(|levels| table::view(&levels, &Reading::new(&levels, &groups.read(), lens)))}
         </div>

@@ -29,7 +29,6 @@ pub(super) fn view(levels: &Levels, reading: &Reading) -> AnyView {
     });
     view! {
         <table class="table" data-testid="summary">
-            <caption>"Mean ± standard deviation. A star marks the paper’s mean, where the paper has one for such runs."</caption>
             <thead>
                 <tr>
                     <th scope="col">{levels.title(reading.axis)}</th>
@@ -45,9 +44,10 @@ pub(super) fn view(levels: &Levels, reading: &Reading) -> AnyView {
 }
 
 fn cell(statistics: Option<&Statistics>) -> AnyView {
-    let own = statistics.map_or("–".to_owned(), |it| format!("{} ± {}", figure(it.mean), figure(it.deviation)));
+    let mean = statistics.map_or("–".to_owned(), |it| figure(it.mean));
+    let deviation = statistics.map(|it| format!(" ± {}", figure(it.deviation)));
     let paper = statistics.and_then(|it| it.paper).map(|paper| {
         view! { <small title=format!("The paper: {} ± {}", paper.mean, paper.deviation)>{format!("★ {}", figure(paper.mean))}</small> }
     });
-    view! { <td class="numeric">{own}{paper}</td> }.into_any()
+    view! { <td class="numeric"><b>{mean}</b><small>{deviation}</small>{paper}</td> }.into_any()
 }

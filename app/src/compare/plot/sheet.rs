@@ -47,11 +47,13 @@ pub(super) struct Sheet {
     interactive: bool,
     /// Of the series being drawn.
     style: usize,
+    marker_scale: f64,
 }
 
 impl Sheet {
     pub fn new(Size { width, height }: Size, title: &str, interactive: bool) -> Self {
-        let (mut sheet, title) = (Self { svg: String::new(), interactive, style: 0 }, escaped(title));
+        let (mut sheet, title) =
+            (Self { svg: String::new(), interactive, style: 0, marker_scale: 1.0 }, escaped(title));
         sheet.put(format_args!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}" role="group" aria-label="{title}" color="{INK}" fill="currentColor" font-family="'STIX Two Text', 'Times New Roman', Times, serif" font-size="{FONT_SIZE}">"#
         ));
@@ -125,6 +127,11 @@ impl Sheet {
         ));
     }
 
+    /// From here on, markers shrink if they need to, so as to stand `room` apart.
+    pub fn fit_markers(&mut self, room: f64) {
+        self.marker_scale = (room / 16.0).clamp(0.65, 1.0);
+    }
+
     pub fn marker(&mut self, x: f64, y: f64) {
         self.solid(x, y, MARKERS[self.style % MARKERS.len()]);
     }
@@ -134,8 +141,9 @@ impl Sheet {
     }
 
     fn solid(&mut self, x: f64, y: f64, shape: &str) {
+        let scale = self.marker_scale;
         self.put(format_args!(
-            r#"<path class="plot-solid" transform="translate({x:.1} {y:.1})" d="{shape}" fill="currentColor" stroke="white" stroke-width="0.75"/>"#
+            r#"<path class="plot-solid" transform="translate({x:.1} {y:.1}) scale({scale:.2})" d="{shape}" fill="currentColor" stroke="white" stroke-width="0.75"/>"#
         ));
     }
 

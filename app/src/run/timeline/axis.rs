@@ -121,7 +121,9 @@ pub(crate) fn Ruler(axis: Memo<Axis>, clock: Clock) -> impl IntoView {
     let place = move |round| format!("left: {:.3}%", axis.get().percent(round) + axis.get().cell_percent() / 2.0);
     let ticks = move || {
         let stride = axis.get().stride();
-        let ticks = axis.get().rounds().filter(|round| round.0 % stride == 0);
+        // Where numbers are wider than cells, that of the round shown reaches over its neighbours.
+        let is_covered = |round: &Round| stride > 1 && round.0.abs_diff(clock.round.get().0) == 1;
+        let ticks = axis.get().rounds().filter(|round| round.0 % stride == 0 && !is_covered(round));
         ticks.map(|round| view! { <span data-tick=round.0 style=place(round)>{round.0}</span> }).collect_view()
     };
     let jump = move |event| axis.get().round_at(&event).into_iter().for_each(|round| clock.go_to(round));
