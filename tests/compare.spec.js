@@ -123,9 +123,11 @@ test("an algorithm opens in the Run view in the same round, at the same cost", a
 
 test("a click in a chart opens the round under the pointer", async ({ page }) => {
   const explorer = await compare(page);
-  const tick = await page.locator('[data-tick="1"]').boundingBox();
-  const chart = await row(page, "migr").getByTestId("chart").boundingBox();
-  if (!tick || !chart) throw new Error("The round is out of view.");
+  const [tick, chart] = await Promise.all(
+    [page.locator('[data-tick="1"]'), row(page, "migr").getByTestId("chart")].map((it) =>
+      it.evaluate((element) => element.getBoundingClientRect().toJSON()),
+    ),
+  );
   await page.mouse.click(tick.x + tick.width / 2, chart.y + chart.height / 2);
   await expect(page.getByRole("button", { name: "Migr", exact: true })).toHaveAttribute("aria-pressed", "true");
   await expect(explorer.round).toHaveText("1");
@@ -163,11 +165,15 @@ test("an outlier opens the very run that was plotted, by pointer and by keyboard
   const runs = parse(await save(page, "Runs as CSV"));
   expect(runs.map((it) => Number(it.run))).toEqual([...Array(480).keys()]);
   const outliers = page.getByTestId("plot").getByRole("button");
-  for (const [outlier, byKey] of /** @type {const} */ ([[outliers.first(), false], [outliers.last(), true]])) {
+  const ways = [
+    { outlier: outliers.first(), open: () => outliers.first().click() },
+    { outlier: outliers.last(), open: () => outliers.last().press("Enter") },
+  ];
+  for (const { outlier, open } of ways) {
     const run = runs[Number(await outlier.getAttribute("data-run"))];
     const plotted = (await outlier.textContent())?.split("a run at ")[1] ?? "";
     expect(Math.abs(Number(plotted) - Number(run.bytes_per_round))).toBeLessThanOrEqual(0.5);
-    await (byKey ? outlier.press("Enter") : outlier.click());
+    await open();
     await expect(cost(page, "Bytes a round")).toHaveText(plotted, SLOW);
     await expect(explorer.round).toHaveText(run.rounds);
     await explorer.press("Compare");
