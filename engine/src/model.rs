@@ -11,6 +11,7 @@
 
 mod automaton;
 mod drawing;
+mod incident;
 mod recipe;
 mod round;
 mod routes;
@@ -25,6 +26,7 @@ pub use automaton::{Automaton, AutomatonError, StateId};
 pub(crate) use automaton::{Edge, State, StateSet};
 pub(crate) use drawing::MAX_DRAWN_STATES;
 pub use drawing::{Drawing, DrawingError, DrawnState, DrawnTransition};
+pub use incident::{Effect, Incident};
 pub use recipe::{ChironRecipe, Distribution, Fault, RandomRecipe, Recipe};
 pub use round::Round;
 pub use routes::{Hop, Routes};

@@ -22,7 +22,9 @@
 //! ```
 
 mod activity;
+mod causes;
 pub mod experiment;
+mod explanation;
 mod frame;
 mod gauges;
 mod ledger;
@@ -31,13 +33,16 @@ mod monitor_frame;
 mod network;
 mod playback;
 mod rounds;
+mod table;
 
 pub use activity::{Activity, Observer};
+pub use explanation::{Explanation, Observation, explain};
 pub use frame::Frame;
 pub use gauges::{EXTRA_METRICS, Gauge, Metric};
 pub use ledger::{Cost, Ledger, RoundCost};
 pub use metrics::{Heading, Meter, Metrics};
-pub use monitor_frame::{Entry, MonitorFrame, Remembered, Table, TableRow};
+pub use monitor_frame::{MonitorFrame, Remembered};
 pub use network::Transmission;
 pub use playback::Playback;
 pub use rounds::{Outcome, Simulation, run};
+pub use table::{Derivation, Entry, Table, TableRow, Wait};

@@ -24,6 +24,16 @@ impl Algorithm for Central {
         "The reference: one monitor reads the whole trace, with no network."
     }
 
+    fn pseudocode(&self, phase: Phase) -> &'static str {
+        match phase {
+            Phase::Receive => "nothing: there is no network",
+            Phase::Observe => "look at every component at once",
+            Phase::Extend => "follow the transitions that the event allows",
+            Phase::Send => "if the verdict is final: report it",
+            _ => phase.usual_code(),
+        }
+    }
+
     fn setup(&self, setup: &mut Setup<'_>) -> Result<Plan, SetupError> {
         let network = setup.network(setup.specification)?;
         let (root, host, mut plan) = (network.member(network.root()), ComponentId::new(0), Plan::default());
@@ -63,6 +73,7 @@ struct Reader {
 
 impl Monitor for Reader {
     fn step(&mut self, input: Input<'_>, outbox: &mut Outbox) {
+        outbox.mark(Phase::Observe, || self.view());
         let automaton = self.machine.automaton();
         if let Some(event) = input.observed {
             (self.read, self.facts) = (input.round, self.machine.read(event, |_| true));
@@ -108,7 +119,9 @@ impl Monitor for Ensemble {
             instances.collect(|start, value| verdicts.push((*id, start, value)));
         }
         self.memory.begin_round();
+        outbox.mark(Phase::Receive, || self.view());
         news(self.ehe.machine(), &verdicts).into_iter().for_each(|(round, facts)| self.memory.record(round, facts));
+        outbox.mark(Phase::Observe, || self.view());
         self.ehe.extend_to(input.round);
         outbox.mark(Phase::Extend, || self.view());
         self.ehe.rewrite(self.memory.news());

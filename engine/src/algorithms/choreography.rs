@@ -27,6 +27,15 @@ impl Algorithm for Choreography {
         "Each monitor checks a part of the property, and reports its verdicts upwards."
     }
 
+    fn pseudocode(&self, phase: Phase) -> &'static str {
+        match phase {
+            Phase::Receive => "add each child’s verdict to the memory; obey kills",
+            Phase::Extend => "start an instance, unless root; EHE ← mov(EHE, this round)",
+            Phase::Send => "send verdicts to the parents; root: report, and kill",
+            _ => phase.usual_code(),
+        }
+    }
+
     fn setup(&self, setup: &mut Setup<'_>) -> Result<Plan, SetupError> {
         let specification = match setup.specification {
             Specification::Centralized(Property::Formula(formula)) => {
@@ -94,7 +103,7 @@ struct Senses {
 }
 
 impl Senses {
-    fn take_in(&mut self, input: Input<'_>) {
+    fn receive(&mut self, input: Input<'_>) {
         self.memory.begin_round();
         for message in input.inbox {
             if let Payload::Verdict { start, value } = message.payload
@@ -104,6 +113,9 @@ impl Senses {
                 self.memory.record(start, [(reference, value)].into_iter().collect());
             }
         }
+    }
+
+    fn observe(&mut self, input: Input<'_>) {
         if let Some(event) = input.observed {
             self.memory.record(input.round, self.machine.read(event, |proposition| self.watched.contains(proposition)));
         }
@@ -120,7 +132,10 @@ struct Root {
 
 impl Monitor for Root {
     fn step(&mut self, input: Input<'_>, outbox: &mut Outbox) {
-        self.senses.take_in(input);
+        self.senses.receive(input);
+        outbox.mark(Phase::Receive, || self.view());
+        self.senses.observe(input);
+        outbox.mark(Phase::Observe, || self.view());
         if input.observed.is_some() {
             self.ehe.extend_to(input.round);
         }
@@ -161,7 +176,10 @@ impl Monitor for Child {
             return self.killable.iter().for_each(|&child| outbox.send(child, Payload::Kill));
         }
 
-        self.senses.take_in(input);
+        self.senses.receive(input);
+        outbox.mark(Phase::Receive, || self.view());
+        self.senses.observe(input);
+        outbox.mark(Phase::Observe, || self.view());
         if input.observed.is_some() {
             self.instances.respawn();
         }

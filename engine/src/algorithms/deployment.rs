@@ -41,11 +41,15 @@ impl Deployment {
         settings: &Settings,
         library: &mut Library,
     ) -> Result<Self, SetupError> {
+        let mut settings = settings.clone();
+        settings.incidents.retain(|incident| incident.algorithm == algorithm.name());
         check_range("the delay", settings.delay, 1, MAX_DELAY)?;
         check_range("the jitter", settings.jitter, 0, MAX_DELAY)?;
+        check_range("the jitter and the delays of incidents, together,", settings.lateness(), 0, MAX_DELAY)?;
         check_range("the percentage of duplicates", settings.duplicates, 0, 100)?;
         let routes = Routes::new(system, settings.delay);
-        let plan = algorithm.setup(&mut Setup { system, specification, settings, routes: &routes, library })?;
+        let plan =
+            algorithm.setup(&mut Setup { system, specification, settings: &settings, routes: &routes, library })?;
         for &(sender, receiver) in &plan.channels {
             let [sender, receiver] = [sender, receiver].map(|id| &plan.placements[id.index()]);
             if !routes.reaches(sender.component, receiver.component) {
@@ -58,7 +62,7 @@ impl Deployment {
                 });
             }
         }
-        Ok(Self { algorithm, system: system.clone(), settings: settings.clone(), routes, plan })
+        Ok(Self { algorithm, system: system.clone(), settings, routes, plan })
     }
 
     /// The algorithm.

@@ -34,10 +34,18 @@ impl Algorithm for Lean {
         "Components tell the main monitor only of changes that matter, and silence means no change."
     }
 
+    fn pseudocode(&self, phase: Phase) -> &'static str {
+        match phase {
+            Phase::Receive => "main: apply the changes; all else is as it was",
+            Phase::Send => "main: report a final verdict; others: send what changed",
+            _ => phase.usual_code(),
+        }
+    }
+
     fn setup(&self, setup: &mut Setup<'_>) -> Result<Plan, SetupError> {
         if !setup.settings.is_punctual() {
             let reason = "Lean orchestration takes silence to mean no change, so every message must arrive, and \
-                          exactly on time; on this network one can be late";
+                          exactly on time; on this network one can be late, or lost";
             return Err(SetupError::Unsupported(reason.to_owned()));
         }
         let (machine, system, host) = (setup.machine()?, setup.system, setup.main_component()?);
@@ -138,20 +146,23 @@ impl Monitor for Main {
                 watch.apply(bytes);
             }
         }
-        if let Some(event) = input.observed {
-            self.memory.record(input.round, self.ehe.machine().read(event, |it| self.watched.contains(it)));
-            self.ehe.extend_to(input.round);
-        }
+        let last_event = if input.observed.is_some() { input.round } else { self.ehe.end() };
         for (watch, delay) in &self.reporters {
             // Any change in that round would have arrived by now.
             let heard_of = input.round - *delay;
-            if heard_of <= self.ehe.end() {
+            if heard_of <= last_event {
                 self.memory.record(heard_of, watch.told);
             }
-            if heard_of < self.ehe.end() {
+            if heard_of < last_event {
                 outbox.stay_awake();
             }
         }
+        outbox.mark(Phase::Receive, || self.view());
+        if let Some(event) = input.observed {
+            self.memory.record(input.round, self.ehe.machine().read(event, |it| self.watched.contains(it)));
+        }
+        outbox.mark(Phase::Observe, || self.view());
+        self.ehe.extend_to(last_event);
         outbox.mark(Phase::Extend, || self.view());
         outbox.count(self.ehe.evaluate(self.memory.news()));
         outbox.mark(Phase::Rewrite, || self.view());

@@ -40,6 +40,15 @@ impl Algorithm for Migration {
         }
     }
 
+    fn pseudocode(&self, phase: Phase) -> &'static str {
+        match phase {
+            Phase::Receive => "for each EHE that arrives: take it, or merge it in",
+            Phase::Send if *self == Self::RoundRobin => "report a final verdict, or send the EHE to the next",
+            Phase::Send => "report a final verdict, or follow the earliest atom",
+            _ => phase.usual_code(),
+        }
+    }
+
     fn setup(&self, setup: &mut Setup<'_>) -> Result<Plan, SetupError> {
         let (machine, system, active) = (setup.machine()?, setup.system, setup.settings.active);
         check_range("the number of active monitors", active, 1, system.components().len() as u32)?;
@@ -50,7 +59,7 @@ impl Algorithm for Migration {
 
         // Each round's atoms are gone after one visit to every component, or one more tour for each merge.
         let delays = channels.iter().filter_map(|&(from, to)| setup.routes.delay(from, to));
-        let longest_move = u64::from(delays.max().unwrap_or(0)) + u64::from(setup.settings.jitter);
+        let longest_move = u64::from(delays.max().unwrap_or(0)) + u64::from(setup.settings.lateness());
         let horizon = u64::from(active) * (observable.len() as u64 + 1) * longest_move + 1;
 
         let mut plan = Plan::default();
@@ -176,10 +185,12 @@ impl Monitor for Migrant {
         self.memory.begin_round();
         self.memory.forget_through(self.observed_until - self.horizon);
         input.inbox.iter().for_each(|message| self.receive(message));
+        outbox.mark(Phase::Receive, || self.view());
         if let Some(event) = input.observed {
             self.memory.record(input.round, self.machine.read(event, |proposition| self.watched.contains(proposition)));
             self.observed_until = input.round;
         }
+        outbox.mark(Phase::Observe, || self.view());
 
         let Some(mut ehe) = self.ehe.take() else { return };
         ehe.extend_to(self.observed_until);

@@ -59,10 +59,35 @@ impl View {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Phase {
+    /// It has taken in the messages that were due.
+    Receive,
+    /// It has added its component's observations to its memory.
+    Observe,
     /// Its EHE reaches the current round.
     Extend,
     /// Its EHE has been rewritten with its memory.
     Rewrite,
+    /// It has dropped the rounds that it no longer needs.
+    Collect,
+    /// It has sent its messages, and reported any verdict: the round is over.
+    Send,
+}
+
+impl Phase {
+    /// The phases of a round, in order.
+    pub const ALL: &[Self] = &[Self::Receive, Self::Observe, Self::Extend, Self::Rewrite, Self::Collect, Self::Send];
+
+    /// What a monitor with one EHE does in this phase, as a line of pseudocode.
+    pub fn usual_code(self) -> &'static str {
+        match self {
+            Self::Receive => "for each message: add what it says to the memory",
+            Self::Observe => "add this component’s observations to the memory",
+            Self::Extend => "EHE ← mov(EHE, this round)",
+            Self::Rewrite => "EHE ← inc(EHE, memory)",
+            Self::Collect => "drop the rounds before the latest known state",
+            Self::Send => "if the verdict is final: report it; else send",
+        }
+    }
 }
 
 /// All that a monitor does in a round.
@@ -111,6 +136,7 @@ impl Outbox {
     }
 
     /// Marks the end of a phase. It costs nothing unless the explorer is showing this round.
+    /// A phase with no mark is shown as the next that has one, or as the end of the round.
     pub fn mark(&mut self, phase: Phase, view: impl FnOnce() -> View) {
         if let Some(views) = &mut self.views {
             views.push((phase, view()));

@@ -23,6 +23,14 @@ impl Algorithm for Orchestration {
         "Every component forwards its observations to one main monitor."
     }
 
+    fn pseudocode(&self, phase: Phase) -> &'static str {
+        match phase {
+            Phase::Receive => "main: add each forwarded observation to the memory",
+            Phase::Send => "main: report a final verdict; others: forward observations",
+            _ => phase.usual_code(),
+        }
+    }
+
     fn setup(&self, setup: &mut Setup<'_>) -> Result<Plan, SetupError> {
         let (machine, system) = (setup.machine()?, setup.system);
         let host = setup.main_component()?;
@@ -78,8 +86,10 @@ impl Monitor for Main {
                 self.remember(message.from, *round, event);
             }
         }
+        outbox.mark(Phase::Receive, || self.view());
         if let Some(event) = input.observed {
             self.remember(MonitorId::new(0), input.round, event);
+            outbox.mark(Phase::Observe, || self.view());
             self.ehe.extend_to(input.round);
         }
         outbox.mark(Phase::Extend, || self.view());

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::Monitor;
+use super::{Monitor, Phase};
 use crate::Id;
 use crate::analysis::{Cyclic, Member, MonitorNetwork, SpecificationError};
 use crate::ehe::Machine;
@@ -20,6 +20,11 @@ pub trait Algorithm: Sync {
 
     /// What it does, in a sentence.
     fn summary(&self) -> &'static str;
+
+    /// What its monitors do in `phase`, as a line of pseudocode.
+    fn pseudocode(&self, phase: Phase) -> &'static str {
+        phase.usual_code()
+    }
 
     /// Makes the monitors.
     fn setup(&self, setup: &mut Setup<'_>) -> Result<Plan, SetupError>;

@@ -8,7 +8,7 @@ use super::functions::Functions;
 use super::strand::Strand;
 use super::{Facts, Machine, Work};
 use crate::logic::{IdSet, Variable, Verdict};
-use crate::model::{Round, StateId, StateSet};
+use crate::model::{Event, PropositionId, Round, StateId, StateSet};
 
 /// For each round and state, the condition under which the automaton is then in that state: the
 /// paper's `I(t, q)`.
@@ -32,6 +32,14 @@ impl Ehe {
     /// `state` at `round`, and nothing else.
     pub fn starting_in(machine: Rc<Machine>, round: Round, state: StateId) -> Self {
         Self::starting_among(machine, round, smallvec![state])
+    }
+
+    /// The EHE of a monitor that sees only `watched` of `events`, and has heard from nobody.
+    pub fn of_observer(machine: Rc<Machine>, watched: IdSet<PropositionId>, events: &[Event]) -> Self {
+        let mut ehe = Self::new(machine.clone());
+        ehe.extend_to(Round(events.len() as u64));
+        ehe.rewrite((1..).map(Round).zip(events.iter().map(|event| machine.read(event, |it| watched.contains(it)))));
+        ehe
     }
 
     pub(crate) fn starting_among(machine: Rc<Machine>, round: Round, states: StateSet) -> Self {

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::{Effect, Incident};
+
 /// The longest delay of a link, and the most that a message may be late, in rounds.
 pub const MAX_DELAY: u32 = 10_000;
 
@@ -28,18 +30,36 @@ pub struct Settings {
     pub duplicates: u32,
     /// The seed of jitter and duplicates.
     pub seed: u32,
+    /// What is made to happen to single messages.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub incidents: Vec<Incident>,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { algorithm: None, delay: 1, main: None, active: 1, compact: false, jitter: 0, duplicates: 0, seed: 0 }
+        Self {
+            algorithm: None,
+            delay: 1,
+            main: None,
+            active: 1,
+            compact: false,
+            jitter: 0,
+            duplicates: 0,
+            seed: 0,
+            incidents: Vec::new(),
+        }
     }
 }
 
 impl Settings {
     /// Whether every message arrives, and exactly when the delays of its links say.
     pub fn is_punctual(&self) -> bool {
-        self.jitter == 0
+        self.jitter == 0 && self.incidents.iter().all(|incident| incident.effect == Effect::Duplicate)
+    }
+
+    /// The most that a message can be late, in rounds.
+    pub fn lateness(&self) -> u32 {
+        self.incidents.iter().map(Incident::lateness).fold(self.jitter, u32::saturating_add)
     }
 
     /// The default settings, with the algorithm called `name`.

@@ -11,6 +11,8 @@ use crate::model::{Event, MonitorId, Round};
 pub struct Frame {
     /// The round.
     pub round: Round,
+    /// How far the round has gone; none at its end.
+    pub phase: Option<Phase>,
     /// What the system did; none in round 0 and while the run drains.
     pub event: Option<Event>,
     /// Each monitor, by id.
@@ -51,20 +53,26 @@ impl Observer for Camera {
 }
 
 impl Camera {
-    /// The frame of the round that `simulation` has just played.
-    pub fn develop(self, deployment: &Deployment, simulation: &Simulation, meter: &Meter) -> Frame {
-        let round = simulation.round();
+    /// The frame of the round that `simulation` has just played, as it was after `phase`.
+    pub fn develop(mut self, deployment: &Deployment, simulation: &Simulation, meter: &Meter, phase: Phase) -> Frame {
+        let (round, over) = (simulation.round(), phase == Phase::Send);
         let monitor = |(id, placement)| {
-            let after = |phase| self.views.iter().find(|view| (view.0, view.1) == (id, phase)).map(|view| &view.2);
             let last = simulation.view(id);
-            let rewritten = after(Phase::Rewrite).unwrap_or(&last);
-            MonitorFrame::new(round, placement, after(Phase::Extend).unwrap_or(rewritten), rewritten, &last)
+            let after =
+                |phase| self.views.iter().find(|view| view.0 == id && view.1 >= phase).map_or(&last, |view| &view.2);
+            let [before, shown] = [Phase::Extend, Phase::Rewrite].map(|latest| after(phase.min(latest)));
+            MonitorFrame::new(round, phase, placement, [before, shown, if over { &last } else { shown }])
         };
+        let monitors = deployment.placements().map(monitor).collect();
+        let sent = |transmission: &&Transmission| over || transmission.message.sent < round;
+        self.frame.event.take_if(|_| phase < Phase::Observe);
+        self.frame.reporter.take_if(|_| !over);
         Frame {
             round,
-            monitors: deployment.placements().map(monitor).collect(),
-            in_flight: simulation.in_flight().cloned().collect(),
-            verdict: simulation.verdict(),
+            phase: (!over).then_some(phase),
+            monitors,
+            in_flight: simulation.in_flight().filter(sent).cloned().collect(),
+            verdict: if over { simulation.verdict() } else { Verdict::Inconclusive },
             metrics: meter.metrics(),
             ..self.frame
         }

@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::{Activity, Observer};
 use crate::algorithms::{Deployment, Message};
-use crate::model::{ComponentId, Round};
+use crate::model::{ComponentId, Effect, Round};
 
 /// A message on one link.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,6 +27,8 @@ pub struct Transmission {
     pub arrives: Round,
     /// Whether this is a second copy, made by the network.
     pub duplicate: bool,
+    /// Whether it is dropped at the end of the link.
+    pub lost: bool,
 }
 
 #[derive(Clone)]
@@ -62,6 +64,7 @@ impl Network {
             departs: now,
             arrives: now,
             duplicate: false,
+            lost: false,
         };
         self.sent += 1;
         let doubled = settings.duplicates > 0 && self.chance.random_ratio(settings.duplicates, 100);
@@ -78,10 +81,25 @@ impl Network {
         let Some(hop) = deployment.routes().first_hop(here, deployment.placement(arrived.message.to).component) else {
             return;
         };
-        let rounds = hop.delay + late;
-        let transmission =
-            Transmission { from: here, to: hop.to, departs: now, arrives: now + rounds.into(), ..arrived };
-        observer.notice(now, Activity::Sent(&transmission));
+        let mut transmission = Transmission { from: here, to: hop.to, departs: now, ..arrived };
+        let (mut rounds, mut doubled) = (hop.delay + late, false);
+        let incidents = deployment.settings().incidents.iter().filter(|_| !arrived.duplicate);
+        for incident in incidents.filter(|incident| (incident.message, incident.departs) == (arrived.number, now)) {
+            match incident.effect {
+                Effect::Delay(more) => rounds += more,
+                Effect::Duplicate => doubled = true,
+                Effect::Drop => transmission.lost = true,
+            }
+        }
+        if doubled {
+            self.launch(Transmission { duplicate: true, ..transmission.clone() }, rounds + 1, observer);
+        }
+        self.launch(transmission, rounds, observer);
+    }
+
+    fn launch(&mut self, mut transmission: Transmission, rounds: u32, observer: &mut impl Observer) {
+        transmission.arrives = transmission.departs + rounds.into();
+        observer.notice(transmission.departs, Activity::Sent(&transmission));
         if self.schedule.len() < rounds as usize {
             self.schedule.resize_with(rounds as usize, Vec::new);
         }
@@ -93,7 +111,7 @@ impl Network {
     pub fn deliver(&mut self, deployment: &Deployment, observer: &mut impl Observer, mut receive: impl FnMut(Message)) {
         let Some(mut due) = self.schedule.pop_front() else { return };
         self.in_flight -= due.len();
-        for transmission in due.drain(..) {
+        for transmission in due.drain(..).filter(|transmission| !transmission.lost) {
             observer.notice(transmission.arrives, Activity::Delivered(&transmission));
             if transmission.to == deployment.placement(transmission.message.to).component {
                 receive(transmission.message);

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::frame::Camera;
 use super::{Activity, Frame, Meter, Metrics, Observer, Outcome, Simulation, Transmission};
-use crate::algorithms::Deployment;
+use crate::algorithms::{Deployment, Phase};
 use crate::model::{Round, Trace};
 
 const ROUNDS_BETWEEN_CHECKPOINTS: u64 = 256;
@@ -92,10 +92,15 @@ impl Playback {
 
     /// All that there is to see in `round`, or in the last one explored if that is earlier.
     pub fn frame(&self, round: Round) -> Frame {
+        self.frame_after(round, Phase::Send)
+    }
+
+    /// Like [`Self::frame`], part of the way through the round. Its metrics are those of the whole round.
+    pub fn frame_after(&self, round: Round, phase: Phase) -> Frame {
         let mut camera = Camera::default();
         let round = round.min(self.explored());
         let Checkpoint { simulation, meter } = self.replay(round..=round, &mut camera);
-        camera.develop(&self.deployment, &simulation, &meter)
+        camera.develop(&self.deployment, &simulation, &meter, phase)
     }
 
     /// The metrics at the end of `round`, or of the last one explored if that is earlier.

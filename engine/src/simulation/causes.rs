@@ -1,0 +1,144 @@
+//! Which messages of a run led to its verdict.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Activity, Observation, Observer, Transmission};
+use crate::Id;
+use crate::algorithms::{Deployment, Payload, Role};
+use crate::model::{ComponentId, MonitorId, Round, Source, StateSet, Trace};
+
+/// A monitor, and the round in which one of its instances started.
+type Instance = (MonitorId, Round);
+
+#[derive(Default)]
+pub(super) struct Log {
+    /// The links crossed, in order of arrival.
+    pub received: Vec<Transmission>,
+    pub reporter: Option<MonitorId>,
+}
+
+impl Observer for Log {
+    fn notice(&mut self, _: Round, activity: Activity<'_>) {
+        match activity {
+            Activity::Delivered(transmission) => self.received.push(transmission.clone()),
+            Activity::Verdict { monitor, .. } => self.reporter = Some(monitor),
+            _ => {}
+        }
+    }
+}
+
+impl Log {
+    /// The instances whose verdicts the reporter of this run on `trace` went by, directly or not.
+    pub fn verdicts_used(&self, deployment: &Deployment, trace: &Trace) -> FxHashSet<Instance> {
+        let verdict = |it: &Transmission| match it.message.payload {
+            Payload::Verdict { start, value } => Some(((it.message.from, start), value)),
+            _ => None,
+        };
+        let verdicts: FxHashMap<Instance, bool> = self.received.iter().filter_map(verdict).collect();
+        let mut pending = Vec::from_iter(self.reporter.map(|root| (root, Round(1))));
+        let (mut used, mut followed) = (FxHashSet::default(), FxHashSet::default());
+        while let Some((monitor, start)) = pending.pop() {
+            let Some(machine) = &deployment.placement(monitor).machine else { continue };
+            let automaton = machine.automaton();
+            let mut states = StateSet::from_slice(&[automaton.initial()]);
+            for (round, event) in start.through(trace.end()).filter_map(|round| Some((round, trace.event(round)?))) {
+                if automaton.verdict_of_all(&states).is_final() || !followed.insert((monitor, round, states.clone())) {
+                    break;
+                }
+                let references = machine.sources().filter_map(|(variable, source)| match source {
+                    Source::Monitor(child) => Some((variable, (child, round), *verdicts.get(&(child, round))?)),
+                    Source::Proposition(_) => None,
+                });
+                let (references, mut values) = (Vec::from_iter(references), machine.read(event, |_| true).values);
+                references.iter().for_each(|&(variable, _, value)| values.set(variable, Some(value)));
+                let next = automaton.successors_of_all(&states, &values);
+                for (variable, instance, value) in references {
+                    values.set(variable, None);
+                    if automaton.successors_of_all(&states, &values) != next {
+                        values.set(variable, Some(value));
+                        pending.extend(used.insert(instance).then_some(instance));
+                    }
+                }
+                states = next;
+            }
+        }
+        used
+    }
+}
+
+/// All that can have influenced the reporter.
+pub(super) struct Past {
+    /// By component: the last round whose observations can have.
+    pub heard: Vec<Round>,
+    /// In order of arrival.
+    messages: Vec<Transmission>,
+}
+
+impl Past {
+    pub fn of(deployment: &Deployment, reporter: MonitorId, end: Round, received: Vec<Transmission>) -> Self {
+        let mut matters_until = vec![Round::START; deployment.placements().len()];
+        matters_until[reporter.index()] = end;
+        let mut messages = Vec::new();
+        for transmission in received.into_iter().rev() {
+            let (from, to) = (transmission.message.from, transmission.message.to);
+            if transmission.to == deployment.placement(to).component
+                && transmission.arrives <= matters_until[to.index()]
+            {
+                matters_until[from.index()] = matters_until[from.index()].max(transmission.message.sent);
+                messages.push(transmission);
+            }
+        }
+        messages.reverse();
+        let heard = |component| {
+            let observers =
+                deployment.placements().filter(|(_, it)| it.component == component || it.role == Role::Central);
+            observers.map(|(id, _)| matters_until[id.index()]).max().unwrap_or_default()
+        };
+        Self { heard: deployment.system().components().map(heard).collect(), messages }
+    }
+
+    /// The messages that say something of `observations`. Of verdicts, those that are `used`.
+    pub fn carriers(
+        &self,
+        deployment: &Deployment,
+        observations: &[Observation],
+        used: &FxHashSet<Instance>,
+    ) -> Vec<u64> {
+        let host = |monitor| deployment.placement(monitor).component;
+        let mut rounds_at = vec![Vec::new(); deployment.system().components().len()];
+        observations.iter().for_each(|it| rounds_at[deployment.system().owner(it.proposition).index()].push(it.round));
+        let rounds_of = |component: ComponentId| &rounds_at[component.index()];
+
+        // By monitor: since when it has known one of them.
+        let mut since: Vec<_> = deployment.placements().map(|(id, _)| rounds_of(host(id)).first().copied()).collect();
+        let mut numbers = Vec::new();
+        for (position, transmission) in self.messages.iter().enumerate() {
+            let (from, sent) = (transmission.message.from, transmission.message.sent);
+            let informed = since[from.index()].is_some_and(|round| round <= sent);
+            let carries = match transmission.message.payload {
+                Payload::Observations { round, .. } => rounds_of(host(from)).binary_search(&round).is_ok(),
+                Payload::Verdict { start, .. } => informed && used.contains(&(from, start)),
+                Payload::Ehe(_) => informed,
+                Payload::Kill => false,
+                // It is taken to hold until its sender's next.
+                Payload::Custom { .. } => {
+                    let next = self.messages[position..]
+                        .iter()
+                        .map(|it| &it.message)
+                        .find(|it| it.from == from && it.sent > sent);
+                    let rounds = rounds_of(host(from));
+                    let first = rounds.get(rounds.partition_point(|&round| round < sent));
+                    first.is_some_and(|&round| next.is_none_or(|next| round < next.sent))
+                }
+            };
+            if carries {
+                let since = &mut since[transmission.message.to.index()];
+                *since = Some(since.map_or(transmission.arrives, |round| round.min(transmission.arrives)));
+                numbers.push(transmission.number);
+            }
+        }
+        numbers.sort_unstable();
+        numbers.dedup();
+        numbers
+    }
+}
