@@ -88,7 +88,7 @@ async function startPage() {
 startPage().catch((error) => {
   const advice =
     location.protocol === "file:"
-      ? "Open this folder through a web server: browsers do not load its module from disk."
+      ? "From a disk, open horae.html: index.html needs a web server."
       : "Check the connection and that the browser is up to date, then reload.";
   showFailure(`Horae could not start. ${advice}\n\n${error}`);
 });

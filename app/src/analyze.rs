@@ -13,6 +13,7 @@ mod tree;
 
 use leptos::prelude::*;
 
+use crate::glossary::{Term, terms};
 use equivalence::EquivalenceSection;
 pub(crate) use equivalence::explain as explain_equivalence;
 pub use inquiry::{Answer, Inquiry};
@@ -43,6 +44,7 @@ impl Choices {
 
 struct Section {
     title: &'static str,
+    term: Term,
     /// What it answers.
     question: &'static str,
     /// It fills a column that has the rest of the window's height.
@@ -52,16 +54,19 @@ struct Section {
 static SECTIONS: &[Section] = &[
     Section {
         title: "Monitorability",
+        term: terms::MONITORABILITY,
         question: "Can a verdict always still come?",
         view: || view! { <MonitorabilitySection /> }.into_any(),
     },
     Section {
         title: "Placement",
+        term: terms::COMPATIBILITY,
         question: "Where can each monitor run?",
         view: || view! { <PlacementSection /> }.into_any(),
     },
     Section {
         title: "Equivalence",
+        term: terms::EQUIVALENCE,
         question: "Does another specification give the same verdicts?",
         view: || view! { <EquivalenceSection /> }.into_any(),
     },
@@ -73,7 +78,7 @@ pub fn AnalyzeView() -> impl IntoView {
     let shown = Memo::new(move |_| chosen.get());
     let tabs = SECTIONS.iter().enumerate().map(|(index, section)| {
         let pressed = move || (shown.get() == index).to_string();
-        view! { <button aria-pressed=pressed on:click=move |_| chosen.set(index)>{section.title}</button> }
+        view! { <button data-term=section.term.name aria-pressed=pressed on:click=move |_| chosen.set(index)>{section.title}</button> }
     });
     view! {
         <div class="analyze">

@@ -18,6 +18,7 @@ use horae_engine::algorithms::Role;
 use leptos::prelude::*;
 
 use crate::draw::{Icon, IconView};
+use crate::glossary::terms;
 use crate::session::{Page, Session};
 use algorithms::AlgorithmSwitch;
 pub(crate) use algorithms::short_title;
@@ -54,7 +55,8 @@ pub fn RunView() -> impl IntoView {
                     <button
                         class="button"
                         hidden=move || !has_network.get()
-                        title="Show the monitor dependency graph in place of the system"
+                        data-term=terms::MDG.name
+                        data-remark="This shows it in place of the system."
                         aria-pressed=move || wants_graph.get().to_string()
                         on:click=move |_| wants_graph.update(|wanted| *wanted = !*wanted)
                     >

@@ -12,6 +12,7 @@ use wasm_bindgen_futures::JsFuture;
 use crate::controls::{Menu, MenuButton};
 use crate::draw::Icon;
 use crate::files::download_scenario;
+use crate::room::embed;
 use crate::session::Session;
 pub use history::follow_history;
 
@@ -25,6 +26,15 @@ fn address() -> String {
     url.split('#').next().unwrap_or_default().to_owned()
 }
 
+/// What follows the `#` in a link to what the page shows, or why there is no such link.
+pub fn fragment(session: Session) -> Result<String, String> {
+    let round = session.player.round.get_untracked();
+    let scenario = Rc::unwrap_or_clone(session.latest_scenario());
+    Permalink::new(scenario, &session.page.get_untracked().name(), round)
+        .to_fragment()
+        .map_err(|error| error.to_string())
+}
+
 async fn copy(text: &str) -> bool {
     // A page that is not served securely has no clipboard.
     let clipboard = window().navigator().clipboard();
@@ -35,10 +45,10 @@ async fn copy(text: &str) -> bool {
 pub fn ShareMenu() -> impl IntoView {
     let session = Session::current();
     let (link, outcome) = (RwSignal::new(String::new()), RwSignal::new(String::new()));
+    let snippet = RwSignal::new(String::new());
     let share = move || {
-        let round = session.player.round.get_untracked();
-        let scenario = Rc::unwrap_or_clone(session.latest_scenario());
-        let fragment = Permalink::new(scenario, &session.page.get_untracked().name(), round).to_fragment();
+        let fragment = fragment(session);
+        snippet.set(fragment.as_deref().map(embed::snippet).unwrap_or_default());
         link.set(fragment.as_ref().map(|fragment| format!("{}#{fragment}", address())).unwrap_or_default());
         outcome.set(fragment.err().map(|error| format!("No link: {error}.")).unwrap_or_default());
         let url = link.get_untracked();
@@ -61,6 +71,10 @@ pub fn ShareMenu() -> impl IntoView {
             <input class="input" readonly aria-label="Link" hidden=move || link.read().is_empty() prop:value=link on:focus=select />
             <p class="field-hint">{hint}</p>
             <button class="button small" on:click=move |_| download_scenario(&session.latest_scenario())>"Download as a file"</button>
+            <label class="share-embed" hidden=move || snippet.read().is_empty()>
+                <span class="field-label">"Embed in a course page"</span>
+                <input class="input" readonly prop:value=snippet on:focus=select />
+            </label>
         </Menu>
     }
 }

@@ -12,7 +12,9 @@ use crate::analyze::{AnalyzeView, Choices};
 use crate::compare::{self, CompareView};
 use crate::edit::{Draft, EditView};
 use crate::files::{ExportMenu, OpenMenu};
+use crate::glossary;
 use crate::notices::NoticeBoard;
+use crate::room::{Room, embed};
 use crate::run::RunView;
 use crate::session::{Page, Session, Status};
 use crate::share::{ShareMenu, follow_history};
@@ -58,28 +60,39 @@ pub fn App() -> impl IntoView {
     // The first example must not flash by on the way to a link or to saved work.
     let arrived = Memo::new(move |before| before == Some(&true) || *session.status.read() != Status::Preparing);
     let shown = Memo::new(move |_| session.page.get());
-    let tabs = VIEWS.iter().map(|tab| {
+    let tabs = VIEWS.iter().map(move |tab| {
         let current = move || (shown.get() == tab.page).then_some("page");
         view! { <button aria-current=current on:click=move |_| session.page.set(tab.page)>{tab.title}</button> }
     });
     let description = move || session.scenario().description.clone();
+    let (room, embedded) = (Room::open(), embed::is_embedded());
+    let top_bar = move || {
+        view! {
+            <header class="top-bar">
+                <h1>"Horae"</h1>
+                <ExamplePicker />
+                <p class="top-bar-description" title=description>{description}</p>
+                <nav class="segmented" aria-label="Views">{tabs.collect_view()}</nav>
+                <NamesSwitch preferences />
+                <div class="top-bar-actions">
+                    <OpenMenu keeper notices />
+                    <ExportMenu notices />
+                    <ShareMenu />
+                    {room.buttons()}
+                    <ThemeButton preferences />
+                </div>
+            </header>
+        }
+        .into_any()
+    };
     view! {
-        <header class="top-bar">
-            <h1><img src="icon.svg" alt="" />"Horae"</h1>
-            <ExamplePicker />
-            <p class="top-bar-description" title=description>{description}</p>
-            <nav class="segmented" aria-label="Views">{tabs.collect_view()}</nav>
-            <NamesSwitch preferences />
-            <div class="top-bar-actions">
-                <OpenMenu keeper notices />
-                <ExportMenu notices />
-                <ShareMenu />
-                <ThemeButton preferences />
-            </div>
-        </header>
+        {(!embedded).then(top_bar)}
         <main aria-busy=move || (*session.status.read() == Status::Preparing).to_string()>
             {move || VIEWS.iter().find(|tab| arrived.get() && tab.page == shown.get()).map(|tab| untrack(tab.view))}
         </main>
-        <div class="notices">{keeper.warning.view()} {notices.view()} <StatusNotice /></div>
+        {embedded.then(|| embed::footer(session))}
+        {room.overlays()}
+        {glossary::tooltip()}
+        <div class="notices">{(!embedded).then(|| keeper.warning.view())} {notices.view()} <StatusNotice /></div>
     }
 }

@@ -1,5 +1,7 @@
 //! Assembles the static site: `index.html`, `horae.js`, `horae.wasm`, `horae.css` and the
-//! rest of `public/`.
+//! rest of `public/`; and `horae.html`, which holds them all.
+
+mod single_file;
 
 use std::{
     fs,
@@ -20,6 +22,7 @@ use crate::{
 const SCRIPT: &str = "horae.js";
 const MODULE: &str = "horae.wasm";
 const STYLESHEET: &str = "horae.css";
+const ICON: &str = "icon.svg";
 
 /// What wasm-bindgen writes.
 const BOUND_SCRIPT: &str = "horae_app.js";
@@ -43,6 +46,7 @@ pub fn build(profile: Profile) -> Result<PathBuf> {
         fs::write(site.join(SCRIPT), script(&bindings)?)?;
         fs::write(site.join(STYLESHEET), stylesheet()?)?;
         let mut page = read(Path::new("index.html"))?;
+        fs::write(site.join("horae.html"), single_file::inline(&page, site)?)?;
         if profile == Profile::Release {
             page = with_versioned_links(page, site)?;
         }

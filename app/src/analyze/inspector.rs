@@ -11,6 +11,7 @@ use leptos::prelude::*;
 use super::editor::monitor_editor;
 use super::monitorability::Examined;
 use crate::draw::{AutomatonView, Lighting, Math, MathView, Notation};
+use crate::glossary::terms;
 use crate::session::Networks;
 use crate::wording::{counted, fill};
 
@@ -52,7 +53,7 @@ pub(super) fn inspector(networks: &Rc<Networks>, examined: Rc<Examined>, id: Mon
         <section class="panel inspector" data-testid="inspector">
             <header class="panel-header">
                 <h2 class="panel-title"><MathView math=title /></h2>
-                <p class="field-hint">{census}</p>
+                <p class="field-hint">{terms::HOPELESS.on(census)}</p>
                 <select class="input" aria-label="State" on:change=pick>{options}</select>
             </header>
             {editor}

@@ -9,6 +9,7 @@ use leptos::prelude::*;
 use super::monitorability::{Examined, Report, Selection, split_of};
 use super::tree::split_view;
 use crate::draw::{Dependencies, DependencyGraph, FormulaView, MathView, VerdictBadge, component_class};
+use crate::glossary::terms;
 use crate::session::Session;
 
 type Selected = Memo<Option<Selection>>;
@@ -52,7 +53,7 @@ pub(super) fn overview(report: &Report, selected: Selected, wanted: Wanted) -> O
     let panel = view! {
         <section class="panel overview">
             <header class="panel-header">
-                <h2 class="panel-title">{if is_split { "Chor’s split" } else { "Dependencies" }}</h2>
+                <h2 class="panel-title">{if is_split { terms::SPLIT.on("Chor’s split") } else { terms::MDG.on("Dependencies") }}</h2>
                 {tools}
                 {note}
             </header>
@@ -64,8 +65,8 @@ pub(super) fn overview(report: &Report, selected: Selected, wanted: Wanted) -> O
                             <th>"Monitor"</th>
                             <th>"Checks"</th>
                             <th>"On"</th>
-                            <th title="1 for a leaf, and infinite if it or a monitor below is not monitorable">"Depth"</th>
-                            <th>"Can give"</th>
+                            <th>{terms::DEPTH.view()}</th>
+                            <th>{terms::VERDICT.on("Can give")}</th>
                         </tr>
                     </thead>
                     <tbody>{rows.collect_view()}</tbody>

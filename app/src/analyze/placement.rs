@@ -17,6 +17,7 @@ use std::sync::Arc;
 use horae_engine::model::{Scenario, Specification, System};
 use leptos::prelude::*;
 
+use crate::glossary::terms;
 use crate::links::LinksEditor;
 use crate::session::{Session, Status};
 use crate::worker::{Job, Reply, Worker};
@@ -117,7 +118,7 @@ fn workbench(study: Arc<Study>, outcome: RwSignal<Outcome>, busy: Signal<bool>) 
         {finding::bar(bench, busy, set)}
         <section class="panel placement-network" aria-label="Monitors">
             <header class="panel-header">
-                <h2 class="panel-title">"Monitors"</h2>
+                <h2 class="panel-title">{terms::MONITOR.on("Monitors")}</h2>
                 <span class="eyebrow">{caption}</span>
             </header>
             {graphs::network(bench)}
@@ -125,7 +126,7 @@ fn workbench(study: Arc<Study>, outcome: RwSignal<Outcome>, busy: Signal<bool>) 
         </section>
         <section class="panel placement-system" aria-label="System">
             <header class="panel-header">
-                <h2 class="panel-title">"System"</h2>
+                <h2 class="panel-title">{terms::SYSTEM.view()}</h2>
                 {drag::tray(bench)}
             </header>
             {graphs::system(bench)}

@@ -82,7 +82,7 @@ pub(super) fn view<const N: usize>(metrics: [RwSignal<usize>; N]) -> AnyView {
 }
 
 fn stopped(algorithm: &dyn Algorithm, why: String) -> AnyView {
-    view! { <h2 title=algorithm.title()>{short_title(algorithm)}</h2> <p class="race-reason">{why}</p> }.into_any()
+    view! { <h2 data-term=algorithm.title()>{short_title(algorithm)}</h2> <p class="race-reason">{why}</p> }.into_any()
 }
 
 fn running(course: Course, runner: Rc<Runner>, index: usize, columns: &[Column]) -> AnyView {
@@ -109,7 +109,7 @@ fn running(course: Course, runner: Rc<Runner>, index: usize, columns: &[Column])
             <h2>
                 <button
                     aria-label=format!("Open {} in the Run view", short_title(algorithm))
-                    title=format!("{}. {}", algorithm.title(), algorithm.summary())
+                    data-term=algorithm.title()
                     on:click=move |_| open(clock.round.get())
                 >
                     {short_title(algorithm)}

@@ -20,6 +20,8 @@ pub enum Icon {
     Shuffle,
     Settings,
     Theme,
+    Screen,
+    Question,
     Share,
     Trash,
     Copy,
@@ -53,6 +55,11 @@ impl Icon {
                 ("M4 8h16M4 16h16", "M9 6a2 2 0 1 0 0 4 2 2 0 0 0 0-4zM15 14a2 2 0 1 0 0 4 2 2 0 0 0 0-4z")
             }
             Self::Theme => ("M12 4a8 8 0 0 0 0 16", "M12 4a8 8 0 0 1 0 16z"),
+            Self::Screen => ("M3.5 4.5h17v11h-17zM12 15.5V20M8 20h8", ""),
+            Self::Question => (
+                "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18zM9.5 9.5a2.5 2.5 0 1 1 3.8 2.1c-.8.5-1.3 1-1.3 1.9M12 16.8v.1",
+                "",
+            ),
             Self::Share => ("M12 15V4M8 7.5l4-4 4 4M5 13v7h14v-7", ""),
             Self::Folder => ("M3.5 19V5.5h6l2 2.5h9v11z", ""),
             Self::Copy => ("M9 9h11v11H9zM5 15H4V4h11v1", ""),

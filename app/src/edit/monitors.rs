@@ -11,6 +11,7 @@ use super::Draft;
 use super::fields::{button, select, text_field};
 use super::system::component_names;
 use crate::draw::Name;
+use crate::glossary::terms;
 
 pub fn panel(draft: Draft) -> AnyView {
     let names = Memo::new(move |_| draft.with_monitors(|all| all.iter().map(|it| it.name.clone()).collect::<Vec<_>>()));
@@ -22,7 +23,7 @@ pub fn panel(draft: Draft) -> AnyView {
     view! {
         <section class="panel">
             <header class="panel-header">
-                <h2 class="panel-title">"Monitors"</h2>
+                <h2 class="panel-title">{terms::MONITOR.on("Monitors")}</h2>
                 {button("Add a monitor", "Others read its verdict by its name", true.into(), move || add(draft, None))}
             </header>
             <div class="edit-stack">{body}</div>

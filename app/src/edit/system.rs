@@ -8,6 +8,7 @@ use leptos::prelude::*;
 use super::fields::{button, icon_button, select, text_field};
 use super::{Draft, monitors};
 use crate::draw::{Icon, Name, component_class};
+use crate::glossary::terms;
 use crate::links::LinksEditor;
 
 /// How many names that nobody observes are offered at a time.
@@ -25,7 +26,7 @@ pub fn section(draft: Draft) -> AnyView {
         <div class="edit-system">
             <section class="panel">
                 <header class="panel-header">
-                    <h2 class="panel-title">"Components"</h2>
+                    <h2 class="panel-title">{terms::COMPONENT.on("Components")}</h2>
                     {button("Add a component", "It observes nothing at first", true.into(), move || draft.apply(Edit::AddComponent))}
                 </header>
                 <div class="panel-body edit-components">
@@ -35,7 +36,7 @@ pub fn section(draft: Draft) -> AnyView {
             <div class="edit-side">
                 {unobserved(draft)}
                 <section class="panel edit-links">
-                    <header class="panel-header"><h2 class="panel-title">"Links"</h2></header>
+                    <header class="panel-header"><h2 class="panel-title">{terms::LINK.on("Links")}</h2></header>
                     <div class="panel-body"><LinksEditor system=draft.system delay set /></div>
                 </section>
             </div>

@@ -9,6 +9,7 @@ use leptos::prelude::*;
 
 use super::Draft;
 use super::fields::button;
+use crate::glossary::terms;
 use crate::wording::counted;
 use sheet::Sheet;
 
@@ -19,7 +20,7 @@ pub fn section(draft: Draft) -> AnyView {
     view! {
         <section class="panel edit-trace">
             <header class="panel-header">
-                <h2 class="panel-title">"Trace " <small class="muted">{move || counted(sheet.rows.count.get() as u64, "round")}</small></h2>
+                <h2 class="panel-title">{terms::TRACE.view()} " " <small class="muted">{move || counted(sheet.rows.count.get() as u64, "round")}</small></h2>
                 <div class="edit-row" role="group" aria-label="Set the selected cells">
                     {fill("True", "Key: 1", Some(true))} {fill("False", "Key: 0", Some(false))} {fill("Unobserved", "Key: ?", None)}
                 </div>

@@ -39,7 +39,8 @@ pub(super) fn AlgorithmSwitch() -> impl IntoView {
             <button
                 data-unfit=move || unfit().is_some()
                 aria-pressed=move || (chosen.read().as_deref() == Some(name)).to_string()
-                title=move || format!("{}. {}", algorithm.title(), unfit().unwrap_or(algorithm.summary()))
+                data-term=algorithm.title()
+                data-remark=unfit
                 on:click=move |_| session.change(|scenario| scenario.settings.algorithm = Some(name.to_owned()))
             >
                 {short_title(algorithm)}

@@ -6,6 +6,7 @@ use horae_engine::model::{MonitorId, Source};
 use leptos::prelude::*;
 
 use crate::draw::{Dependencies, DependencyGraph, Math, MathView};
+use crate::glossary::terms;
 use crate::session::Session;
 use crate::wording::{fill, listed};
 
@@ -64,7 +65,7 @@ pub(super) fn DependenciesPanel() -> impl IntoView {
     view! {
         <section class="panel run-dependencies" aria-labelledby="dependencies-title">
             <header class="panel-header">
-                <h2 class="panel-title" id="dependencies-title">"Dependencies"</h2>
+                <h2 class="panel-title" id="dependencies-title">{terms::MDG.on("Dependencies")}</h2>
                 <p class="field-hint">"Solid green carries ⊤, dashed red ⊥"</p>
             </header>
             <DependencyGraph dependencies=dependencies.into() light=monitor_light reference_light />

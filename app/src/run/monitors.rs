@@ -19,6 +19,7 @@ use horae_engine::simulation::Frame;
 use leptos::prelude::*;
 
 use crate::draw::use_room;
+use crate::glossary::terms;
 use card::{CompactCard, FullCard, MonitorChip, SideCard};
 use subject::Run;
 pub(super) use subject::Subject;
@@ -62,7 +63,7 @@ pub fn MonitorsPanel(
     view! {
         <section class="panel monitors" aria-labelledby="monitors-title" data-testid="monitors">
             <header class="panel-header">
-                <h2 class="panel-title" id="monitors-title">"Monitors"</h2>
+                <h2 class="panel-title" id="monitors-title">{terms::MONITOR.on("Monitors")}</h2>
                 <Show when=move || { beside.read().len() > SIDE_CARDS_IN_VIEW } fallback=Legend>
                     <div class="monitors-index" role="group" aria-label="Monitor shown in full">
                         <For each=move || run.select(|it| it.deserves_a_card()) key=|&id| id let:id>

@@ -11,6 +11,7 @@ use horae_engine::model::ComponentId;
 use leptos::prelude::*;
 
 use crate::draw::{Notation, use_room};
+use crate::glossary::terms;
 use crate::session::Session;
 use card::ComponentCard;
 use floor::Floor;
@@ -45,7 +46,7 @@ pub(super) fn SystemPanel() -> impl IntoView {
     view! {
         <section class="panel system" aria-labelledby="system-title" data-testid="system">
             <header class="panel-header">
-                <h2 class="panel-title" id="system-title">"System"</h2>
+                <h2 class="panel-title" id="system-title">{terms::SYSTEM.view()}</h2>
                 <p class="system-summary">{summary}</p>
             </header>
             <div class="panel-body">

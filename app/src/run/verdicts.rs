@@ -5,6 +5,7 @@ use leptos::prelude::*;
 
 use super::algorithms::short_title;
 use crate::draw::{VerdictBadge, verdict_class};
+use crate::glossary::terms;
 use crate::session::Session;
 
 #[component]
@@ -17,19 +18,16 @@ pub(super) fn Verdicts() -> impl IntoView {
         player.run.read().central_verdict(player.round.get())
     });
     let central_verdict = Signal::derive(move || central.get().map_or(Verdict::Inconclusive, |(verdict, _)| verdict));
-    let central_caption = move || match central.get() {
-        Some((_, round)) => format!("Central, round {round}"),
-        None => "Central".to_owned(),
-    };
+    let central_round = move || central.get().map(|(_, round)| format!(", round {round}"));
     view! {
         <dl class="verdicts">
             <div class=move || format!("verdicts-own {}", verdict_class(verdict.get()))>
-                <dt class="eyebrow">{move || short_title(player.run.read().deployment().algorithm())} " verdict"</dt>
+                <dt class="eyebrow">{move || short_title(player.run.read().deployment().algorithm())} " " {terms::VERDICT.on("verdict")}</dt>
                 <dd data-testid="verdict"><VerdictBadge verdict worded=true /></dd>
             </div>
             <Show when=move || player.run.read().has_central()>
-                <div title="What one monitor that sees every component at once says">
-                    <dt class="eyebrow">{central_caption}</dt>
+                <div>
+                    <dt class="eyebrow">{terms::CENTRAL.on("Central")} {central_round}</dt>
                     <dd data-testid="central-verdict"><VerdictBadge verdict=central_verdict worded=true /></dd>
                 </div>
             </Show>

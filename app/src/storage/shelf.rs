@@ -8,6 +8,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use web_sys::Storage;
 
+use crate::room::embed::is_embedded;
 use crate::session::DocumentId;
 use crate::wording::counted;
 
@@ -65,9 +66,9 @@ pub(super) fn scenario_in(stored: &str) -> Result<Scenario, String> {
     read_scenario(Entry::parse(stored)?.toml.as_bytes()).map_err(|error| format!("At {error}."))
 }
 
-/// The storage that outlives the tab, unless it is forbidden.
+/// The storage that outlives the tab, unless it is forbidden. An embedded explorer leaves it alone.
 pub fn lasting() -> Option<Storage> {
-    window().local_storage().ok()?
+    if is_embedded() { None } else { window().local_storage().ok()? }
 }
 
 pub(super) fn get(id: DocumentId) -> Option<String> {

@@ -6,6 +6,7 @@ use leptos::prelude::*;
 
 use super::subject::{Run, Subject};
 use crate::draw::{Math, MathView, Notation};
+use crate::glossary::terms;
 
 /// The values of one round, each with whether it is fresh.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -47,7 +48,7 @@ pub(super) fn MemoryView(run: Run, id: Signal<MonitorId>) -> impl IntoView {
     let note = Memo::new(move |_| run.about(id.get(), note).flatten());
     view! {
         <div class="memory">
-            <span class="eyebrow" aria-hidden="true">"Memory"</span>
+            <span class="eyebrow">{terms::MEMORY.view()}</span>
             <ul class="memory-rounds" aria-label="Memory" tabindex="0" data-testid="memory">
                 <For each=groups key=Clone::clone children=group />
                 {move || note.get().map(|note| view! { <li class="memory-stamp">{note}</li> })}

@@ -15,6 +15,7 @@ use super::entry::{Column, EntryRow};
 use super::excerpt::Excerpt;
 use super::subject::{Run, Subject};
 use crate::draw::{HintView, Math, Notation, use_room};
+use crate::glossary::terms;
 
 // In sixteenths of a rem, as `table.css` sets them.
 const LINE_HEIGHT: f64 = 23.0;
@@ -159,9 +160,9 @@ impl Heading {
         view! {
             <thead class:ehe-unheaded=!self.is_shown>
                 <tr>
-                    <th scope="col" class="ehe-round" aria-label="Round" style:width=round_width><var>"t"</var></th>
+                    <th scope="col" class="ehe-round" aria-label="Round" data-term=terms::ROUND.name style:width=round_width><var>"t"</var></th>
                     <th scope="col" class="ehe-state" aria-label="State" style:width=state_width><var>"q"</var></th>
-                    <th scope="col">"condition"</th>
+                    <th scope="col" aria-label="Condition">{terms::EHE.on("EHE condition")}</th>
                 </tr>
             </thead>
         }

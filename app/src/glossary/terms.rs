@@ -1,0 +1,39 @@
+//! What each word means.
+
+use super::Term;
+
+/// Declares a constant for each term, and one that lists them.
+macro_rules! terms {
+    ($list:ident: $($constant:ident $name:literal $meaning:literal)*) => {
+        $(pub const $constant: Term = Term { name: $name, meaning: $meaning };)*
+        pub(super) const $list: &[Term] = &[$($constant),*];
+    };
+}
+
+terms! { NOTIONS:
+    SYSTEM "System" "Components, and the links over which they send messages."
+    COMPONENT "Component" "A part of the system. It alone observes its own propositions."
+    LINK "Link" "A one-way channel between two components. A message takes at least a round to cross it."
+    ROUND "Round" "One tick of the clock that all components share. In each, a monitor receives, observes, computes and sends."
+    TRACE "Trace" "What happens in the system: the value of each proposition in each round."
+    MONITOR "Monitor" "It runs on one component, and follows an automaton on what it observes and what it is told."
+    VERDICT "Verdict" "⊤: the property holds, whatever follows. ⊥: it is violated, whatever follows. ?: the monitor cannot tell yet."
+    CENTRAL "Central monitor" "It sees every component at once, with no delay: the reference for every algorithm."
+    EHE "EHE" "Execution history encoding. For each round and state, the condition on observations under which the automaton is in that state. A state is known once its condition is ⊤."
+    MEMORY "Memory" "The observations and verdicts that a monitor knows, by round. It rewrites the EHE’s conditions with them."
+    MDG "MDG" "Monitor dependency graph. An arrow leads from a monitor to each one whose verdict it uses."
+    SPLIT "Split" "Choreography cuts a formula into parts, and gives each to a monitor on the component that observes most of it."
+    DEPTH "Depth" "1 for a monitor that depends on no other, and one more for each level above. Infinite if it or a monitor below is not monitorable."
+    MONITORABILITY "Monitorability" "A specification is monitorable if, whatever has happened so far, a final verdict can still come."
+    HOPELESS "Hopeless state" "One from which no final verdict can be reached. A monitor that can get there is not monitorable."
+    COMPATIBILITY "Compatibility" "A placement of monitors on components is compatible if the links let each monitor reach all those that it must."
+    EQUIVALENCE "Equivalence" "Two specifications are equivalent if they give the same verdict on every trace."
+}
+
+terms! { METRICS:
+    DELAY "Delay" "How many rounds pass before the state at a round is known."
+    MESSAGES "Messages" "A message counts once for each link that it crosses."
+    DATA "Data" "The size of messages, in the paper’s normalized bytes."
+    SIMPLIFICATIONS "Simplifications" "The entries that each round’s busiest monitor had to simplify: the mean, and the most."
+    CONVERGENCE "Convergence" "How unevenly the components share the work: 0 is even."
+}

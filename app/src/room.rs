@@ -1,0 +1,95 @@
+//! Horae before an audience: on a projector, or within a course page.
+
+pub mod embed;
+mod help;
+
+use leptos::ev;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, KeyboardEvent};
+
+use crate::draw::{Icon, IconView};
+
+/// Where a letter is text, or picks an option.
+const KEEPS_KEYS: &str = "input:not([type=range], [type=checkbox]), textarea, select";
+/// While one of these is open, the keys are its own.
+const OVERLAYS: &str = "dialog[open], :popover-open";
+/// What Escape closes before it ends a presentation.
+const OPENED_MESSAGE: &str = ".letters";
+
+#[derive(Clone, Copy)]
+pub struct Room {
+    presenting: RwSignal<bool>,
+    helping: RwSignal<bool>,
+}
+
+impl Room {
+    /// Listens for its keys, for as long as the page lives.
+    pub fn open() -> Self {
+        let room = Self { presenting: RwSignal::new(false), helping: RwSignal::new(false) };
+        Effect::new(move || {
+            let presenting = room.presenting.get();
+            document()
+                .document_element()
+                .and_then(|root| root.toggle_attribute_with_force("data-presenting", presenting).ok());
+        });
+        window_event_listener(ev::keydown, move |event| {
+            if is_free(&event) && room.obey(&event.key()) {
+                event.prevent_default();
+            }
+        });
+        room
+    }
+
+    /// Whether the key was one of the room's.
+    fn obey(self, key: &str) -> bool {
+        match key {
+            "p" | "P" => self.switch_presenting(),
+            "Escape" if self.presenting.get_untracked() && !is_shown(OPENED_MESSAGE) => self.presenting.set(false),
+            "?" => self.helping.set(true),
+            _ => return false,
+        }
+        true
+    }
+
+    fn switch_presenting(self) {
+        self.presenting.update(|presenting| *presenting = !*presenting);
+    }
+
+    pub fn buttons(self) -> AnyView {
+        view! {
+            <button
+                class="button quiet icon-only present-button"
+                aria-label="Presenter mode"
+                title="Presenter mode (P)"
+                aria-pressed=move || self.presenting.get().to_string()
+                on:click=move |_| self.switch_presenting()
+            >
+                <IconView icon=Icon::Screen />
+            </button>
+            <button class="button quiet icon-only" aria-label="Keys and terms" title="Keys and terms (?)" on:click=move |_| self.helping.set(true)>
+                <IconView icon=Icon::Question />
+            </button>
+        }
+        .into_any()
+    }
+
+    /// What lies over the page: the sheet of keys and terms, and the way out of presenter mode.
+    pub fn overlays(self) -> AnyView {
+        let reminder = || view! { <p class="popover present-reminder">"Presenter mode. "<kbd>"Esc"</kbd>" leaves; the menus are at the top edge."</p> };
+        view! { {help::sheet(self.helping)} <div role="status">{move || self.presenting.get().then(reminder)}</div> }
+            .into_any()
+    }
+}
+
+/// Whether nothing nearer to the user has a use for the key.
+fn is_free(event: &KeyboardEvent) -> bool {
+    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
+    let is_typed = target.is_some_and(|target| target.matches(KEEPS_KEYS).unwrap_or(false));
+    let is_chord = event.ctrl_key() || event.meta_key() || event.alt_key();
+    !(event.default_prevented() || event.repeat() || is_chord || is_typed || is_shown(OVERLAYS))
+}
+
+fn is_shown(selector: &str) -> bool {
+    matches!(document().query_selector(selector), Ok(Some(_)))
+}
