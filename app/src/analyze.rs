@@ -6,6 +6,7 @@ mod evidence;
 mod findings;
 mod inquiry;
 mod inspector;
+mod merging;
 mod monitorability;
 mod overview;
 pub mod placement;
@@ -17,6 +18,7 @@ use crate::glossary::{Term, terms};
 use equivalence::EquivalenceSection;
 pub(crate) use equivalence::explain as explain_equivalence;
 pub use inquiry::{Answer, Inquiry};
+use merging::MergingSection;
 use monitorability::MonitorabilitySection;
 use placement::PlacementSection;
 
@@ -69,6 +71,11 @@ static SECTIONS: &[Section] = &[
         term: terms::EQUIVALENCE,
         question: "Does another specification give the same verdicts?",
         view: || view! { <EquivalenceSection /> }.into_any(),
+    },
+    Section {
+        title: "Merging",
+        question: "Does the order in which EHEs meet matter?",
+        view: || view! { <MergingSection /> }.into_any(),
     },
 ];
 

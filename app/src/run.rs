@@ -9,6 +9,7 @@ mod monitors;
 mod narration;
 mod obstacle;
 mod settings;
+mod slow_motion;
 mod system;
 pub(crate) mod timeline;
 mod transport;
@@ -30,6 +31,7 @@ use monitors::MonitorsPanel;
 use narration::Narration;
 use obstacle::Obstacle;
 use settings::SettingsMenu;
+use slow_motion::{PseudocodePanel, SlowMotionButton};
 use system::SystemPanel;
 use timeline::TimelinePanel;
 pub(crate) use transport::Transport;
@@ -84,11 +86,14 @@ fn Panels(shows_graph: Memo<bool>) -> impl IntoView {
         <MonitorsPanel frame=player.frame deployment />
         <div class="run-controls">
             <Narration />
-            <Transport clock=player.clock />
+            <Transport clock=player.clock><SlowMotionButton /></Transport>
         </div>
-        <div class="run-history">
+        <div class="run-history" class:run-slow=player.slow>
             <TimelinePanel />
-            <MetricsPanel />
+            {move || match player.slow.get() {
+                true => view! { <PseudocodePanel /> }.into_any(),
+                false => view! { <MetricsPanel /> }.into_any(),
+            }}
         </div>
     }
 }

@@ -1,4 +1,4 @@
-//! The keyboard: arrows step, space plays, Home and End jump.
+//! The keyboard: arrows and a clicker's keys step, space plays, Home and End jump.
 
 use horae_engine::model::Round;
 use leptos::ev;
@@ -33,19 +33,28 @@ pub(crate) fn listen(clock: Clock) {
     });
 }
 
+fn is_within(event: &KeyboardEvent, selector: &str) -> bool {
+    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
+    target.is_some_and(|target| matches!(target.closest(selector), Ok(Some(_))))
+}
+
+/// Whether a key press is for the page as a whole: not typed in a field, and not handled yet.
+pub(super) fn is_free(event: &KeyboardEvent) -> bool {
+    let modified = event.ctrl_key() || event.meta_key() || event.alt_key();
+    !modified && !event.default_prevented() && !is_within(event, KEEPS_KEYS)
+}
+
 /// Whether the key was one of the clock's.
 fn obey(clock: Clock, event: &KeyboardEvent) -> bool {
-    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
-    let within = |selector| target.as_ref().is_some_and(|target| matches!(target.closest(selector), Ok(Some(_))));
-    if event.ctrl_key() || event.meta_key() || event.alt_key() || within(KEEPS_KEYS) {
+    if !is_free(event) {
         return false;
     }
     match event.key().as_str() {
-        "ArrowRight" => clock.step_forward(),
-        "ArrowLeft" => clock.step_back(),
+        "ArrowRight" | "PageDown" => clock.step_forward(),
+        "ArrowLeft" | "PageUp" => clock.step_back(),
         "Home" => clock.go_to(Round::START),
         "End" => clock.go_to_end(),
-        " " if !within(KEEPS_SPACE) => clock.toggle(),
+        " " if !is_within(event, KEEPS_SPACE) => clock.toggle(),
         _ => return false,
     }
     true

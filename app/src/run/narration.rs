@@ -7,6 +7,7 @@ use horae_engine::model::{ComponentId, MonitorId, Round, Source};
 use horae_engine::simulation::{Frame, Table, Transmission};
 use leptos::prelude::*;
 
+use super::slow_motion;
 use crate::draw::{Math, MathView};
 use crate::session::{Run, Session};
 use crate::wording::{component_name, counted, fill, listed, monitor_name};
@@ -35,6 +36,9 @@ struct Narrator<'a> {
 
 impl<'a> Narrator<'a> {
     fn sentence(self) -> Math {
+        if let Some(phase) = self.frame.phase {
+            return Math::plain(format!("Round {}: {}.", self.frame.round, slow_motion::describe(phase, self.frame)));
+        }
         match self.frame.reporter {
             Some(reporter) => self.verdict(reporter),
             None if self.run.ends_in(self.frame.round) => Math::plain(self.no_verdict()),

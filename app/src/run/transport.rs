@@ -1,19 +1,20 @@
 //! The controls of time.
 
+use horae_engine::algorithms::Phase;
 use horae_engine::model::Round;
 use leptos::prelude::*;
 
 use crate::draw::{Icon, IconView};
 use crate::session::Clock;
 
-/// In rounds a second.
+/// In steps a second.
 const SPEEDS: [f64; 6] = [0.5, 1.0, 2.0, 4.0, 10.0, 30.0];
 
 #[component]
-pub(crate) fn Transport(clock: Clock) -> impl IntoView {
+pub(crate) fn Transport(clock: Clock, #[prop(optional)] children: Option<Children>) -> impl IntoView {
     let (round, extent, playing) = (clock.round, clock.extent, clock.playing);
     let at_start = Signal::derive(move || round.get() == Round::START);
-    let at_end = Signal::derive(move || round.get() == extent.get().last);
+    let at_end = Signal::derive(move || round.get() == extent.get().last && clock.phase.get() == Phase::Send);
     let decided = move || extent.get().verdict.is_some();
     let play_label = move || if playing.get() { "Pause" } else { "Play" };
     // The slider's value is set again whenever its range changes, as the browser clamps it to the old one.
@@ -70,11 +71,12 @@ pub(crate) fn Transport(clock: Clock) -> impl IntoView {
             <select
                 class="button small"
                 aria-label="Speed"
-                title="Rounds a second"
+                title="Steps a second"
                 on:change=move |event| clock.speed.set(event_target_value(&event).parse().unwrap_or(1.0))
             >
                 {speeds}
             </select>
+            {children.map(|children| children())}
         </div>
     }
 }

@@ -1,6 +1,7 @@
 //! Time: which round is shown, and whether it advances by itself.
 
 use gloo_timers::callback::Interval;
+use horae_engine::algorithms::Phase;
 use horae_engine::model::Round;
 use leptos::prelude::*;
 
@@ -29,26 +30,36 @@ pub struct Clock {
     pub round: Memo<Round>,
     pub extent: Memo<Extent>,
     pub playing: Memo<bool>,
-    /// In rounds a second.
+    /// How far the round has gone: to its end, but in slow motion.
+    pub phase: Memo<Phase>,
+    /// Whether a step is a phase, not a round.
+    pub slow: Memo<bool>,
+    /// In steps a second.
     pub speed: RwSignal<f64>,
     state: State,
 }
 
+type Arrival = dyn Fn(Round, Phase);
+
 #[derive(Clone, Copy)]
 struct State {
     round: RwSignal<Round>,
+    phase: RwSignal<Phase>,
+    slow: RwSignal<bool>,
     extent: RwSignal<Extent>,
     playing: RwSignal<bool>,
     /// The round last asked for. It outlives a run that ends sooner, and the next run returns to it.
     wanted: StoredValue<Round>,
-    arrive: StoredValue<Box<dyn Fn(Round)>, LocalStorage>,
+    arrive: StoredValue<Box<Arrival>, LocalStorage>,
 }
 
 impl Clock {
     /// A clock in round 0, which calls `arrive` as it moves to another.
-    pub(crate) fn new(extent: Extent, arrive: impl Fn(Round) + 'static) -> Self {
+    pub(crate) fn new(extent: Extent, arrive: impl Fn(Round, Phase) + 'static) -> Self {
         let state = State {
             round: RwSignal::new(Round::START),
+            phase: RwSignal::new(Phase::Send),
+            slow: RwSignal::new(false),
             extent: RwSignal::new(extent),
             playing: RwSignal::new(false),
             wanted: StoredValue::new(Round::START),
@@ -58,6 +69,8 @@ impl Clock {
             round: Memo::new(move |_| state.round.get()),
             extent: Memo::new(move |_| state.extent.get()),
             playing: Memo::new(move |_| state.playing.get()),
+            phase: Memo::new(move |_| state.phase.get()),
+            slow: Memo::new(move |_| state.slow.get()),
             speed: RwSignal::new(1.0),
             state,
         };
@@ -76,11 +89,32 @@ impl Clock {
     }
 
     pub fn step_forward(self) {
-        self.go_to(self.round.get_untracked().next());
+        self.pause();
+        self.step();
     }
 
     pub fn step_back(self) {
-        self.go_to(self.round.get_untracked().previous());
+        self.pause();
+        let (round, phase) = (self.round.get_untracked(), self.phase.get_untracked());
+        match Phase::ALL.iter().rfind(|&&earlier| earlier < phase && self.slow.get_untracked()) {
+            Some(&earlier) => self.go_within(earlier),
+            None => self.seek(round.previous()),
+        }
+    }
+
+    /// Shows this round as it was after `phase`. Nothing happens in round 0.
+    pub fn go_within(self, phase: Phase) {
+        let round = self.round.get_untracked();
+        if round > Round::START {
+            self.arrive(round, phase);
+        }
+    }
+
+    pub fn set_slow(self, slow: bool) {
+        self.state.slow.set(slow);
+        if self.phase.get_untracked() != Phase::Send {
+            self.go_within(Phase::Send);
+        }
     }
 
     /// Goes to the last round, which is that of the verdict if there is one.
@@ -109,7 +143,7 @@ impl Clock {
     pub(crate) fn reset(self, extent: Extent, round: Round) {
         self.state.wanted.set_value(round);
         self.state.extent.set(extent);
-        self.arrive(round.min(extent.last));
+        self.arrive(round.min(extent.last), Phase::Send);
     }
 
     /// Takes note that more of the run has been explored.
@@ -122,11 +156,23 @@ impl Clock {
 
     fn is_at_end(self) -> bool {
         let extent = self.extent.get_untracked();
-        extent.complete && extent.last == self.round.get_untracked()
+        extent.complete && extent.last == self.round.get_untracked() && self.phase.get_untracked() == Phase::Send
+    }
+
+    fn step(self) {
+        let (next, phase) = (self.round.get_untracked().next(), self.phase.get_untracked());
+        match Phase::ALL.iter().find(|&&later| later > phase) {
+            Some(&later) => self.go_within(later),
+            None if self.slow.get_untracked() && next <= self.extent.get_untracked().last => {
+                self.state.wanted.set_value(next);
+                self.arrive(next, Phase::Receive);
+            }
+            None => self.seek(next),
+        }
     }
 
     fn advance(self) {
-        self.seek(self.round.get_untracked().next());
+        self.step();
         if self.is_at_end() {
             self.pause();
         }
@@ -136,13 +182,14 @@ impl Clock {
         let extent = self.extent.get_untracked();
         let reached = round.min(extent.last);
         self.state.wanted.set_value(if extent.complete { reached } else { round });
-        if reached != self.round.get_untracked() {
-            self.arrive(reached);
+        if (reached, Phase::Send) != (self.round.get_untracked(), self.phase.get_untracked()) {
+            self.arrive(reached, Phase::Send);
         }
     }
 
-    fn arrive(self, round: Round) {
+    fn arrive(self, round: Round, phase: Phase) {
+        self.state.phase.set(phase);
         self.state.round.set(round);
-        self.state.arrive.read_value()(round);
+        self.state.arrive.read_value()(round, phase);
     }
 }

@@ -22,7 +22,9 @@ impl Player {
         let frame = RwSignal::new_local(Rc::new(run.playback().frame(Round::START)));
         let extent = Extent::of(&run);
         let loaded = RwSignal::new_local(run);
-        let clock = Clock::new(extent, move |round| frame.set(Rc::new(loaded.get_untracked().playback().frame(round))));
+        let clock = Clock::new(extent, move |round, phase| {
+            frame.set(Rc::new(loaded.get_untracked().playback().frame_after(round, phase)));
+        });
         Self { run: loaded.into(), frame: frame.into(), clock, loaded }
     }
 

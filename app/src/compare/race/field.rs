@@ -41,7 +41,7 @@ impl Field {
     /// The runs of whichever scenario is current, for as long as the current component lives.
     pub fn follow(session: Session) -> Self {
         let field = Self {
-            clock: Clock::new(Extent::default(), drop),
+            clock: Clock::new(Extent::default(), |_, _| ()),
             entries: StoredValue::new(ALGORITHMS.iter().map(|_| RwSignal::new_local(None)).collect()),
             worker: StoredValue::new_local(Worker::default()),
             exploration: StoredValue::new_local(None),
