@@ -32,7 +32,14 @@ function workerFactory(module) {
 }
 
 async function compileModule() {
-  const link = /** @type {HTMLLinkElement} */ (document.getElementById("horae-module"));
+  const link = document.getElementById("horae-module");
+  if (!(link instanceof HTMLLinkElement)) {
+    // The single file holds the module itself. As a data URL, it would stall Firefox.
+    const text = atob(link?.textContent ?? "");
+    const bytes = new Uint8Array(text.length);
+    for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+    return WebAssembly.compile(bytes);
+  }
   const response = await fetch(link.href);
   if (!response.ok) {
     throw new Error(`The server answered ${response.status} for ${link.href}.`);

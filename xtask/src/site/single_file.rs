@@ -11,11 +11,12 @@ use super::{ICON, MODULE, SCRIPT, STYLESHEET, files_under, read};
 pub fn inline(page: &str, site: &Path) -> Result<String> {
     let styles = with_inline_urls(&read(&site.join(STYLESHEET))?, site)?;
     let script = element("script", "", &read(&site.join(SCRIPT))?)?;
+    let module = format!(r#"<script id="horae-module" type="text/plain">{}</script>"#, encoded(&site.join(MODULE))?);
     let replacements = [
         (format!("href=\"{ICON}\""), format!("href=\"{}\"", data_url(&site.join(ICON))?)),
         (format!("<link rel=\"stylesheet\" href=\"{STYLESHEET}\" />"), element("style", "", &styles)?),
         (format!("<script src=\"{SCRIPT}\"></script>"), font_licences(site)? + &script),
-        (format!("rel=\"preload\" href=\"{MODULE}\""), format!("href=\"{}\"", data_url(&site.join(MODULE))?)),
+        (format!(r#"<link id="horae-module" rel="preload" href="{MODULE}" as="fetch" crossorigin />"#), module),
     ];
     replacements.iter().try_fold(page.to_owned(), |page, (link, content)| {
         let (before, after) = page.split_once(link).with_context(|| format!("index.html lacks {link}"))?;
@@ -52,10 +53,12 @@ fn element(name: &str, attributes: &str, text: &str) -> Result<String> {
 fn data_url(file: &Path) -> Result<String> {
     let media_type = match file.extension().and_then(|ending| ending.to_str()) {
         Some("svg") => "image/svg+xml",
-        Some("wasm") => "application/wasm",
         Some("woff2") => "font/woff2",
         _ => bail!("the media type of {} is not known", file.display()),
     };
-    let bytes = fs::read(file).with_context(|| format!("cannot read {}", file.display()))?;
-    Ok(format!("data:{media_type};base64,{}", STANDARD.encode(bytes)))
+    Ok(format!("data:{media_type};base64,{}", encoded(file)?))
+}
+
+fn encoded(file: &Path) -> Result<String> {
+    Ok(STANDARD.encode(fs::read(file).with_context(|| format!("cannot read {}", file.display()))?))
 }
