@@ -64,7 +64,7 @@ pub fn tooltip() -> AnyView {
         }
     };
     // A button that was clicked has the focus too, but is being used, not asked about.
-    let is_asked = |it: &Element| it.matches(".term, :focus-visible").unwrap_or(false);
+    let is_asked = |it: &Element| it.matches(".term, :focus-visible, :has(:focus-visible)").unwrap_or(false);
     window_event_listener_untyped("mouseover", move |event| show(bearer(&event)));
     window_event_listener_untyped("focusin", move |event| show(bearer(&event).filter(is_asked)));
     window_event_listener_untyped("click", move |event| show(bearer(&event).filter(is_asked)));

@@ -77,7 +77,7 @@ impl Room {
     /// What lies over the page: the sheet of keys and terms, and the way out of presenter mode.
     pub fn overlays(self) -> AnyView {
         let reminder = || view! { <p class="popover present-reminder">"Presenter mode. "<kbd>"Esc"</kbd>" leaves; the menus are at the top edge."</p> };
-        view! { {help::sheet(self.helping)} <div role="status">{move || self.presenting.get().then(reminder)}</div> }
+        view! { {help::sheet(self.helping)} <div aria-live="polite">{move || self.presenting.get().then(reminder)}</div> }
             .into_any()
     }
 }

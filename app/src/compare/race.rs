@@ -13,6 +13,7 @@ use web_sys::MouseEvent;
 
 use super::{algorithms, heading, metric_select};
 use crate::draw::{VerdictBadge, component_class};
+use crate::glossary::terms;
 use crate::run::timeline::{Axis, Chart, Ruler, use_axis};
 use crate::run::{Transport, keys, short_title};
 use crate::session::{Clock, Session};
@@ -56,7 +57,8 @@ pub(super) fn view<const N: usize>(metrics: [RwSignal<usize>; N]) -> AnyView {
     });
     let heads = metrics.into_iter().enumerate().map(|(index, metric)| {
         let select = metric_select(format!("Metric of column {}", index + 1), metric);
-        view! { <div>{select}<small>{move || heading(metric.get()).unit}</small></div> }
+        let term = move || terms::of_metric(heading(metric.get()).key).map(|term| term.name);
+        view! { <div data-term=term>{select}<small>{move || heading(metric.get()).unit}</small></div> }
     });
     let rows = algorithms().map(|(index, algorithm)| {
         let content = move || match field.entry(index) {

@@ -37,3 +37,16 @@ terms! { METRICS:
     SIMPLIFICATIONS "Simplifications" "The entries that each round’s busiest monitor had to simplify: the mean, and the most."
     CONVERGENCE "Convergence" "How unevenly the components share the work: 0 is even."
 }
+
+/// The term behind one of the paper's metrics, by the first word of its key.
+pub fn of_metric(key: &str) -> Option<Term> {
+    match key.split('_').next()? {
+        "rounds" => Some(ROUND),
+        "delay" => Some(DELAY),
+        "messages" => Some(MESSAGES),
+        "bytes" => Some(DATA),
+        "simplifications" => Some(SIMPLIFICATIONS),
+        "convergence" => Some(CONVERGENCE),
+        _ => None,
+    }
+}
