@@ -74,6 +74,7 @@ static SECTIONS: &[Section] = &[
     },
     Section {
         title: "Merging",
+        term: terms::EHE,
         question: "Does the order in which EHEs meet matter?",
         view: || view! { <MergingSection /> }.into_any(),
     },
