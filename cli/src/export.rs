@@ -15,6 +15,7 @@ use horae_engine::simulation::Playback;
 use horae_engine::synthesis::{Library, Limits, synthesize};
 use horae_engine::workloads::{events_of, trace_of};
 
+use crate::png;
 use crate::subject::SubjectArguments;
 
 #[derive(Args)]
@@ -42,8 +43,10 @@ enum Format {
     Dot,
     /// The automaton, for LaTeX
     Tikz,
-    /// The automaton, as an image
+    /// The automaton, as a vector image
     Svg,
+    /// The automaton, as a bitmap
+    Png,
     /// The trace, as a table
     Csv,
     /// The trace, as JSON Lines
@@ -68,6 +71,10 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<()> {
         Format::Csv => return trace(TraceFormat::Csv),
         Format::Jsonl => return trace(TraceFormat::JsonLines),
         Format::Decentmon => return trace(TraceFormat::DecentMon),
+        Format::Png => {
+            out.write_all(&png::render(&automaton(AutomatonFormat::Svg, &scenario, monitor)?)?)?;
+            return Ok(out.flush()?);
+        }
         Format::Toml => write_scenario(&scenario),
         Format::Hoa => automaton(AutomatonFormat::Hoa, &scenario, monitor)?,
         Format::Dot => automaton(AutomatonFormat::Dot, &scenario, monitor)?,

@@ -9,6 +9,7 @@ mod experiment;
 mod export;
 mod generate;
 mod input;
+mod png;
 mod report;
 mod run;
 mod subject;

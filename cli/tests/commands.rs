@@ -246,3 +246,10 @@ fn a_breakdown_has_each_component_and_each_round() {
     let delays: Vec<_> = breakdown["rounds"].as_array().unwrap().iter().map(|round| round["delay"].as_u64()).collect();
     assert_eq!(delays, [Some(1), Some(0), Some(1), None]);
 }
+
+#[test]
+fn a_png_shows_the_guards() {
+    let png = |formula| start(&["export", "-f", formula, "--to", "png"]).wait_with_output().unwrap().stdout;
+    let [first, second] = ["F b", "F d"].map(png);
+    assert!(first.starts_with(b"\x89PNG") && first != second);
+}
