@@ -20,6 +20,7 @@ pub(crate) use equivalence::explain as explain_equivalence;
 pub use inquiry::{Answer, Inquiry};
 use merging::MergingSection;
 use monitorability::MonitorabilitySection;
+pub(crate) use monitorability::split_of;
 use placement::PlacementSection;
 
 /// What the user chose here. It outlives the view, so that a look at evidence loses nothing.

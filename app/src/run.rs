@@ -14,6 +14,8 @@ mod system;
 pub(crate) mod timeline;
 mod transport;
 mod verdicts;
+mod what_if;
+mod why;
 
 use horae_engine::algorithms::Role;
 use leptos::prelude::*;
@@ -36,6 +38,15 @@ use system::SystemPanel;
 use timeline::TimelinePanel;
 pub(crate) use transport::Transport;
 use verdicts::Verdicts;
+use what_if::{Forks, ForksNotice};
+pub use why::inquest::{Finding, Inquest};
+use why::{Why, WhyPanel};
+
+/// Puts in context what the view remembers while another is shown.
+pub(crate) fn provide(session: Session) {
+    Why::provide(session);
+    Forks::provide(session);
+}
 
 #[component]
 pub fn RunView() -> impl IntoView {
@@ -48,6 +59,7 @@ pub fn RunView() -> impl IntoView {
     let shows_graph = Memo::new(move |_| has_network.get() && wants_graph.get());
     view! {
         {move || session.shows_evidence().then(evidence_notice)}
+        {move || runs.get().then(|| view! { <ForksNotice /> })}
         <div class="run">
             <div class="run-setup">
                 <FormulaField />
@@ -78,8 +90,11 @@ fn Panels(shows_graph: Memo<bool>) -> impl IntoView {
     keys::listen(player.clock);
     on_cleanup(move || player.pause());
     let deployment = Signal::derive_local(move || player.run.read().deployment().clone());
+    let question = Why::current().question;
+    let is_asked = Memo::new(move |_| question.read().is_some());
     view! {
         {move || match shows_graph.get() {
+            _ if is_asked.get() => view! { <WhyPanel /> }.into_any(),
             true => view! { <DependenciesPanel /> }.into_any(),
             false => view! { <SystemPanel /> }.into_any(),
         }}

@@ -50,6 +50,7 @@ impl Page {
 #[component]
 pub fn App() -> impl IntoView {
     let session = Session::provide();
+    crate::run::provide(session);
     let preferences = Preferences::provide(session);
     Choices::provide();
     let notices = NoticeBoard::new();

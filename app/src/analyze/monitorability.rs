@@ -88,7 +88,7 @@ impl Report {
 }
 
 /// Chor's split, if the specification is a formula that the system can observe.
-pub(super) fn split_of(scenario: &Scenario) -> Option<Specification> {
+pub(crate) fn split_of(scenario: &Scenario) -> Option<Specification> {
     let Specification::Centralized(Property::Formula(formula)) = &scenario.specification else { return None };
     split(formula, &scenario.system, scenario.settings.compact).ok().map(Specification::Decentralized)
 }

@@ -6,7 +6,9 @@ mod lanes;
 
 use leptos::prelude::*;
 
+use super::why::Why;
 use crate::session::Session;
+use axis::use_axis_seeking;
 pub(crate) use axis::{Axis, Ruler, use_axis};
 pub(crate) use chart::Chart;
 use lanes::Lanes;
@@ -24,7 +26,14 @@ pub(super) fn TimelinePanel() -> impl IntoView {
     let shown = RwSignal::new(Shown::Both);
     let track = NodeRef::new();
     let end = Signal::derive(move || player.extent.get().last.max(player.run.read().trace.end()));
-    let (axis, wheel) = use_axis(track, player.clock, end);
+    let lights = Why::current().lights;
+    let (axis, wheel) = use_axis_seeking(track, player.clock, end, Signal::derive(move || lights.read().rounds()));
+    let lit = Signal::derive(move || lights.read().messages.clone());
+    Effect::new(move || {
+        if lights.read().rounds().is_some() {
+            request_animation_frame(|| _ = lanes::reveal_lit());
+        }
+    });
     let choices = [(Shown::Both, "Both"), (Shown::Trace, "Trace"), (Shown::Messages, "Messages")].map(|(choice, label)| {
         view! {
             <button aria-pressed=move || (shown.get() == choice).to_string() on:click=move |_| shown.set(choice)>{label}</button>
@@ -40,7 +49,7 @@ pub(super) fn TimelinePanel() -> impl IntoView {
             <div class="timeline-scroller" tabindex="0" role="group" aria-label="Messages and trace">
                 <div class="timeline-rows">
                     <div class="timeline-marks" style=now><i class="timeline-now" /></div>
-                    <Show when=move || shown.get() != Shown::Trace><Chart axis clock=player.clock run=player.run /></Show>
+                    <Show when=move || shown.get() != Shown::Trace><Chart axis clock=player.clock run=player.run lit /></Show>
                     <Show when=move || shown.get() != Shown::Messages><Lanes axis /></Show>
                     <div class="timeline-marks" style=now><i class="timeline-future" /></div>
                 </div>

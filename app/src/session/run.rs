@@ -7,6 +7,7 @@ use horae_engine::algorithms::Deployment;
 use horae_engine::logic::{IdSet, Verdict};
 use horae_engine::model::{PropositionId, Round, Scenario, Source, Trace};
 use horae_engine::simulation::Playback;
+use horae_engine::synthesis::Library;
 use horae_engine::workloads::trace_of;
 
 use super::setup::{Deployments, Monitors};
@@ -47,6 +48,15 @@ impl Run {
 
     pub fn playback(&self) -> Ref<'_, Playback> {
         self.playback.borrow()
+    }
+
+    pub(crate) fn central_playback(&self) -> Option<Ref<'_, Playback>> {
+        self.central.as_ref().map(RefCell::borrow)
+    }
+
+    /// The automata of the algorithm and of the central monitor.
+    pub(crate) fn library(&self) -> &Library {
+        &self.deployments.monitors.library
     }
 
     /// The propositions that some monitor's automaton mentions.

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 /// The automata that a scenario needs.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 pub struct Monitors {
-    library: Library,
+    pub(super) library: Library,
     /// The page must not try again what failed in the worker: finding out can be slow.
     has_central: bool,
 }

@@ -9,6 +9,7 @@ use crate::analyze::{Answer, Inquiry};
 use crate::compare::{Errand, Report};
 use crate::edit::{Outcome, Task};
 use crate::files::{Export, Import, Refusal};
+use crate::run::{Finding, Inquest};
 use crate::session::{Monitors, Resolution};
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -21,6 +22,8 @@ pub enum Job {
     Place(Box<Question>),
     /// Judges monitorability or equivalence.
     Analyze(Box<Inquiry>),
+    /// Explains a run.
+    Explain(Box<Inquest>),
     /// Takes a part in an experiment.
     Experiment(Errand),
     /// Reads the user's files.
@@ -36,6 +39,7 @@ pub enum Reply {
     /// The monitors, or why the scenario cannot run.
     Synthesized(Result<Monitors, String>),
     Resolved(Resolution),
+    Explained(Result<Box<Finding>, String>),
     Experimented(Result<Report, String>),
     Imported(Result<Box<Scenario>, Refusal>),
     Exported(Result<String, String>),
@@ -61,6 +65,7 @@ impl Job {
             Self::Analyze(inquiry) => Reply::Analyzed(inquiry.answer()),
             Self::Edit(task) => Reply::Edited(task.run().map_err(|error| error.to_string())),
             Self::Resolve { scenario, known } => Reply::Resolved(Resolution::of(&scenario, known)),
+            Self::Explain(inquest) => Reply::Explained(inquest.answer().map(Box::new).map_err(|it| it.to_string())),
             Self::Experiment(errand) => Reply::Experimented(errand.run()),
             Self::Import(import) => Reply::Imported(import.read()),
             Self::Export(export) => Reply::Exported(export.write()),

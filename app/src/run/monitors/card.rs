@@ -10,6 +10,7 @@ use super::status::{Status, StatusView};
 use super::subject::Run;
 use super::table::EheTable;
 use crate::draw::{Hint, HintView, Icon, IconView, Math, MathView, Notation, component_class};
+use crate::run::why::{Question, Why};
 
 /// What does not change from round to round.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -42,6 +43,7 @@ fn Card(
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
     let identity = identity(run, id);
+    let why = Why::current();
     let status = Memo::new(move |_| run.about(id.get(), Status::of));
     view! {
         <article
@@ -56,9 +58,9 @@ fn Card(
                     <span class="visually-hidden">" on "</span>
                     <span class="monitor-host">{move || identity.get().host}</span>
                 </h3>
-                <p class="monitor-status" data-testid="monitor-status">
+                <button class="monitor-status" title="Why?" data-testid="monitor-status" on:click=move |_| why.ask(Question::Monitor(id.get()))>
                     {move || status.get().map(|status| view! { <StatusView status /> })}
-                </p>
+                </button>
             </header>
             {children.map(|children| children())}
         </article>

@@ -23,8 +23,7 @@ impl Run {
     /// `None` once the monitor is gone: a card can outlive its deployment by a moment.
     pub fn about<T>(self, id: MonitorId, read: impl FnOnce(Subject<'_>) -> T) -> Option<T> {
         let (frame, deployment) = (self.frame.get(), self.deployment.get());
-        let (_, placement) = deployment.placements().nth(id.index())?;
-        Some(read(Subject { id, deployment: &deployment, placement, state: frame.monitors.get(id.index())? }))
+        Subject::of(id, &deployment, &frame).map(read)
     }
 
     pub fn select(self, wanted: impl Fn(Subject<'_>) -> bool) -> Vec<MonitorId> {
@@ -42,6 +41,11 @@ pub(in crate::run) struct Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
+    pub fn of(id: MonitorId, deployment: &'a Deployment, frame: &'a Frame) -> Option<Self> {
+        let (_, placement) = deployment.placements().nth(id.index())?;
+        Some(Self { id, deployment, placement, state: frame.monitors.get(id.index())? })
+    }
+
     /// A monitor of a network keeps its card between instances, so that the panel stands still.
     pub fn deserves_a_card(self) -> bool {
         !self.state.tables.is_empty() || matches!(self.placement.role, Role::Root | Role::Child)

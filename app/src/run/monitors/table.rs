@@ -10,12 +10,14 @@ use horae_engine::algorithms::Role;
 use horae_engine::model::{MonitorId, Round};
 use horae_layout::Size;
 use leptos::prelude::*;
+use web_sys::{Element, KeyboardEvent, MouseEvent};
 
 use super::entry::{Column, EntryRow};
 use super::excerpt::Excerpt;
 use super::subject::{Run, Subject};
 use crate::draw::{HintView, Math, Notation, use_room};
 use crate::glossary::terms;
+use crate::run::why::{Place, Question, Why};
 
 // In sixteenths of a rem, as `table.css` sets them.
 const LINE_HEIGHT: f64 = 23.0;
@@ -60,6 +62,20 @@ pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<
             view! { <tr class="ehe-fold" data-testid="ehe-fold"><td colspan="3">{words}</td></tr> }.into_any()
         }
     };
+    // One listener serves all the rows, which a step replaces.
+    let why = Why::current();
+    let unfold = move |row: Option<Element>| {
+        if let Some(place) = row.and_then(|row| run.about(id.get(), |it| place_of(&row, it, instance.get()))?) {
+            hint.set(None);
+            why.ask(Question::Entry(place));
+        }
+    };
+    let clicked = move |event: MouseEvent| unfold(event_target::<Element>(&event).closest(".ehe-entry").ok().flatten());
+    let pressed = move |event: KeyboardEvent| {
+        if event.key() == "Enter" {
+            unfold(event_target::<Element>(&event).query_selector(":nth-last-child(1 of .ehe-entry)").ok().flatten());
+        }
+    };
     let caption = move || run.about(id.get(), |it| format!("EHE of {}", it.placement.name));
     let table = move || match heading.get() {
         Some(heading) => view! {
@@ -80,6 +96,9 @@ pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<
             aria-label="Execution history encoding"
             tabindex="0"
             node_ref=scroller
+            aria-keyshortcuts="Enter"
+            on:click=clicked
+            on:keydown=pressed
             on:scroll=scrolled
             on:mouseleave=move |_| hint.set(None)
         >
@@ -88,6 +107,12 @@ pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<
         </div>
         <HintView hint />
     }
+}
+
+fn place_of(row: &Element, it: Subject<'_>, instance: Option<Round>) -> Option<Place> {
+    let (round, name) = (row.get_attribute("data-round")?.parse().ok()?, row.get_attribute("data-state")?);
+    let state = it.placement.machine.as_ref()?.automaton().states().find(|&state| it.state_name(state) == name)?;
+    Some(Place { monitor: it.id, instance, round: Round(round), state })
 }
 
 fn absence(it: Subject<'_>) -> &'static str {

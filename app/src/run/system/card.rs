@@ -7,6 +7,7 @@ use leptos::prelude::*;
 
 use super::floor::{Floor, rem};
 use crate::draw::{Math, MathView, Name, component_class};
+use crate::run::what_if::Forks;
 use crate::session::{Run, Session};
 
 /// In a component with more propositions than this, those that no monitor reads go without a name.
@@ -103,7 +104,7 @@ pub(super) fn ComponentCard(id: ComponentId, floor: Memo<Option<Floor>>, longest
     }
 }
 
-/// A proposition's value in this round. Pressing it flips it.
+/// A proposition's value in this round. Pressing it flips it, and with Shift hides it.
 #[component]
 fn Observation(id: PropositionId, name: String, named: bool) -> impl IntoView {
     let session = Session::current();
@@ -114,6 +115,11 @@ fn Observation(id: PropositionId, name: String, named: bool) -> impl IntoView {
         Some(None) => "mixed",
         Some(Some(false)) | None => "false",
     };
+    let forks = Forks::current();
+    let press = move |event: web_sys::MouseEvent| {
+        let round = frame.get_untracked().round;
+        if event.shift_key() { forks.hide(round, id) } else { session.flip(round, id) }
+    };
     let (label, title) = (name.clone(), name.clone());
     view! {
         <button
@@ -122,7 +128,7 @@ fn Observation(id: PropositionId, name: String, named: bool) -> impl IntoView {
             title=title
             aria-pressed=pressed
             disabled=move || value.get().is_none()
-            on:click=move |_| session.flip(frame.get_untracked().round, id)
+            on:click=press
         >
             <i />
             {named.then(|| view! { <Name name /> })}

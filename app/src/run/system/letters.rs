@@ -1,14 +1,14 @@
 //! What the messages of an opened token say.
 
-use horae_engine::Id;
 use horae_engine::algorithms::{Deployment, Payload};
 use horae_engine::ehe::Parcel;
-use horae_engine::model::{Event, MonitorId};
+use horae_engine::model::{Event, MonitorId, Round};
 use horae_engine::simulation::{Frame, Transmission};
 use leptos::prelude::*;
 
 use crate::draw::{Icon, IconView, Math, MathView, Notation};
 use crate::run::monitors::Subject;
+use crate::run::what_if::{hide_button, message_actions};
 use crate::session::Session;
 use crate::wording::{component_name, counted, fill, monitor_name};
 
@@ -58,6 +58,7 @@ impl Reader<'_> {
         let host = |monitor| self.deployment.placement(monitor).component;
         let party = |monitor| fill("{} on {}", [name(monitor), component_name(system, host(monitor))]);
         let arrival = match transmission.to == host(message.to) {
+            _ if transmission.lost => "lost: it was due".to_owned(),
             true => "arrives".to_owned(),
             false => format!("passes {}", system.component_name(transmission.to)),
         };
@@ -71,7 +72,7 @@ impl Reader<'_> {
         let line = |math| view! { <p><MathView math /></p> }.into_any();
         let content = match &message.payload {
             Payload::Observations { round, event } => {
-                view! { <p class="eyebrow">{format!("Observed in round {round}")}</p> {self.observations(event)} }
+                view! { <p class="eyebrow">{format!("Observed in round {round}")}</p> {self.observations(*round, event)} }
                     .into_any()
             }
             Payload::Ehe(parcel) => self.table(message.from, parcel).into_any(),
@@ -89,23 +90,24 @@ impl Reader<'_> {
             <article class="letter">
                 <h3><MathView math=fill("{} → {}", [party(message.from), party(message.to)]) /></h3>
                 <p class="letter-postmark">{postmark}</p>
+                {message_actions(transmission)}
                 {content}
             </article>
         }
     }
 
-    fn observations(self, event: &Event) -> impl IntoView + use<> {
+    fn observations(self, round: Round, event: &Event) -> impl IntoView + use<> {
         let values = event.iter().map(|(proposition, value)| {
-            let name = self.notation.name(self.deployment.system().proposition_name(proposition));
-            view! { <li class:letter-true=value><MathView math=fill("{} = {}", [name, Math::constant(value)]) /></li> }
+            let name = self.deployment.system().proposition_name(proposition);
+            let math = fill("{} = {}", [self.notation.name(name), Math::constant(value)]);
+            view! { <li class:letter-true=value><MathView math />{hide_button(round, proposition, name)}</li> }
         });
         view! { <ul class="letter-values">{values.collect_view()}</ul> }
     }
 
     fn table(self, sender: MonitorId, parcel: &Parcel) -> Option<impl IntoView + use<>> {
-        let (deployment, placement) = (self.deployment, self.deployment.placement(sender));
-        let subject = Subject { id: sender, deployment, placement, state: self.frame.monitors.get(sender.index())? };
-        let ehe = parcel.unpack(placement.machine.as_ref()?)?;
+        let subject = Subject::of(sender, self.deployment, self.frame)?;
+        let ehe = parcel.unpack(subject.placement.machine.as_ref()?)?;
         let last = ehe.end().min(ehe.start() + MOST_ROUNDS);
         let rows = ehe.table(ehe.start()..=last).into_iter().flat_map(|(round, conditions)| {
             conditions.into_iter().map(move |(state, condition)| {

@@ -35,6 +35,7 @@ struct Token {
     members: Vec<usize>,
     from: ComponentId,
     description: String,
+    lost: bool,
     label: Option<Math>,
     course: String,
 }
@@ -78,7 +79,7 @@ fn label(deployment: &Deployment, first: &Transmission, count: usize) -> Math {
 fn tokens(deployment: &Deployment, frame: &Frame, floor: Floor) -> Vec<Token> {
     let mut bundles = BTreeMap::<_, Vec<usize>>::new();
     for (index, it) in frame.in_flight.iter().enumerate() {
-        bundles.entry(((share(it, frame.round) * STRETCHES) as u8, it.from, it.to)).or_default().push(index);
+        bundles.entry(((share(it, frame.round) * STRETCHES) as u8, it.from, it.to, it.lost)).or_default().push(index);
     }
     let crowded = bundles.len() > MOST_LABELS;
     let mut taken = Vec::<Rect>::new();
@@ -99,7 +100,11 @@ fn tokens(deployment: &Deployment, frame: &Frame, floor: Floor) -> Vec<Token> {
         Token {
             round: frame.round,
             from: first.from,
-            description: format!("{} from {from} to {to}", counted(members.len() as u64, "message")),
+            description: format!(
+                "{} from {from} to {to}",
+                counted(members.len() as u64, if first.lost { "lost message" } else { "message" })
+            ),
+            lost: first.lost,
             course: course_style([start, via, stop]),
             label: labelled.map(|_| label),
             members,
@@ -138,14 +143,14 @@ pub(super) fn Traffic(floor: Memo<Option<Floor>>, opened: RwSignal<Option<Vec<us
     let travelling = move || {
         floor.get().map_or(Vec::new(), |floor| tokens(player.run.read().deployment(), &player.frame.read(), floor))
     };
-    let token = move |Token { members, from, description, label, course, .. }| {
+    let token = move |Token { members, from, description, lost, label, course, .. }| {
         let open = move |_| {
             player.pause();
             opened.set(Some(members.clone()));
         };
         view! {
             <button
-                class=format!("token {}", component_class(from))
+                class=format!("token {} {}", component_class(from), if lost { "token-lost" } else { "" })
                 style=course
                 aria-label=description
                 data-testid="message"

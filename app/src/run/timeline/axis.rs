@@ -1,5 +1,7 @@
 //! The rounds in view, a cell each.
 
+use std::ops::RangeInclusive;
+
 use horae_engine::model::Round;
 use leptos::html::Div;
 use leptos::prelude::*;
@@ -74,6 +76,11 @@ impl Axis {
         (!in_view).then(|| round - self.cells / 3)
     }
 
+    /// Where to start so as to show all of `rounds`, or else their end with a few rounds after it.
+    fn page_for_all(self, rounds: &RangeInclusive<Round>) -> Round {
+        rounds.start().previous().max(*rounds.end() - self.cells * 3 / 4)
+    }
+
     /// The first round in view after scrolling from `first` by `distance`.
     pub fn scrolled(self, first: f64, distance: f64) -> f64 {
         let furthest = (self.end.next() - self.cells).0 as f64;
@@ -94,6 +101,16 @@ impl Axis {
 
 /// An axis as wide as `track` that goes up to `end` and follows `clock`, and what the wheel does to it.
 pub(crate) fn use_axis(track: NodeRef<Div>, clock: Clock, end: Signal<Round>) -> (Memo<Axis>, impl Fn(WheelEvent)) {
+    use_axis_seeking(track, clock, end, Signal::stored(None))
+}
+
+/// The same, and it also goes to the rounds that are `sought`.
+pub(super) fn use_axis_seeking(
+    track: NodeRef<Div>,
+    clock: Clock,
+    end: Signal<Round>,
+    sought: Signal<Option<RangeInclusive<Round>>>,
+) -> (Memo<Axis>, impl Fn(WheelEvent)) {
     let room = use_room(track);
     // The first round in view. It has a fraction, so that small turns of the wheel add up.
     let scroll = RwSignal::new(0.0);
@@ -103,6 +120,11 @@ pub(crate) fn use_axis(track: NodeRef<Div>, clock: Clock, end: Signal<Round>) ->
         room.track();
         if let Some(first) = axis.get_untracked().page_for(clock.round.get()) {
             scroll.set(first.0 as f64);
+        }
+    });
+    Effect::new(move || {
+        if let Some(rounds) = sought.get() {
+            scroll.set(axis.get_untracked().page_for_all(&rounds).0 as f64);
         }
     });
     let wheel = move |event: WheelEvent| {

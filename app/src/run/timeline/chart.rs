@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use horae_engine::Id;
 use horae_engine::model::{ComponentId, Round};
+use horae_engine::simulation::Transmission;
 use horae_layout::Point;
 use leptos::prelude::*;
 
@@ -17,7 +18,15 @@ use crate::session::{Clock, Run};
 const MOST_ARROWS: usize = 2000;
 const HEAD: f64 = 6.0;
 
-/// The arrows that leave one component, as two SVG paths.
+/// How an arrow is drawn. The later ones lie on top.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Look {
+    Plain,
+    Lost,
+    Lit,
+}
+
+/// The arrows that leave one component and look alike, as two SVG paths.
 #[derive(Default)]
 struct Quiver {
     shafts: String,
@@ -33,27 +42,47 @@ impl Quiver {
         write!(self.shafts, "M{start}Q{bend} {tip}").ok();
         write!(self.heads, "M{tip}l{:.1} {:.1}l{:.1} {:.1}z", x - y * 0.45, y + x * 0.45, y * 0.9, -x * 0.9).ok();
     }
+
+    /// An arrow that ends in a cross at `end`.
+    fn add_lost(&mut self, start: Point, end: Point) {
+        write!(self.shafts, "M{:.1} {:.1}L{:.1} {:.1}", start.x, start.y, end.x, end.y).ok();
+        write!(self.heads, "M{:.1} {:.1}m-4 -4l8 8m0 -8l-8 8", end.x, end.y).ok();
+    }
 }
 
-fn quivers(run: &Run, axis: Axis, height: f64) -> BTreeMap<ComponentId, Quiver> {
+fn quivers(run: &Run, axis: Axis, height: f64, lit: &BTreeSet<u64>) -> BTreeMap<(Look, ComponentId), Quiver> {
     let pitch = height / run.scenario.system.components().len() as f64;
     let at = |round: Round, component: ComponentId| {
         Point::new(axis.left(round) + axis.cell() / 2.0, (component.index() as f64 + 0.5) * pitch)
     };
     let transmissions = run.playback().transmissions(axis.first..=axis.last());
-    let arrows: BTreeSet<_> = transmissions.iter().map(|it| (it.departs, it.arrives, it.from, it.to)).collect();
+    let look = |it: &Transmission| match it.lost {
+        true => Look::Lost,
+        false if lit.contains(&it.number) => Look::Lit,
+        false => Look::Plain,
+    };
+    let arrows: BTreeSet<_> =
+        transmissions.iter().map(|it| (it.departs, it.arrives, it.from, it.to, look(it))).collect();
     let mut quivers = BTreeMap::<_, Quiver>::new();
-    for &(departs, arrives, from, to) in arrows.iter().rev().take(MOST_ARROWS) {
+    for &(departs, arrives, from, to, look) in arrows.iter().rev().take(MOST_ARROWS) {
         let (start, tip) = (at(departs, from), at(arrives, to));
         let lift = if from == to { pitch.min(20.0) * 0.8 } else { 0.0 };
         let bend = Point::new(f64::midpoint(start.x, tip.x), f64::midpoint(start.y, tip.y) - lift);
-        quivers.entry(from).or_default().add(start, bend, tip);
+        let quiver = quivers.entry((look, from)).or_default();
+        if look == Look::Lost { quiver.add_lost(start, bend) } else { quiver.add(start, bend, tip) }
     }
     quivers
 }
 
 #[component]
-pub(crate) fn Chart(axis: Memo<Axis>, clock: Clock, run: Signal<Rc<Run>, LocalStorage>) -> impl IntoView {
+pub(crate) fn Chart(
+    axis: Memo<Axis>,
+    clock: Clock,
+    run: Signal<Rc<Run>, LocalStorage>,
+    /// The numbers of the messages to light.
+    #[prop(optional)]
+    lit: Signal<BTreeSet<u64>>,
+) -> impl IntoView {
     let track = NodeRef::new();
     let room = use_room(track);
     let height = Memo::new(move |_| room.get().map_or(0.0, |room| room.height));
@@ -64,9 +93,14 @@ pub(crate) fn Chart(axis: Memo<Axis>, clock: Clock, run: Signal<Rc<Run>, LocalSt
     });
     let arrows = move || {
         explored.track();
-        let quivers = quivers(&run.read(), axis.get(), height.get()).into_iter();
-        let draw = |(from, Quiver { shafts, heads })| {
-            view! { <g class=component_class(from)><path class="chart-shafts" d=shafts /><path d=heads /></g> }
+        let quivers = quivers(&run.read(), axis.get(), height.get(), &lit.read()).into_iter();
+        let draw = |((look, from), Quiver { shafts, heads })| {
+            let look = match look {
+                Look::Plain => "chart-plain",
+                Look::Lost => "chart-lost",
+                Look::Lit => "chart-lit",
+            };
+            view! { <g class=format!("{look} {}", component_class(from))><path class="chart-shafts" d=shafts /><path d=heads /></g> }
         };
         quivers.map(draw).collect_view()
     };
@@ -80,7 +114,7 @@ pub(crate) fn Chart(axis: Memo<Axis>, clock: Clock, run: Signal<Rc<Run>, LocalSt
     };
     let jump = move |event| axis.get().round_at(&event).into_iter().for_each(|round| clock.go_to(round));
     view! {
-        <div class="chart" data-testid="chart">
+        <div class="chart" class:chart-explained=move || !lit.read().is_empty() data-testid="chart">
             {lifelines}
             <div class="chart-arrows" node_ref=track on:click=jump>
                 <svg

@@ -1,4 +1,4 @@
-//! The trace: a lane for each proposition, a cell for each round. A click flips a cell.
+//! The trace: a lane for each proposition, a cell for each round. A click flips a cell, and with Shift hides it.
 
 use std::fmt::Write;
 
@@ -7,6 +7,8 @@ use leptos::prelude::*;
 
 use super::axis::Axis;
 use crate::draw::{Name, component_class};
+use crate::run::what_if::Forks;
+use crate::run::why::Why;
 use crate::session::Session;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -40,6 +42,23 @@ pub(super) fn Lanes(axis: Memo<Axis>) -> impl IntoView {
     }
 }
 
+/// Scrolls the timeline, and not the page, just far enough to show the first lane that has a lit cell.
+pub(super) fn reveal_lit() -> Option<()> {
+    let lit = document().query_selector(".lane-lit[d^=M]").ok()??;
+    let scroller = lit.closest(".timeline-scroller").ok()??;
+    let below = lit.get_bounding_client_rect().bottom() - scroller.get_bounding_client_rect().bottom();
+    scroller.set_scroll_top(scroller.scroll_top() + below.max(0.0).ceil() as i32);
+    Some(())
+}
+
+fn path(axis: Axis, includes: &dyn Fn(Round) -> bool) -> String {
+    let width = axis.cell() - 2.0;
+    axis.rounds().filter(|&round| includes(round)).fold(String::new(), |mut path, round| {
+        write!(path, "M{:.0} 0h{width:.0}v1h{:.0}z", axis.left(round) + 1.0, -width).ok();
+        path
+    })
+}
+
 #[component]
 fn Lane(heading: Heading, axis: Memo<Axis>) -> impl IntoView {
     let session = Session::current();
@@ -47,21 +66,28 @@ fn Lane(heading: Heading, axis: Memo<Axis>) -> impl IntoView {
     let value = move |round| session.player.run.read().trace.event(round).map(|event| event.get(id));
     // All the cells of one value are one path.
     let cells = move |wanted: Option<bool>| {
-        let (axis, run) = (axis.get(), session.player.run.get());
-        let holds = |&round: &Round| run.trace.event(round).is_some_and(|event| event.get(id) == wanted);
-        let width = axis.cell() - 2.0;
-        axis.rounds().filter(holds).fold(String::new(), |mut path, round| {
-            write!(path, "M{:.0} 0h{width:.0}v1h{:.0}z", axis.left(round) + 1.0, -width).ok();
-            path
-        })
+        let run = session.player.run.get();
+        path(axis.get(), &|round| run.trace.event(round).is_some_and(|event| event.get(id) == wanted))
     };
+    let (lights, forks) = (Why::current().lights, Forks::current());
+    let lit = move || path(axis.get(), &|round| lights.read().cells.contains(&(round, id)));
     let pointed = RwSignal::new(None);
     let cell_at = move |event| axis.get().round_at(&event).filter(|&round| value(round).is_some());
+    let press = move |event: web_sys::MouseEvent| {
+        let hides = event.shift_key();
+        match cell_at(event) {
+            Some(round) if hides => forks.hide(round, id),
+            Some(round) => session.flip(round, id),
+            None => {}
+        }
+    };
     let outline = move || {
         let (round, axis) = (pointed.get()?, axis.get());
         let word = value(round)?.map_or_else(|| "not observed".to_owned(), |value| value.to_string());
         let place = format!("left: {:.3}%; width: {:.3}%", axis.percent(round), axis.cell_percent());
-        Some(view! { <i class="lane-pointed" style=place title=format!("Round {round}: {word}. Click to flip it.") /> })
+        Some(
+            view! { <i class="lane-pointed" style=place title=format!("Round {round}: {word}. Click to flip it, Shift-click to hide it.") /> },
+        )
     };
     let (key, title) = (name.clone(), name.clone());
     view! {
@@ -72,12 +98,13 @@ fn Lane(heading: Heading, axis: Memo<Axis>) -> impl IntoView {
                 data-lane=key
                 on:mousemove=move |event| pointed.set(cell_at(event))
                 on:mouseleave=move |_| pointed.set(None)
-                on:click=move |event| cell_at(event).into_iter().for_each(|round| session.flip(round, id))
+                on:click=press
             >
                 <svg viewBox=move || format!("0 0 {} 1", axis.get().width) preserveAspectRatio="none" aria-hidden="true">
                     <path class="lane-false" d=move || cells(Some(false)) />
                     <path class="lane-true" d=move || cells(Some(true)) />
                     <path class="lane-unobserved" d=move || cells(None) />
+                    <path class="lane-lit" d=lit />
                 </svg>
                 {outline}
             </div>

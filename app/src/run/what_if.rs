@@ -1,0 +1,137 @@
+//! "What if?": a message is delayed, duplicated or dropped, or an observation hidden, and the run forks.
+
+mod notice;
+
+use std::rc::Rc;
+
+use horae_engine::model::{Effect as Mishap, Incident, PropositionId, Round, Scenario};
+use horae_engine::simulation::Transmission;
+use leptos::prelude::*;
+
+use crate::session::{Run, Session};
+pub(super) use notice::ForksNotice;
+
+/// An observation that was hidden. The scenario does not keep its value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Hidden {
+    round: Round,
+    proposition: PropositionId,
+    value: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Fork {
+    Message(Incident),
+    Observation(Hidden),
+}
+
+impl Fork {
+    fn undo(&self, scenario: &mut Scenario) {
+        match self {
+            Self::Message(incident) => {
+                forget_later(scenario, incident);
+                scenario.settings.incidents.retain(|other| other != incident);
+            }
+            Self::Observation(it) => scenario.set_cell(it.round, it.proposition, Some(it.value)),
+        }
+    }
+}
+
+/// After a fork, the same numbers may stand for other messages.
+fn forget_later(scenario: &mut Scenario, fork: &Incident) {
+    scenario.settings.incidents.retain(|it| it.algorithm != fork.algorithm || it.departs <= fork.departs);
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Forks {
+    session: Session,
+    hidden: RwSignal<Vec<Hidden>>,
+}
+
+impl Forks {
+    pub fn provide(session: Session) {
+        let hidden = RwSignal::new(Vec::new());
+        provide_context(Self { session, hidden });
+        let subject = Memo::new(move |_| (session.document(), session.scenario().system.clone()));
+        Effect::watch(move || subject.get(), move |_, _, _| hidden.set(Vec::new()), false);
+    }
+
+    pub fn current() -> Self {
+        expect_context()
+    }
+
+    pub fn hide(self, round: Round, proposition: PropositionId) {
+        let run = self.session.player.run.get_untracked();
+        let Some(value) = run.trace.event(round).and_then(|event| event.get(proposition)) else { return };
+        self.hidden.update(|hidden| {
+            hidden.retain(|it| (it.round, it.proposition) != (round, proposition));
+            hidden.push(Hidden { round, proposition, value });
+        });
+        self.session.change(|scenario| scenario.set_cell(round, proposition, None));
+    }
+
+    /// Delays of one message add up. An algorithm that cannot run with `mishap` refuses it.
+    fn befall(self, number: u64, departs: Round, mut mishap: Mishap) {
+        let algorithm = self.session.player.run.read_untracked().deployment().algorithm().name();
+        let mut scenario = Rc::unwrap_or_clone(self.session.latest_scenario());
+        let incidents = &mut scenario.settings.incidents;
+        let is_its = |it: &Incident| (it.algorithm.as_str(), it.message, it.departs) == (algorithm, number, departs);
+        incidents.retain(|earlier| match (earlier.effect, &mut mishap) {
+            _ if !is_its(earlier) => true,
+            (Mishap::Delay(before), Mishap::Delay(rounds)) => {
+                *rounds += before;
+                false
+            }
+            (before, now) => before != *now,
+        });
+        let incident = Incident::new(algorithm, number, departs, mishap);
+        forget_later(&mut scenario, &incident);
+        scenario.settings.incidents.push(incident);
+        self.session.attempt(scenario);
+    }
+
+    /// Those that bear on `run`. Reading them is reactive.
+    fn in_force(self, run: &Run) -> Vec<Fork> {
+        let is_hidden = |it: &Hidden| {
+            let is_declared = run.scenario.system.propositions().any(|id| id == it.proposition);
+            is_declared && run.trace.event(it.round).is_some_and(|event| event.get(it.proposition).is_none())
+        };
+        let hidden = self.hidden.get().into_iter().filter(is_hidden).map(Fork::Observation);
+        run.deployment().settings().incidents.iter().cloned().map(Fork::Message).chain(hidden).collect()
+    }
+}
+
+/// What can be done to a message in flight. Nothing can to a copy, or to what is lost already.
+pub(super) fn message_actions(transmission: &Transmission) -> Option<AnyView> {
+    let (forks, number, departs) = (Forks::current(), transmission.number, transmission.departs);
+    let action = |label: &'static str, title: &'static str, mishap| {
+        view! { <button class="button small" title=title on:click=move |_| forks.befall(number, departs, mishap)>{label}</button> }
+    };
+    (!transmission.duplicate && !transmission.lost).then(|| {
+        view! {
+            <div class="what-if" role="group" aria-label="What if?">
+                <span class="eyebrow">"What if?"</span>
+                {action("Delay", "It arrives one round later", Mishap::Delay(1))}
+                {action("Duplicate", "A copy arrives a round after it", Mishap::Duplicate)}
+                {action("Drop", "It never arrives, which no algorithm is made for", Mishap::Drop)}
+                <small>"A drop is outside the algorithms’ assumptions."</small>
+            </div>
+        }
+        .into_any()
+    })
+}
+
+pub(super) fn hide_button(round: Round, proposition: PropositionId, name: &str) -> AnyView {
+    let forks = Forks::current();
+    view! {
+        <button
+            class="button quiet small"
+            aria-label=format!("Hide {name} in round {round}")
+            title="What if it had not been observed?"
+            on:click=move |_| forks.hide(round, proposition)
+        >
+            "Hide"
+        </button>
+    }
+    .into_any()
+}

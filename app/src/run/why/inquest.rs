@@ -1,0 +1,163 @@
+//! The questions about a run that take a worker to answer.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use horae_engine::algorithms::Deployment;
+use horae_engine::analysis::{MonitorNetwork, Monitorability};
+use horae_engine::logic::Verdict;
+use horae_engine::model::{MonitorId, Round, Scenario, StateId, Trace};
+use horae_engine::simulation::{Activity, Explanation, Observer, Outcome, Simulation, explain, run};
+use horae_engine::synthesis::Library;
+use horae_engine::workloads::trace_of;
+use leptos::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::analyze::split_of;
+use crate::session::Run;
+use crate::worker::{Job, Reply, Worker};
+
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
+pub(in crate::run) enum Matter {
+    Grounds,
+    Starvation,
+    Outcome,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Inquest {
+    scenario: Scenario,
+    library: Library,
+    matter: Matter,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub enum Finding {
+    /// None if the run has no final verdict.
+    Grounds(Option<Grounds>),
+    Starvation(Vec<Starved>),
+    Outcome(Outcome),
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Grounds {
+    pub(super) explanation: Explanation,
+    pub(super) course: Course,
+}
+
+/// How the messages of an explanation led to the verdict.
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+pub(super) struct Course {
+    pub deliveries: Vec<Delivery>,
+    pub report: Option<(MonitorId, Verdict, Round)>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
+pub(super) struct Delivery {
+    pub from: MonitorId,
+    pub to: MonitorId,
+    pub sent: Round,
+    pub arrives: Round,
+}
+
+/// A monitor that its children can leave without a way to a verdict.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Starved {
+    pub(super) monitor: String,
+    /// Where that happens; none if it does from the start.
+    pub(super) state: Option<StateId>,
+    /// Children, and the verdicts that they never give.
+    pub(super) needs: Vec<(String, bool)>,
+}
+
+/// None while the worker is at it.
+pub(in crate::run) type Pending = RwSignal<Option<Result<Finding, String>>>;
+
+impl Inquest {
+    /// About `scenario`, which needs no automata but those of `run`.
+    pub(in crate::run) fn new(run: &Run, scenario: Scenario, matter: Matter) -> Self {
+        Self { scenario, library: run.library().clone(), matter }
+    }
+
+    /// Keeps the finding of whatever `inquest` asks, for as long as the current component lives.
+    pub(in crate::run) fn follow(inquest: impl Fn() -> Option<Self> + 'static) -> Pending {
+        let (pending, worker) = (RwSignal::new(None), Worker::default());
+        Effect::new(move || {
+            pending.set(None);
+            let Some(inquest) = inquest() else { return worker.cancel() };
+            worker.submit(&Job::Explain(Box::new(inquest)), drop, move |reply| match reply {
+                Ok(Reply::Explained(finding)) => drop(pending.try_set(Some(finding.map(|it| *it)))),
+                Ok(_) => {}
+                Err(error) => drop(pending.try_set(Some(Err(error.to_string())))),
+            });
+        });
+        pending
+    }
+
+    /// Runs inside the worker.
+    pub fn answer(self) -> Result<Finding, Box<dyn std::error::Error>> {
+        let Self { scenario, mut library, matter } = self;
+        let Scenario { system, specification, settings, .. } = &scenario;
+        let deployment = Rc::new(Deployment::new(system, specification, settings, &mut library)?);
+        Ok(match matter {
+            Matter::Outcome => Finding::Outcome(run(&deployment, &trace_of(&scenario)?)),
+            Matter::Grounds => {
+                let trace = trace_of(&scenario)?;
+                let grounds =
+                    |explanation| Grounds { course: Course::of(&explanation, &deployment, &trace), explanation };
+                Finding::Grounds(explain(&deployment, specification, &trace, &mut library).map(grounds))
+            }
+            Matter::Starvation => {
+                let split = (deployment.algorithm().name() == "chor").then(|| split_of(&scenario)).flatten();
+                let network = MonitorNetwork::new(system, split.as_ref().unwrap_or(specification), &mut library)?;
+                Finding::Starvation(starved(&network))
+            }
+        })
+    }
+}
+
+fn starved(network: &MonitorNetwork) -> Vec<Starved> {
+    let name = |id| network.member(id).name.clone();
+    let diagnoses = network.members().zip(Monitorability::of(network).monitors);
+    let starved = diagnoses.filter_map(|((id, _), diagnosis)| {
+        let starvation = diagnosis.starvation?;
+        Some(Starved {
+            monitor: name(id),
+            state: (!diagnosis.attainable.is_empty()).then_some(starvation.state),
+            needs: starvation.needs.into_iter().map(|(child, value)| (name(child), value)).collect(),
+        })
+    });
+    starved.collect()
+}
+
+impl Course {
+    fn of(explanation: &Explanation, deployment: &Rc<Deployment>, trace: &Trace) -> Self {
+        let awaited = explanation.messages.iter().copied().collect();
+        let mut witness = Witness { deployment, awaited, course: Self::default() };
+        let mut simulation = Simulation::new(deployment.clone(), &mut witness);
+        trace.events().iter().for_each(|event| simulation.step(event, &mut witness));
+        simulation.drain(&mut witness);
+        witness.course
+    }
+}
+
+struct Witness<'a> {
+    deployment: &'a Deployment,
+    awaited: BTreeSet<u64>,
+    course: Course,
+}
+
+impl Observer for Witness<'_> {
+    fn notice(&mut self, round: Round, activity: Activity<'_>) {
+        match activity {
+            Activity::Delivered(it) => {
+                let (from, to, sent) = (it.message.from, it.message.to, it.message.sent);
+                if it.to == self.deployment.placement(to).component && self.awaited.remove(&it.number) {
+                    self.course.deliveries.push(Delivery { from, to, sent, arrives: round });
+                }
+            }
+            Activity::Verdict { monitor, verdict } => self.course.report = Some((monitor, verdict, round)),
+            _ => {}
+        }
+    }
+}
