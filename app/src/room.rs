@@ -15,7 +15,7 @@ const KEEPS_KEYS: &str = "input:not([type=range], [type=checkbox]), textarea, se
 /// While one of these is open, the keys are its own.
 const OVERLAYS: &str = "dialog[open], :popover-open";
 /// What Escape closes before it ends a presentation.
-const OPENED_MESSAGE: &str = ".letters";
+const OPENED_DETAIL: &str = ".letters, .why";
 
 #[derive(Clone, Copy)]
 pub struct Room {
@@ -45,7 +45,7 @@ impl Room {
     fn obey(self, key: &str) -> bool {
         match key {
             "p" | "P" => self.switch_presenting(),
-            "Escape" if self.presenting.get_untracked() && !is_shown(OPENED_MESSAGE) => self.presenting.set(false),
+            "Escape" if self.presenting.get_untracked() && !is_shown(OPENED_DETAIL) => self.presenting.set(false),
             "?" => self.helping.set(true),
             _ => return false,
         }

@@ -27,6 +27,8 @@ static SHORTCUTS: &[(&str, &[Shortcut])] = &[
             ("Space", "Play or pause"),
             ("Home End", "The start; the end"),
             ("S", "Slow motion"),
+            ("Enter", "On an EHE: unfold its last entry"),
+            ("Shift+Enter", "On a proposition: hide it"),
         ],
     ),
     (
