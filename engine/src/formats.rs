@@ -20,6 +20,7 @@ mod error;
 mod experiment;
 mod hoa;
 mod jsonl;
+pub mod lesson;
 mod lines;
 mod link;
 mod math;

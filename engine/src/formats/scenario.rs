@@ -20,7 +20,7 @@ type Text = Spanned<String>;
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-struct File {
+pub(super) struct File {
     version: i64,
     name: Option<String>,
     description: Option<String>,

@@ -58,7 +58,7 @@ impl Document<'_> {
         Err(self.error(version.span(), cause))
     }
 
-    fn scenario(&self, mut file: File) -> Result<Scenario, FormatError> {
+    pub fn scenario(&self, mut file: File) -> Result<Scenario, FormatError> {
         let declared = file.components.as_ref().map(|components| self.system(components)).transpose()?;
         let specification = self.specification(&file, declared.as_ref())?;
         let read = propositions_read(&specification, declared.as_ref());

@@ -1,0 +1,119 @@
+//! Learn: a lesson beside the live views, which its steps drive.
+
+mod answer;
+mod contents;
+mod course;
+mod errand;
+mod pointer;
+mod progress;
+mod task;
+
+use std::rc::Rc;
+
+use horae_engine::formats::lesson::BUILT_IN;
+use leptos::prelude::*;
+
+use crate::draw::{Icon, IconView};
+use crate::wording::prose;
+use course::Reading;
+pub use course::Course;
+pub use errand::{Errand, Report};
+use task::Attempt;
+
+/// It stands among the views, though it opens beside them.
+pub fn button(course: Course) -> AnyView {
+    let toggle = move |_| if course.open.get_untracked() { course.close() } else { course.open.set(true) };
+    view! { <button class="learn-button" aria-expanded=move || course.open.get().to_string() on:click=toggle>"Learn"</button> }
+        .into_any()
+}
+
+pub fn panel(course: Course) -> AnyView {
+    let content = move || match course.reading.get() {
+        Some(reading) => untrack(|| lesson(course, reading)),
+        None => untrack(|| contents::view(course)),
+    };
+    (move || course.open.get().then_some(content)).into_any()
+}
+
+fn close_button(course: Course) -> AnyView {
+    view! {
+        <button class="button small quiet icon-only" aria-label="Close the lessons" on:click=move |_| course.close()>
+            <IconView icon=Icon::Close />
+        </button>
+    }
+    .into_any()
+}
+
+fn action(class: &'static str, label: &'static str, act: impl Fn() + 'static) -> AnyView {
+    let act: Box<dyn Fn()> = Box::new(act);
+    view! { <button class=class on:click=move |_| act()>{label}</button> }.into_any()
+}
+
+fn paragraphs(text: &str) -> AnyView {
+    let text = text.replace('\r', "");
+    text.split("\n\n").map(|text| view! { <p>{prose(text)}</p> }).collect_view().into_any()
+}
+
+fn lesson(course: Course, reading: Rc<Reading>) -> AnyView {
+    let (count, title) = (reading.lesson.steps.len(), reading.lesson.title.clone());
+    let following = BUILT_IN.iter().skip_while(|it| it.0 != reading.key).nth(1).map(|it| it.0);
+    let attempt = Attempt::new(course, reading.clone());
+    let reading = StoredValue::new_local(reading);
+    let step = Memo::new(move |_| course.step.get().min(count - 1));
+    let at_task = Memo::new(move |_| step.get() + 1 == count);
+    pointer::follow(course, move || reading.read_value().lesson.steps[step.get_untracked()].point);
+    let body = NodeRef::<leptos::html::Div>::new();
+    Effect::new(move || step.with(|_| body.get().map(|body| body.set_scroll_top(0))));
+    // Each way into a lesson removes the button that had the focus.
+    let heading = NodeRef::<leptos::html::H2>::new();
+    Effect::new(move || heading.get().map(|heading| heading.focus().ok()));
+    let onward = move || match (at_task.get(), following) {
+        (false, _) => "Next",
+        (true, Some(_)) => "Next lesson",
+        (true, None) => "Finish",
+    };
+    let go_on = move |_| match (at_task.get_untracked(), following) {
+        (false, _) => course.turn(1),
+        (true, Some(id)) => course.begin_built_in(id),
+        (true, None) => course.reading.set(None),
+    };
+    view! {
+        <aside class="panel lesson" aria-label="Lesson" data-veil=move || at_task.get().then(|| attempt.veil()).flatten()>
+            <header class="lesson-bar">
+                {action("button small quiet", "All lessons", move || course.reading.set(None))}
+                <button
+                    class="button small quiet icon-only"
+                    aria-label="Reset this step"
+                    title="Reset this step. Changes made in a lesson are not saved."
+                    on:click=move |_| course.turn(0)
+                >
+                    <IconView icon=Icon::Undo />
+                </button>
+                <button
+                    class="button small quiet icon-only"
+                    aria-label="Link to this lesson"
+                    title="Link to this lesson"
+                    on:click=move |_| course.share()
+                >
+                    <IconView icon=Icon::Share />
+                </button>
+                {close_button(course)}
+            </header>
+            <div class="lesson-body" node_ref=body tabindex="0" role="group" aria-label="Step">
+                <h2 tabindex="-1" node_ref=heading>{title}</h2>
+                <div class="lesson-text" aria-live="polite">
+                    {move || paragraphs(&reading.read_value().lesson.steps[step.get()].text)}
+                </div>
+                {attempt.fault()}
+                {move || at_task.get().then(|| untrack(|| attempt.view()))}
+            </div>
+            <footer class="lesson-bar">
+                <button class="button" disabled=move || step.get() == 0 on:click=move |_| course.turn(-1)>"Previous"</button>
+                <span class="muted numeric" data-testid="lesson-step">{move || format!("{} / {count}", step.get() + 1)}</span>
+                <button class="button" class:primary=move || !at_task.get() || attempt.is_solved() on:click=go_on>{onward}</button>
+            </footer>
+        </aside>
+        {move || (at_task.get() && attempt.is_drawing()).then(|| untrack(|| attempt.bench()))}
+    }
+    .into_any()
+}

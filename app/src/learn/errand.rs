@@ -1,0 +1,29 @@
+//! The work that a lesson gives to a worker.
+
+use horae_engine::formats::FormatError;
+use horae_engine::formats::lesson::{Answer, Feedback, Form, Lesson};
+use serde::{Deserialize, Serialize};
+
+/// Poses the task of the lesson in `text`, or checks an answer to it.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Errand {
+    pub(super) text: String,
+    pub(super) answer: Option<Answer>,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub enum Report {
+    Posed(Form),
+    Checked(Feedback),
+}
+
+impl Errand {
+    /// Runs inside the worker.
+    pub fn run(self) -> Result<Report, FormatError> {
+        let lesson = Lesson::read(self.text.as_bytes())?;
+        match self.answer {
+            Some(answer) => lesson.check(&answer).map(Report::Checked),
+            None => lesson.form().map(Report::Posed),
+        }
+    }
+}

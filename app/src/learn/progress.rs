@@ -1,0 +1,67 @@
+//! How far the learner has come, as the browser keeps it.
+
+use serde::{Deserialize, Serialize};
+
+use crate::storage::lasting;
+
+const KEY: &str = "horae.lessons";
+const VERSION: u32 = 1;
+
+#[derive(Clone, Default, Deserialize, Serialize)]
+#[serde(default)]
+pub(super) struct Progress {
+    version: u32,
+    /// The lessons that were begun, the latest last.
+    marks: Vec<Mark>,
+    /// The text of the last lesson that came from a file or a link.
+    pub own: Option<String>,
+}
+
+#[derive(Clone, Default, Deserialize, Serialize)]
+pub(super) struct Mark {
+    pub lesson: String,
+    pub step: usize,
+    pub solved: bool,
+}
+
+impl Progress {
+    /// What is stored, unless it is damaged or of another version.
+    pub fn load() -> Option<Self> {
+        serde_json::from_str(&stored()?).ok().filter(|progress: &Self| progress.version == VERSION)
+    }
+
+    /// Leaves alone what a newer Horae has stored. Where nothing can be stored, progress lasts as long as the page.
+    pub fn save(&mut self) {
+        #[derive(Deserialize)]
+        struct Head {
+            version: u32,
+        }
+        self.version = VERSION;
+        let head = stored().and_then(|text| serde_json::from_str::<Head>(&text).ok());
+        if head.is_none_or(|head| head.version <= VERSION)
+            && let (Some(storage), Ok(text)) = (lasting(), serde_json::to_string(self))
+        {
+            storage.set_item(KEY, &text).ok();
+        }
+    }
+
+    pub fn of(&self, lesson: &str) -> Option<&Mark> {
+        self.marks.iter().find(|mark| mark.lesson == lesson)
+    }
+
+    pub fn latest(&self) -> Option<&Mark> {
+        self.marks.last()
+    }
+
+    /// The mark of `lesson`, which becomes the latest.
+    pub fn mark(&mut self, lesson: &str) -> &mut Mark {
+        let mark = self.of(lesson).cloned().unwrap_or_else(|| Mark { lesson: lesson.to_owned(), ..Mark::default() });
+        self.marks.retain(|mark| mark.lesson != lesson);
+        self.marks.push(mark);
+        self.marks.last_mut().expect("one was just added")
+    }
+}
+
+fn stored() -> Option<String> {
+    lasting()?.get_item(KEY).ok()?
+}
