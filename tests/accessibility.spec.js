@@ -19,7 +19,8 @@ async function tour({ page }, inspect) {
   expect(tabs.length).toBeGreaterThan(3);
   for (const tab of tabs) {
     await tab.click();
-    await expect(tab).toHaveAttribute("aria-current", "page");
+    // Learn opens beside the current view.
+    await expect(tab.and(page.locator('[aria-current="page"], .learn-button[aria-expanded="true"]'))).toBeVisible();
     const sections = await page.locator(":is(.analyze-bar, .edit-bar) > .segmented").first().getByRole("button").all();
     for (const place of sections.length > 0 ? sections : [tab]) {
       await place.click();

@@ -43,6 +43,11 @@ impl Choices {
             length: RwSignal::new(8),
         });
     }
+
+    /// Turns to the section called `title`.
+    pub fn show(self, title: &str) {
+        self.section.set(SECTIONS.iter().position(|section| section.title == title).unwrap_or(0));
+    }
 }
 
 struct Section {

@@ -31,6 +31,11 @@ impl Choices {
             laboratory: Laboratory::new(notices),
         });
     }
+
+    /// Turns to the algorithms side by side.
+    pub fn show_race(self) {
+        self.shows_experiments.set(false);
+    }
 }
 
 #[component]

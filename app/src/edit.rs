@@ -1,6 +1,6 @@
 //! The Edit view: the specification, the system and the trace of the current scenario.
 
-mod canvas;
+pub(crate) mod canvas;
 mod draft;
 mod fields;
 mod history;

@@ -15,8 +15,8 @@ use leptos::prelude::*;
 
 use crate::draw::{Icon, IconView};
 use crate::wording::prose;
-use course::Reading;
 pub use course::Course;
+use course::Reading;
 pub use errand::{Errand, Report};
 use task::Attempt;
 
@@ -63,10 +63,10 @@ fn lesson(course: Course, reading: Rc<Reading>) -> AnyView {
     let at_task = Memo::new(move |_| step.get() + 1 == count);
     pointer::follow(course, move || reading.read_value().lesson.steps[step.get_untracked()].point);
     let body = NodeRef::<leptos::html::Div>::new();
-    Effect::new(move || step.with(|_| body.get().map(|body| body.set_scroll_top(0))));
+    Effect::new(move || step.with(|_| body.get().into_iter().for_each(|body| body.set_scroll_top(0))));
     // Each way into a lesson removes the button that had the focus.
     let heading = NodeRef::<leptos::html::H2>::new();
-    Effect::new(move || heading.get().map(|heading| heading.focus().ok()));
+    Effect::new(move || _ = heading.get().map(|heading| heading.focus()));
     let onward = move || match (at_task.get(), following) {
         (false, _) => "Next",
         (true, Some(_)) => "Next lesson",

@@ -7,6 +7,7 @@ pub mod draw;
 mod edit;
 mod files;
 mod glossary;
+mod learn;
 mod links;
 mod notices;
 mod room;

@@ -21,7 +21,7 @@ const MENU: &str = "share";
 const LONG: usize = 8000;
 
 /// The page's URL, without a fragment.
-fn address() -> String {
+pub fn address() -> String {
     let url = window().location().href().unwrap_or_default();
     url.split('#').next().unwrap_or_default().to_owned()
 }
@@ -35,7 +35,7 @@ pub fn fragment(session: Session) -> Result<String, String> {
         .map_err(|error| error.to_string())
 }
 
-async fn copy(text: &str) -> bool {
+pub async fn copy(text: &str) -> bool {
     // A page that is not served securely has no clipboard.
     let clipboard = window().navigator().clipboard();
     !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(text)).await.is_ok()

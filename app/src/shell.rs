@@ -13,6 +13,7 @@ use crate::compare::{self, CompareView};
 use crate::edit::{Draft, EditView};
 use crate::files::{ExportMenu, OpenMenu};
 use crate::glossary;
+use crate::learn::{self, Course};
 use crate::notices::NoticeBoard;
 use crate::room::{Room, embed};
 use crate::run::RunView;
@@ -58,6 +59,7 @@ pub fn App() -> impl IntoView {
     let keeper = Keeper::start(session, notices);
     follow_history(session, keeper, notices);
     Draft::provide(session);
+    let course = Course::start(session, keeper, notices);
     // The first example must not flash by on the way to a link or to saved work.
     let arrived = Memo::new(move |before| before == Some(&true) || *session.status.read() != Status::Preparing);
     let shown = Memo::new(move |_| session.page.get());
@@ -73,7 +75,7 @@ pub fn App() -> impl IntoView {
                 <h1>"Horae"</h1>
                 <ExamplePicker />
                 <p class="top-bar-description" title=description>{description}</p>
-                <nav class="segmented" aria-label="Views">{tabs.collect_view()}</nav>
+                <nav class="segmented" aria-label="Views">{tabs.collect_view()} {learn::button(course)}</nav>
                 <NamesSwitch preferences />
                 <div class="top-bar-actions">
                     <OpenMenu keeper notices />
@@ -88,6 +90,7 @@ pub fn App() -> impl IntoView {
     };
     view! {
         {(!embedded).then(top_bar)}
+        {learn::panel(course)}
         <main aria-busy=move || (*session.status.read() == Status::Preparing).to_string()>
             {move || VIEWS.iter().find(|tab| arrived.get() && tab.page == shown.get()).map(|tab| untrack(tab.view))}
         </main>

@@ -132,7 +132,7 @@ impl Keeper {
 
     fn save(self, id: DocumentId, mut known: Known) {
         let is_as_last_seen = shelf::get(id).is_none_or(|stored| Some(stored) == known.stored);
-        if !known.is_work() {
+        if id == DocumentId::LESSON || !known.is_work() {
             if known.stored.take().is_some() && is_as_last_seen {
                 shelf::remove(id);
             }

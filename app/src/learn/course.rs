@@ -15,7 +15,7 @@ use leptos::task::spawn_local;
 use super::progress::Progress;
 use crate::notices::{Notice, NoticeBoard};
 use crate::session::{DocumentId, Page, Session};
-use crate::share::{address, copy, fragment};
+use crate::share::{address, copy};
 use crate::storage::Keeper;
 use crate::{analyze, compare};
 
@@ -99,8 +99,9 @@ impl Course {
     }
 
     fn follow_link(self) {
-        let fragment = fragment();
-        let (id, text) = (fragment.strip_prefix(BY_ID), text_in_fragment(&fragment));
+        let hash = window().location().hash().unwrap_or_default();
+        let fragment = hash.trim_start_matches('#');
+        let (id, text) = (fragment.strip_prefix(BY_ID), text_in_fragment(fragment));
         if id.is_none() && text.is_none() {
             return;
         }

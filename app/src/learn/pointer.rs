@@ -54,7 +54,8 @@ pub(super) fn follow(course: Course, part: impl Fn() -> Option<Part> + 'static) 
         seen.set_value(false);
     });
     let look = move || {
-        let selector = part().and_then(selector).filter(|_| *course.session.status.read_untracked() != Status::Preparing);
+        let selector =
+            part().and_then(selector).filter(|_| *course.session.status.read_untracked() != Status::Preparing);
         let found = selector.and_then(|selector| document().query_selector(&format!("main {selector}")).ok()?);
         if marked.read_value().as_ref().map(|marked| &marked.0) == found.as_ref() {
             return;

@@ -8,7 +8,7 @@ use horae_engine::model::{Drawing, Property, Specification};
 use leptos::prelude::*;
 
 use super::course::Reading;
-use super::{Course, Errand, Report, action, answer, paragraphs};
+use super::{Course, Errand, Report, action, answer, paragraphs, pointer};
 use crate::edit::canvas::Canvas;
 use crate::wording::prose;
 use crate::worker::{Job, Reply, Worker};
@@ -90,9 +90,14 @@ impl Attempt {
         *self.form.read() == Some(Form::Monitor) && !self.watching.get()
     }
 
-    /// Whether the style sheet hides what would give the answer away.
+    /// What the style sheet hides, as it would give the answer away.
     pub fn veil(self) -> Option<&'static str> {
-        (!self.is_solved() && !self.watching.get()).then_some("")
+        match *self.form.read() {
+            _ if self.is_solved() || self.watching.get() => None,
+            Some(Form::One(_)) => Some("messages"),
+            Some(Form::Places { .. }) => Some("assignments"),
+            _ => None,
+        }
     }
 
     pub fn fault(self) -> AnyView {
@@ -107,7 +112,8 @@ impl Attempt {
         };
         let check = move |_| self.ask(Some(self.answer.get_untracked()));
         let hint = self.reading.read_value().lesson.hint.clone();
-        let hint = (!hint.is_empty()).then(|| view! { <details><summary>"Hint"</summary>{paragraphs(&hint)}</details> });
+        let hint =
+            (!hint.is_empty()).then(|| view! { <details><summary>"Hint"</summary>{paragraphs(&hint)}</details> });
         view! {
             <section class="lesson-task" aria-label="Task">
                 {fields}
@@ -137,7 +143,7 @@ impl Attempt {
         });
         let moral = self.reading.read_value().lesson.moral.clone();
         let element = NodeRef::<leptos::html::Div>::new();
-        Effect::new(move || element.get().map(|it| super::pointer::reveal(&it)));
+        Effect::new(move || element.get().into_iter().for_each(|it| pointer::reveal(&it)));
         view! {
             <div class="notice lesson-feedback" class:warning=!right class:lesson-solved=right node_ref=element data-testid="feedback">
                 <p><b>{if right { "Right. " } else { "Not yet. " }}</b> {prose(&text)}</p>
@@ -151,7 +157,8 @@ impl Attempt {
     /// The canvas, in place of the view.
     pub fn bench(self) -> AnyView {
         let scenario = self.reading.read_value().lesson.steps.last().expect("a lesson has a step").scenario();
-        let scope = Scope::new(&scenario.system, &Specification::Centralized(Property::Automaton(Drawing::default())), 0);
+        let scope =
+            Scope::new(&scenario.system, &Specification::Centralized(Property::Automaton(Drawing::default())), 0);
         let drawing = Signal::derive(move || match self.answer.get() {
             Answer::Monitor(drawing) => drawing,
             _ => Drawing::default(),

@@ -7,6 +7,9 @@ use std::fmt;
 pub struct DocumentId(u64);
 
 impl DocumentId {
+    /// What lessons run in. It never joins the user's list, however it is changed.
+    pub const LESSON: Self = Self(0);
+
     /// Random, as tabs cannot agree on a counter.
     pub fn fresh() -> Self {
         Self((js_sys::Math::random() * js_sys::Number::MAX_SAFE_INTEGER) as u64)

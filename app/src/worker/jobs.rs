@@ -1,5 +1,6 @@
 //! What a worker can do.
 
+use horae_engine::formats::FormatError;
 use horae_engine::model::Scenario;
 use horae_engine::synthesis::Library;
 use serde::{Deserialize, Serialize};
@@ -9,6 +10,7 @@ use crate::analyze::{Answer, Inquiry};
 use crate::compare::{Errand, Report};
 use crate::edit::{Outcome, Task};
 use crate::files::{Export, Import, Refusal};
+use crate::learn;
 use crate::run::{Finding, Inquest};
 use crate::session::{Monitors, Resolution};
 
@@ -26,6 +28,8 @@ pub enum Job {
     Explain(Box<Inquest>),
     /// Takes a part in an experiment.
     Experiment(Errand),
+    /// Poses a lesson's task, or checks an answer.
+    Learn(learn::Errand),
     /// Reads the user's files.
     Import(Import),
     /// Writes a trace or an automaton.
@@ -41,6 +45,7 @@ pub enum Reply {
     Resolved(Resolution),
     Explained(Result<Box<Finding>, String>),
     Experimented(Result<Report, String>),
+    Learnt(Result<learn::Report, FormatError>),
     Imported(Result<Box<Scenario>, Refusal>),
     Exported(Result<String, String>),
     Edited(Result<Outcome, String>),
@@ -67,6 +72,7 @@ impl Job {
             Self::Resolve { scenario, known } => Reply::Resolved(Resolution::of(&scenario, known)),
             Self::Explain(inquest) => Reply::Explained(inquest.answer().map(Box::new).map_err(|it| it.to_string())),
             Self::Experiment(errand) => Reply::Experimented(errand.run()),
+            Self::Learn(errand) => Reply::Learnt(errand.run()),
             Self::Import(import) => Reply::Imported(import.read()),
             Self::Export(export) => Reply::Exported(export.write()),
             Self::Place(question) => Reply::Placed(Box::new(question.answer())),

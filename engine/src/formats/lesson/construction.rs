@@ -39,7 +39,8 @@ impl Exercise for TraceTask {
         if rounds.len() > MAX_ANSWER_ROUNDS || rounds.iter().any(|values| values.len() != propositions.len()) {
             return None;
         }
-        let trace: Trace = rounds.iter().map(|values| propositions.clone().zip(values.iter().copied()).collect()).collect();
+        let trace: Trace =
+            rounds.iter().map(|values| propositions.clone().zip(values.iter().copied()).collect()).collect();
         let (central, chosen) = (run(&self.central, &trace), run(&self.chosen, &trace));
         let algorithm = self.chosen.algorithm().title();
         let deed = if central.verdict == Verdict::True { "satisfies" } else { "violates" };
@@ -92,8 +93,12 @@ impl Exercise for MonitorTask {
         let comparison = network_of(&drawn).and_then(|ours| Ok(compare(&ours, &self.wanted, 0)?));
         Some(match comparison {
             Err(error) => Feedback::new(false, format!("This is not a monitor yet: {error}.")),
-            Ok(Equivalence::Equivalent) => Feedback::new(true, "Your monitor gives the formula's verdict on every trace."),
-            Ok(Equivalence::UpTo { .. }) => Feedback::new(false, "Your monitor is too large to compare. Draw a smaller one."),
+            Ok(Equivalence::Equivalent) => {
+                Feedback::new(true, "Your monitor gives the formula's verdict on every trace.")
+            }
+            Ok(Equivalence::UpTo { .. }) => {
+                Feedback::new(false, "Your monitor is too large to compare. Draw a smaller one.")
+            }
             Ok(Equivalence::Different { trace, verdicts }) => {
                 let [ours, theirs] = verdicts.map(Verdict::symbol);
                 let place = match trace.rounds.is_empty() {
@@ -101,8 +106,11 @@ impl Exercise for MonitorTask {
                     false => format!("On the trace `{trace}`, which lists what holds in each round,"),
                 };
                 drawn.trace = trace.to_trace(system).into();
-                Feedback::new(false, format!("{place} your monitor says {ours}, and the formula's verdict is {theirs}."))
-                    .shown_by(drawn, Round(trace.rounds.len() as u64))
+                Feedback::new(
+                    false,
+                    format!("{place} your monitor says {ours}, and the formula's verdict is {theirs}."),
+                )
+                .shown_by(drawn, Round(trace.rounds.len() as u64))
             }
         })
     }

@@ -76,7 +76,9 @@ impl Exercise for StateTask {
                 Feedback::new(true, format!("{facts} That leads to {}.", self.listed(after)))
             }
             None if chosen.is_empty() => return None,
-            None => Feedback::new(false, format!("{facts} That can lead to {}, but also elsewhere.", self.listed(&chosen))),
+            None => {
+                Feedback::new(false, format!("{facts} That can lead to {}, but also elsewhere.", self.listed(&chosen)))
+            }
         })
     }
 }

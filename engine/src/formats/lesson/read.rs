@@ -93,7 +93,8 @@ impl Lesson {
         let mut scenarios = Scenarios::new();
         for (name, written) in file.scenarios {
             // What is wrong with a scenario as a whole is placed on line 1, which here is not its own.
-            let place = |error: FormatError| if error.line == 1 { document.error(name.span(), error.cause) } else { error };
+            let place =
+                |error: FormatError| if error.line == 1 { document.error(name.span(), error.cause) } else { error };
             scenarios.insert(name.get_ref().clone(), Rc::new(document.scenario(written).map_err(place)?));
         }
         let mut steps = Vec::new();
@@ -182,7 +183,9 @@ fn task(document: &Document, written: &FileTask, step: &Step) -> Result<Task, Fo
             Task::State { round: Round(written.round.ok_or_else(|| missing("round"))?), observers }
         }
         Kind::Destination => Task::Destination,
-        Kind::Trace => Task::Trace { verdict: Verdict::from(written.verdict == Some(true)), reported: written.reported },
+        Kind::Trace => {
+            Task::Trace { verdict: Verdict::from(written.verdict == Some(true)), reported: written.reported }
+        }
         Kind::Monitor => {
             let text = written.formula.as_ref().ok_or_else(|| missing("formula"))?;
             Task::Monitor(document.formula(text, &system.proposition_names())?)

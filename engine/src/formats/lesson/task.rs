@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
+use super::Lesson;
 use super::construction::{MonitorTask, PlacementTask, TraceTask};
 use super::prediction::{AlgorithmTask, DestinationTask, StateTask};
-use super::Lesson;
 use crate::algorithms::Deployment;
 use crate::analysis::MonitorNetwork;
 use crate::formats::FormatError;
