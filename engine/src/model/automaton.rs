@@ -37,10 +37,10 @@ pub(crate) struct State {
 #[non_exhaustive]
 pub enum AutomatonError {
     /// Two transitions can be taken at once.
-    #[error("state {state} can go to both {first} and {second} when {example}")]
+    #[error("state {state} can go to both {first} and {second} {}", when(example))]
     Overlap { state: String, first: String, second: String, example: Expr<String> },
     /// An event has no transition.
-    #[error("state {state} has no transition when {example}")]
+    #[error("state {state} has no transition {}", when(example))]
     Incomplete { state: String, example: Expr<String> },
     /// The guards name too many propositions.
     #[error("the automaton reads {0} propositions; the limit is {MAX_VARIABLES}")]
@@ -48,6 +48,10 @@ pub enum AutomatonError {
     /// A guard is too large to check.
     #[error(transparent)]
     TooComplex(#[from] TooComplex),
+}
+
+fn when(example: &Expr<String>) -> String {
+    if example.atoms().is_empty() { "on any event".to_owned() } else { format!("when {example}") }
 }
 
 /// A monitor: a deterministic and complete Moore automaton whose states carry verdicts.
