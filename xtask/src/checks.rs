@@ -32,7 +32,7 @@ pub fn all() -> Result<()> {
     process::cargo().args(["clippy", "--all-targets"]).args(NATIVE).args(DENY_WARNINGS).run()?;
 
     announce("Linting the wasm code");
-    wasm_clippy("--all-targets")?;
+    wasm_clippy("--lib")?;
 
     announce("Running the native tests");
     process::cargo().arg("test").args(NATIVE).run()?;
@@ -44,6 +44,7 @@ pub fn lint_explorer() -> Result<()> {
     wasm_clippy("--no-deps")
 }
 
+/// The explorer's tests are all in the browser, so its library is all that there is to lint.
 fn wasm_clippy(scope: &str) -> Result<()> {
     Compiler::ensure()?
         .configure(process::cargo())?
