@@ -53,7 +53,7 @@ test("orchestration hears from three components and is one round late", async ({
   await explorer.openMessage("Artist1 to Dispatcher");
   await expect(explorer.messageContent).toContainText("Sent in round 2, arrives in round 3 · 42 bytes");
   const values = ["b0 = ⊥", "b1 = ⊥", "b2 = ⊤", "b3 = ⊤", "b4 = ⊥", "b5 = ⊥"];
-  await expect(explorer.messageContent.getByRole("listitem")).toHaveText(values);
+  await expect(explorer.messageContent.getByRole("listitem").locator(".math")).toHaveText(values);
 
   await explorer.stepTo(3);
   await explorer.expectRow("m0", 2, ["⊤"]);
