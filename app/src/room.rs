@@ -10,6 +10,8 @@ use web_sys::{Element, KeyboardEvent};
 
 use crate::draw::{Icon, IconView};
 
+/// Looking for an overlay is too slow to do at every step.
+const KEYS: [&str; 4] = ["p", "P", "Escape", "?"];
 /// Where a letter is text, or picks an option.
 const KEEPS_KEYS: &str = "input:not([type=range], [type=checkbox]), textarea, select";
 /// While one of these is open, the keys are its own.
@@ -34,7 +36,10 @@ impl Room {
                 .and_then(|root| root.toggle_attribute_with_force("data-presenting", presenting).ok());
         });
         window_event_listener(ev::keydown, move |event| {
-            if is_free(&event) && room.obey(&event.key()) {
+            if let Some(key) = Some(event.key()).filter(|key| KEYS.contains(&key.as_str()))
+                && is_free(&event)
+                && room.obey(&key)
+            {
                 event.prevent_default();
             }
         });

@@ -6,7 +6,7 @@ use horae_engine::logic::Expr;
 use horae_engine::model::{ComponentId, Round};
 use leptos::prelude::*;
 
-use super::component_class;
+use super::{Markup, component_class};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Face {
@@ -27,6 +27,10 @@ pub(super) struct Piece {
 }
 
 impl Piece {
+    fn class_key(&self) -> (Face, Option<ComponentId>) {
+        (if self.face == Face::Connective { Face::Upright } else { self.face }, self.component)
+    }
+
     pub fn class(&self) -> String {
         let face = match self.face {
             Face::Italic => "math-italic",
@@ -110,26 +114,16 @@ impl Math {
         self.0.split_inclusive(|piece| piece.face == Face::Connective)
     }
 
-    /// As HTML, with one element for each stretch that is set alike, and none for plain text.
-    fn markup(&self) -> String {
-        let mut markup = String::new();
-        for stretch in self.0.chunk_by(|a, b| (a.face, a.component) == (b.face, b.component)) {
-            let class = stretch[0].class();
-            if !class.is_empty() {
-                markup.extend(["<span class=\"", &class, "\">"]);
+    /// With one element for each stretch that is set alike, and none for plain text.
+    pub fn markup(&self) -> Markup {
+        let stretches = self.0.chunk_by(|a, b| a.class_key() == b.class_key());
+        stretches.fold(Markup::new("span", "math"), |line, stretch| {
+            let text: String = stretch.iter().map(|piece| piece.text.as_str()).collect();
+            match stretch[0].class() {
+                class if class.is_empty() => line.text(text),
+                class => line.child(Markup::new("span", class).text(text)),
             }
-            for character in stretch.iter().flat_map(|piece| piece.text.chars()) {
-                match character {
-                    '&' => markup.push_str("&amp;"),
-                    '<' => markup.push_str("&lt;"),
-                    _ => markup.push(character),
-                }
-            }
-            if !class.is_empty() {
-                markup.push_str("</span>");
-            }
-        }
-        markup
+        })
     }
 }
 
@@ -139,8 +133,7 @@ impl fmt::Display for Math {
     }
 }
 
-/// A step sets hundreds of pieces, which the browser's parser does far faster than a view for each.
 #[component]
 pub fn MathView(math: Math) -> impl IntoView {
-    view! { <span class="math" inner_html=math.markup() /> }
+    math.markup()
 }

@@ -30,6 +30,7 @@ const HURRIED: f64 = 650.0;
 const SIDE_CARDS_IN_VIEW: usize = 2;
 /// The least that one takes with its gap, in sixteenths of a rem, as `card.css` sets it.
 const SIDE_CARD_HEIGHT: f64 = 162.0;
+const SIDE_CARD_HEADING: f64 = 30.0;
 
 #[component]
 pub fn MonitorsPanel(
@@ -76,8 +77,9 @@ pub fn MonitorsPanel(
                 <FullCard run id=lead.into() />
                 <SideCards run ids=beside choose />
                 <div class="monitors-below">
-                    <For each=move || below.get() key=|&id| id let:id>
-                        <CompactCard run id />
+                    // By place, so that the cards stay when a migrating EHE changes hands.
+                    <For each=move || 0..below.read().len() key=|&place| place let:place>
+                        <CompactCard run id=Signal::derive(move || below.read().get(place).copied().unwrap_or(MonitorId::new(0))) />
                     </For>
                 </div>
             </div>
@@ -88,6 +90,8 @@ pub fn MonitorsPanel(
 /// A column that scrolls. Of a card that is out of view, only the heading is drawn.
 #[component]
 fn SideCards(run: Run, ids: Memo<Vec<MonitorId>>, choose: Callback<MonitorId>) -> impl IntoView {
+    // The eye can follow the rewriting of one table.
+    let run = Run { animated: Signal::stored(false), ..run };
     let column = NodeRef::new();
     let room = use_room(column);
     // In cards.
@@ -99,7 +103,8 @@ fn SideCards(run: Run, ids: Memo<Vec<MonitorId>>, choose: Callback<MonitorId>) -
     };
     let in_view = move |id| {
         let height = room.get().map_or(SIDE_CARDS_IN_VIEW as f64, |room| room.height / SIDE_CARD_HEIGHT);
-        ids.read().iter().take((top.get() + height).ceil() as usize).skip(top.get() as usize).any(|&other| other == id)
+        let end = (top.get() + height - SIDE_CARD_HEADING / SIDE_CARD_HEIGHT).ceil();
+        ids.read().iter().take(end as usize).skip(top.get() as usize).any(|&other| other == id)
     };
     view! {
         <div class="monitors-beside" node_ref=column on:scroll=scrolled>

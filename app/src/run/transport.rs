@@ -21,7 +21,10 @@ pub(crate) fn Transport(clock: Clock, #[prop(optional)] children: Option<Childre
     let slider = NodeRef::<leptos::html::Input>::new();
     Effect::new(move || {
         if let Some(slider) = slider.get() {
-            slider.set_max(&extent.get().last.to_string());
+            let last = extent.get().last.to_string();
+            if slider.max() != last {
+                slider.set_max(&last);
+            }
             slider.set_value(&round.get().to_string());
         }
     });

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use super::machine::MachineView;
 use super::memory::MemoryView;
-use super::status::{Status, StatusView};
+use super::status::Status;
 use super::subject::Run;
 use super::table::EheTable;
 use crate::draw::{Hint, HintView, Icon, IconView, Math, MathView, Notation, component_class};
@@ -47,19 +47,20 @@ fn Card(
     let status = Memo::new(move |_| run.about(id.get(), Status::of));
     view! {
         <article
-            class=move || format!("monitor {size} {}", identity.read().class)
+            class=format!("monitor {size}")
             aria-label=move || format!("Monitor {}", identity.read().name)
             data-testid="monitor"
             data-monitor=move || identity.get().name
         >
-            <header class="monitor-header">
+            // The colour is the header's alone, so that a change of monitor does not restyle all that the card holds.
+            <header class=move || format!("monitor-header {}", identity.read().class)>
                 <h3 class="monitor-title">
                     <span class="chip solid">{move || view! { <MathView math=Math::name(&identity.read().name) /> }}</span>
                     <span class="visually-hidden">" on "</span>
                     <span class="monitor-host">{move || identity.get().host}</span>
                 </h3>
                 <button class="monitor-status" title="Why?" data-testid="monitor-status" on:click=move |_| why.ask(Question::Monitor(id.get()))>
-                    {move || status.get().map(|status| view! { <StatusView status /> })}
+                    {move || status.get().map(Status::view)}
                 </button>
             </header>
             {children.map(|children| children())}
@@ -94,8 +95,8 @@ pub(super) fn SideCard(run: Run, id: MonitorId, choose: Callback<MonitorId>, in_
             <button class="button quiet icon-only small monitor-enlarge" aria-label=label title=label on:click=enlarge>
                 <IconView icon=Icon::Expand />
             </button>
-            <OwnFormula run id />
             <Show when=move || in_view.get()>
+                <OwnFormula run id />
                 <EheTable run id instance=Signal::stored(None) />
                 <MemoryView run id />
             </Show>
@@ -104,8 +105,8 @@ pub(super) fn SideCard(run: Run, id: MonitorId, choose: Callback<MonitorId>, in_
 }
 
 #[component]
-pub(super) fn CompactCard(run: Run, id: MonitorId) -> impl IntoView {
-    view! { <Card run id=Signal::stored(id) size="monitor-compact" /> }
+pub(super) fn CompactCard(run: Run, id: Signal<MonitorId>) -> impl IntoView {
+    view! { <Card run id size="monitor-compact" /> }
 }
 
 #[component]

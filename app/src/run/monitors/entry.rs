@@ -4,10 +4,9 @@ use horae_engine::ehe::Term;
 use horae_engine::logic::Expr;
 use horae_engine::model::Round;
 use horae_engine::simulation::{Entry, Table, TableRow};
-use leptos::prelude::*;
 
 use super::subject::Subject;
-use crate::draw::{Hint, Math, MathView, Notation};
+use crate::draw::{Markup, Math, Notation, classes};
 
 /// The ems that a remark such as "ruled out" takes, and that "was" does.
 const REMARK_WIDTH: f64 = 4.5;
@@ -21,7 +20,7 @@ pub(super) struct Column {
     pub most_lines: usize,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(PartialEq)]
 pub(super) struct EntryRow {
     pub round: Round,
     state_name: String,
@@ -38,7 +37,7 @@ pub(super) struct EntryRow {
 }
 
 /// The two stages before the simplified condition.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(PartialEq)]
 struct Rewriting {
     before: Math,
     with_values: Math,
@@ -94,45 +93,49 @@ impl EntryRow {
         self.lines.len()
     }
 
-    /// `opens_round` if the row above is of another round. With `animated`, the rewriting is played.
-    pub fn view(self, opens_round: bool, animated: bool, hint: RwSignal<Option<Hint>>) -> impl IntoView {
-        let before = self.rewriting.as_ref().map(|rewriting| &rewriting.before);
-        let was = self.rewriting.as_ref().filter(|rewriting| rewriting.fits).map(|rewriting| rewriting.before.clone());
-        let whole = match before {
-            Some(before) => Some(self.condition.then(Math::plain(", simplified from ")).then(before.clone())),
-            None => self.overflows.then_some(self.condition),
-        };
-        let changed = self.rewriting.is_some() || self.added && self.round > Round::START;
-        let stages = self.rewriting.filter(|_| animated).map(|Rewriting { before, with_values, .. }| {
-            view! {
-                <span class="ehe-stage ehe-stage-values" aria-hidden="true"><MathView math=with_values /></span>
-                <span class="ehe-stage ehe-stage-before" aria-hidden="true"><MathView math=before /></span>
-            }
-        });
-        let lines = self.lines.into_iter().map(|math| view! { <MathView math /> });
-        view! {
-            <tr
-                class="ehe-entry"
-                class:ehe-opens-round=opens_round
-                class:ehe-changed=changed
-                class:ehe-collected=self.collected
-                data-testid="ehe-entry"
-                data-round=self.round.0
-                data-state=self.state_name.clone()
-                data-outcome=self.outcome
-                on:mouseenter=move |event| hint.set(whole.clone().map(|math| Hint::at(&event, math)))
-            >
-                <th scope="row" class="ehe-round"><span class:visually-hidden=!opens_round>{self.round.0}</span></th>
-                <td class="ehe-state"><MathView math=Math::name(&self.state_name) /></td>
-                <td class="ehe-condition">
-                    <div class="ehe-cell">
-                        <span class="ehe-lines" data-testid="ehe-condition">{lines.collect_view()}</span>
-                        {was.map(|math| view! { <span class="ehe-was">" was " <MathView math /></span> })}
-                        {self.remark.map(|remark| view! { <span class="ehe-remark">" " {remark}</span> })}
-                        {stages}
-                    </div>
-                </td>
-            </tr>
+    /// All of it, where the row shows only a part.
+    pub fn whole(&self) -> Option<Math> {
+        match &self.rewriting {
+            Some(it) => Some(self.condition.clone().then(Math::plain(", simplified from ")).then(it.before.clone())),
+            None => self.overflows.then(|| self.condition.clone()),
         }
+    }
+
+    /// `opens_round` if the row above is of another round. What the round `played` did to it is animated.
+    pub fn markup(&self, opens_round: bool, played: Option<Round>) -> Markup {
+        let changed = self.rewriting.is_some() || self.added && self.round > Round::START;
+        let looks = [("ehe-opens-round", opens_round), ("ehe-changed", changed), ("ehe-collected", self.collected)];
+        let number = Markup::new("span", if opens_round { "" } else { "ehe-repeated" }).text(self.round.to_string());
+        let row = Markup::new("tr", classes("ehe-entry", &looks))
+            .attribute("data-testid", "ehe-entry")
+            .attribute("data-round", self.round.to_string())
+            .attribute("data-state", self.state_name.clone())
+            .attribute("data-outcome", self.outcome.unwrap_or_default())
+            .child(Markup::new("th", "ehe-round").attribute("scope", "row").child(number))
+            .child(Markup::new("td", "ehe-state").child(Math::name(&self.state_name).markup()))
+            .child(Markup::new("td", "ehe-condition").child(self.cell(played)));
+        // Only a new element starts its animation afresh.
+        match played.filter(|_| self.collected) {
+            Some(played) => row.keyed(played.0),
+            None => row,
+        }
+    }
+
+    fn cell(&self, played: Option<Round>) -> Markup {
+        let lines = Markup::new("span", "ehe-lines").attribute("data-testid", "ehe-condition");
+        let was = self.rewriting.iter().filter(|rewriting| rewriting.fits);
+        let was = was.map(|rewriting| Markup::new("span", "ehe-was").text(" was ").child(rewriting.before.markup()));
+        let stages = self.rewriting.iter().zip(played).flat_map(|(rewriting, played)| {
+            let stage = |class, math: &Math| {
+                Markup::new("span", class).keyed(played.0).attribute("aria-hidden", "true").child(math.markup())
+            };
+            [stage("ehe-stage ehe-stage-values", &rewriting.with_values), stage("ehe-stage", &rewriting.before)]
+        });
+        let is_staged = self.rewriting.is_some() && played.is_some();
+        Markup::new("div", classes("ehe-cell", &[("ehe-staged", is_staged)]))
+            .child(lines.children(self.lines.iter().map(Math::markup)))
+            .children(was)
+            .children(self.remark.map(|remark| Markup::new("span", "ehe-remark").text(format!(" {remark}"))))
+            .children(stages)
     }
 }

@@ -1,58 +1,66 @@
 //! What a monitor remembers, a group of values for each round, the newest first.
 
-use horae_engine::model::{MonitorId, Round};
+use horae_engine::model::MonitorId;
 use horae_engine::simulation::Remembered;
 use leptos::prelude::*;
 
 use super::subject::{Run, Subject};
-use crate::draw::{Math, MathView, Notation};
+use crate::draw::{Markup, Math, Notation, classes, use_room};
 use crate::glossary::terms;
 
-/// The values of one round, each with whether it is fresh.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Group {
-    round: Round,
-    values: Vec<(Math, bool)>,
-}
+// In sixteenths of a rem, as `card.css` sets them, rounded so as to draw too much rather than too little.
+const LINE_HEIGHT: f64 = 22.0;
+const EM: f64 = 13.0;
+const STAMP_WIDTH: f64 = 55.0;
 
-fn groups(it: Subject<'_>, notation: Notation) -> Vec<Group> {
-    let value = |remembered: &Remembered| {
-        let value = remembered.value.map_or_else(|| Math::plain("?"), Math::constant);
-        (it.source(remembered.atom.source, notation).then(Math::plain("\u{a0}")).then(value), remembered.fresh)
+/// The groups that fill lines of `length` in all.
+fn items(it: Subject<'_>, notation: Notation, mut length: f64) -> Vec<Markup> {
+    let group = |values: &[Remembered]| {
+        let (round, is_in_view) = (values[0].atom.round, length > 0.0);
+        let stamp = Markup::new("span", "memory-stamp").text(format!("round {round}"));
+        length -= STAMP_WIDTH;
+        let add = |group: Markup, remembered: &Remembered| {
+            let value = remembered.value.map_or_else(|| Math::plain("?"), Math::constant);
+            let math = it.source(remembered.atom.source, notation).then(Math::plain("\u{a0}")).then(value);
+            let class = classes("memory-value", &[("memory-fresh", remembered.fresh)]);
+            length -= math.width() * EM;
+            group.text(" ").child(Markup::new("span", class).child(math.markup()))
+        };
+        is_in_view.then(|| values.iter().fold(Markup::new("li", "memory-round").keyed(round.0).child(stamp), add))
     };
-    let rounds = it.state.memory.chunk_by(|a, b| a.atom.round == b.atom.round).rev();
-    rounds.map(|values| Group { round: values[0].atom.round, values: values.iter().map(value).collect() }).collect()
-}
-
-fn note(it: Subject<'_>) -> Option<String> {
-    match it.state.memory_elided_through {
+    let note = match it.state.memory_elided_through {
         Some(round) => Some(format!("and more, up to round {round}")),
         None => it.state.memory.is_empty().then(|| "empty".to_owned()),
-    }
+    };
+    let rounds = it.state.memory.chunk_by(|a, b| a.atom.round == b.atom.round).rev();
+    rounds.map_while(group).chain(note.map(|note| Markup::new("li", "memory-stamp").text(note))).collect()
 }
 
 #[component]
 pub(super) fn MemoryView(run: Run, id: Signal<MonitorId>) -> impl IntoView {
     let notation = Notation::current();
-    let groups = move || run.about(id.get(), |it| groups(it, notation)).unwrap_or_default();
-    let group = |Group { round, values }| {
-        let value =
-            |(math, fresh)| view! { " " <span class="memory-value" class:memory-fresh=fresh><MathView math /></span> };
-        view! {
-            <li class="memory-round">
-                <span class="memory-stamp">{format!("round {round}")}</span>
-                {values.into_iter().map(value).collect_view()}
-            </li>
-        }
+    let element = NodeRef::new();
+    let room = use_room(element);
+    // The rest can only be reached by scrolling, which starts with the pointer or the focus.
+    let visited = RwSignal::new(false);
+    let list = move || {
+        let room = room.get().filter(|_| !visited.get());
+        let length = room.map_or(f64::INFINITY, |room| room.width * (room.height / LINE_HEIGHT).round());
+        Markup::new("ul", "memory-rounds")
+            .attribute("aria-label", "Memory")
+            .attribute("tabindex", "0")
+            .attribute("data-testid", "memory")
+            .children(run.about(id.get(), |it| items(it, notation, length)).unwrap_or_default())
     };
-    let note = Memo::new(move |_| run.about(id.get(), note).flatten());
     view! {
-        <div class="memory">
+        <div
+            class="memory"
+            node_ref=element
+            on:pointerenter=move |_| visited.set(true)
+            on:focusin=move |_| visited.set(true)
+        >
             <span class="eyebrow">{terms::MEMORY.view()}</span>
-            <ul class="memory-rounds" aria-label="Memory" tabindex="0" data-testid="memory">
-                <For each=groups key=Clone::clone children=group />
-                {move || note.get().map(|note| view! { <li class="memory-stamp">{note}</li> })}
-            </ul>
+            {list}
         </div>
     }
 }

@@ -6,7 +6,7 @@ use horae_engine::model::{ComponentId, Source};
 use leptos::prelude::*;
 
 use super::subject::Subject;
-use crate::draw::{Math, MathView, VerdictBadge, component_class};
+use crate::draw::{Markup, Math, VerdictBadge, component_class};
 
 /// More names than this are counted instead.
 const MOST_NAMES: usize = 3;
@@ -57,22 +57,26 @@ impl Status {
             _ => Self::Plain("up to date"),
         }
     }
+
+    pub fn view(self) -> AnyView {
+        match self {
+            Self::Plain(words) => words.into_any(),
+            Self::Decided(verdict) => view! { <VerdictBadge verdict worded=true /> }.into_any(),
+            Self::Reporting(verdict) => view! { "reports " <VerdictBadge verdict /> }.into_any(),
+            Self::Waiting(awaited) => {
+                let more = awaited.len().saturating_sub(MOST_NAMES);
+                let add = |line: Markup, awaited: Awaited| line.text(" ").child(awaited.chip());
+                let line = Markup::new("span", "monitor-awaited").text("waits for");
+                let line = awaited.into_iter().take(MOST_NAMES).fold(line, add);
+                if more > 0 { line.text(format!(" and {more} more")) } else { line }.into_any()
+            }
+        }
+    }
 }
 
-#[component]
-pub(super) fn StatusView(status: Status) -> impl IntoView {
-    match status {
-        Status::Plain(words) => words.into_any(),
-        Status::Decided(verdict) => view! { <VerdictBadge verdict worded=true /> }.into_any(),
-        Status::Reporting(verdict) => view! { "reports " <VerdictBadge verdict /> }.into_any(),
-        Status::Waiting(awaited) => {
-            let more = awaited.len().saturating_sub(MOST_NAMES);
-            let names = awaited.into_iter().take(MOST_NAMES).map(|Awaited { component, name, is_monitor }| {
-                let name =
-                    if is_monitor { view! { <MathView math=Math::name(&name) /> }.into_any() } else { name.into_any() };
-                view! { " " <span class=format!("chip {}", component_class(component))>{name}</span> }
-            });
-            view! { "waits for" {names.collect_view()} {(more > 0).then(|| format!(" and {more} more"))} }.into_any()
-        }
+impl Awaited {
+    fn chip(self) -> Markup {
+        let chip = Markup::new("span", format!("chip {}", component_class(self.component)));
+        if self.is_monitor { chip.child(Math::name(&self.name).markup()) } else { chip.text(self.name) }
     }
 }

@@ -3,19 +3,20 @@
 //! The table stands still in its scroller, above which an empty spacer gives the scrollbar its
 //! length. Scrolling only chooses the excerpt.
 
+use std::iter::successors;
 use std::ops::RangeInclusive;
-use std::sync::Arc;
 
 use horae_engine::algorithms::Role;
 use horae_engine::model::{MonitorId, Round};
 use horae_layout::Size;
 use leptos::prelude::*;
-use web_sys::{Element, KeyboardEvent, MouseEvent};
+use wasm_bindgen::JsCast;
+use web_sys::{Element, EventTarget, KeyboardEvent, MouseEvent};
 
 use super::entry::{Column, EntryRow};
 use super::excerpt::Excerpt;
 use super::subject::{Run, Subject};
-use crate::draw::{HintView, Math, Notation, use_room};
+use crate::draw::{Hint, HintView, Markup, Math, Notation, use_room};
 use crate::glossary::terms;
 use crate::run::why::{Place, Question, Why};
 
@@ -51,18 +52,19 @@ pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<
         let wanted = (f64::from(offset) / step_height()).round() as u64;
         back.maybe_update(|back| std::mem::replace(back, wanted) != wanted);
     };
-    // A line that a step leaves as it is keeps its elements. Any other gets new ones, which starts its animation.
-    let lines = move || {
+    let body = move || {
         hint.maybe_update(|hint| hint.take().is_some());
-        sheet.read().as_ref().map(|sheet| sheet.lines.clone()).unwrap_or_default()
+        let played = animated.get().then(|| run.frame.read_untracked().round);
+        let sheet = sheet.read();
+        Markup::new("tbody", "").children(sheet.iter().flat_map(|sheet| &sheet.lines).map(|line| line.markup(played)))
     };
-    let line = move |line: Arc<Line>| match Line::clone(&line) {
-        Line::Entry { entry, opens_round } => entry.view(opens_round, animated.get_untracked(), hint).into_any(),
-        Line::Earlier(words) | Line::Later(words) => {
-            view! { <tr class="ehe-fold" data-testid="ehe-fold"><td colspan="3">{words}</td></tr> }.into_any()
+    let pointed = move |event: MouseEvent| {
+        let row = row_around(event.target());
+        if row != row_around(event.related_target()) {
+            let whole = row.and_then(|row| sheet.read().as_ref()?.entry_in(row)?.whole());
+            hint.set(whole.map(|math| Hint::at(&event, math)));
         }
     };
-    // One listener serves all the rows, which a step replaces.
     let why = Why::current();
     let unfold = move |row: Option<Element>| {
         if let Some(place) = row.and_then(|row| run.about(id.get(), |it| place_of(&row, it, instance.get()))?) {
@@ -70,7 +72,7 @@ pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<
             why.ask(Question::Entry(place));
         }
     };
-    let clicked = move |event: MouseEvent| unfold(event_target::<Element>(&event).closest(".ehe-entry").ok().flatten());
+    let clicked = move |event: MouseEvent| unfold(row_around(event.target()));
     let pressed = move |event: KeyboardEvent| {
         if event.key() == "Enter" {
             unfold(event_target::<Element>(&event).query_selector(":nth-last-child(1 of .ehe-entry)").ok().flatten());
@@ -82,7 +84,7 @@ pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<
             <table class="ehe-table" data-testid="ehe">
                 <caption class="visually-hidden">{caption}</caption>
                 {heading.view()}
-                <tbody><For each=lines key=Clone::clone children=line /></tbody>
+                {body}
             </table>
         }
         .into_any(),
@@ -100,6 +102,7 @@ pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<
             on:click=clicked
             on:keydown=pressed
             on:scroll=scrolled
+            on:mouseover=pointed
             on:mouseleave=move |_| hint.set(None)
         >
             <div class="ehe-view">{table}</div>
@@ -107,6 +110,10 @@ pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<
         </div>
         <HintView hint />
     }
+}
+
+fn row_around(target: Option<EventTarget>) -> Option<Element> {
+    target?.dyn_into::<Element>().ok()?.closest(".ehe-entry").ok()?
 }
 
 fn place_of(row: &Element, it: Subject<'_>, instance: Option<Round>) -> Option<Place> {
@@ -127,7 +134,7 @@ fn absence(it: Subject<'_>) -> &'static str {
 #[derive(PartialEq)]
 struct Sheet {
     heading: Heading,
-    lines: Vec<Arc<Line>>,
+    lines: Vec<Line>,
     /// How far it can be scrolled.
     steps: u64,
 }
@@ -139,14 +146,31 @@ struct Heading {
     state_width: f64,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(PartialEq)]
 enum Line {
     Entry { entry: EntryRow, opens_round: bool },
-    Earlier(String),
-    Later(String),
+    Fold(String),
+}
+
+impl Line {
+    fn markup(&self, played: Option<Round>) -> Markup {
+        match self {
+            Self::Entry { entry, opens_round } => entry.markup(*opens_round, played),
+            Self::Fold(words) => Markup::new("tr", "ehe-fold")
+                .attribute("data-testid", "ehe-fold")
+                .child(Markup::new("td", "").attribute("colspan", "3").text(words.clone())),
+        }
+    }
 }
 
 impl Sheet {
+    fn entry_in(&self, row: Element) -> Option<&EntryRow> {
+        match self.lines.get(successors(Some(row), Element::previous_element_sibling).count() - 1)? {
+            Line::Entry { entry, .. } => Some(entry),
+            Line::Fold(_) => None,
+        }
+    }
+
     fn new(it: Subject<'_>, instance: Option<Round>, room: Size, back: u64, notation: Notation) -> Option<Self> {
         let table = it.table(instance)?;
         let automaton = it.placement.machine.as_ref()?.automaton();
@@ -168,13 +192,13 @@ impl Sheet {
                 .into_iter()
                 .map(move |entry| Line::Entry { opens_round: above.replace(entry.round) != Some(entry.round), entry })
         };
-        let fold = |rounds| left_out(&rounds, table.known.map(|(round, _)| round));
+        let fold = |rounds| Line::Fold(left_out(&rounds, table.known.map(|(round, _)| round)));
         let lines = entries(excerpt.head)
-            .chain(excerpt.earlier.map(fold).map(Line::Earlier))
+            .chain(excerpt.earlier.map(fold))
             .chain(entries(excerpt.window))
-            .chain(excerpt.later.map(fold).map(Line::Later));
+            .chain(excerpt.later.map(fold));
         let heading = Heading { is_shown: headed, round_width, state_width };
-        Some(Self { heading, lines: lines.map(Arc::new).collect(), steps: excerpt.steps })
+        Some(Self { heading, lines: lines.collect(), steps: excerpt.steps })
     }
 }
 

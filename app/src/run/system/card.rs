@@ -2,11 +2,13 @@
 
 use horae_engine::Id;
 use horae_engine::algorithms::Role;
-use horae_engine::model::{ComponentId, MonitorId, PropositionId};
+use horae_engine::model::{ComponentId, Event, MonitorId, PropositionId};
+use horae_engine::simulation::Frame;
 use leptos::prelude::*;
+use web_sys::{Element, MouseEvent};
 
 use super::floor::{Floor, rem};
-use crate::draw::{Math, MathView, Name, component_class};
+use crate::draw::{Markup, Math, Notation, classes, component_class};
 use crate::run::what_if::Forks;
 use crate::session::{Run, Session};
 
@@ -39,12 +41,36 @@ impl Contents {
         let monitors = hosted.map(|(monitor, it)| (monitor, it.name.clone())).collect();
         Self { name: system.component_name(id).to_owned(), monitors, named, unnamed }
     }
+
+    fn header(&self, frame: &Frame) -> Markup {
+        let chip = |(monitor, name): &(MonitorId, String)| {
+            let state = frame.monitors.get(monitor.index());
+            let looks = [
+                ("solid", state.is_some_and(|it| !it.done && !it.tables.is_empty())),
+                ("host-stopped", state.is_some_and(|it| it.done)),
+            ];
+            Markup::new("span", classes("chip", &looks)).child(Math::name(name).markup())
+        };
+        let heading = Markup::new("h3", "").attribute("title", self.name.clone()).text(self.name.clone());
+        Markup::new("header", "host-header").child(heading).children(self.monitors.iter().map(chip))
+    }
+
+    fn values(&self, event: Option<Event>, notation: Notation) -> Markup {
+        let named = self.named.iter().map(|it| observation(it, event).child(notation.name(&it.1).markup()));
+        let unread = (!self.unnamed.is_empty()).then(|| {
+            Markup::new("div", "host-unread")
+                .child(Markup::new("small", "").text(format!("{} not monitored", self.unnamed.len())))
+                .children(self.unnamed.iter().map(|it| observation(it, event)))
+        });
+        Markup::new("div", "host-values").children(named).children(unread)
+    }
 }
 
 /// Names are set so that the longest of any card, `longest_name` ems wide, would fit.
 #[component]
 pub(super) fn ComponentCard(id: ComponentId, floor: Memo<Option<Floor>>, longest_name: Memo<f64>) -> impl IntoView {
-    let player = Session::current().player;
+    let (session, notation, forks) = (Session::current(), Notation::current(), Forks::current());
+    let player = session.player;
     let contents = Memo::new(move |_| Contents::of(&player.run.read(), id));
     let place = move || {
         let Some(plot) = floor.get().map(|floor| floor.plot(id)) else { return "display: none".to_owned() };
@@ -61,20 +87,20 @@ pub(super) fn ComponentCard(id: ComponentId, floor: Memo<Option<Floor>>, longest
             _ => "tight",
         }
     };
-    let unread = move || {
-        let count = contents.read().unnamed.len();
-        (count > 0).then(|| view! { <small>{format!("{count} not monitored")}</small> })
-    };
-    let monitor = move |(monitor, name): (MonitorId, String)| {
-        let state = move || player.frame.read().monitors.get(monitor.index()).map(|it| (it.tables.is_empty(), it.done));
-        view! {
-            <span
-                class="chip"
-                class:solid=move || state() == Some((false, false))
-                class:host-stopped=move || state().is_some_and(|(_, done)| done)
-            >
-                <MathView math=Math::name(&name) />
-            </span>
+    let observed = Memo::new(move |_| {
+        let system = &player.run.read().scenario.system;
+        let event = player.frame.read().event.filter(|_| id.index() < system.components().len());
+        event.map(|event| event.only(system.observed_by(id)))
+    });
+    // Pressing a value flips it, and with Shift hides it.
+    let press = move |event: MouseEvent| {
+        let button = event_target::<Element>(&event).closest(".observation:enabled").ok().flatten();
+        let index = button.and_then(|button| button.get_attribute("value")?.parse().ok());
+        let round = player.frame.get_untracked().round;
+        match index.map(PropositionId::new) {
+            Some(proposition) if event.shift_key() => forks.hide(round, proposition),
+            Some(proposition) => session.flip(round, proposition),
+            None => {}
         }
     };
     view! {
@@ -84,54 +110,26 @@ pub(super) fn ComponentCard(id: ComponentId, floor: Memo<Option<Floor>>, longest
             data-density=density
             data-testid="component"
             aria-label=move || contents.read().name.clone()
+            on:click=press
         >
-            <header class="host-header">
-                <h3 title=move || contents.read().name.clone()>{move || contents.read().name.clone()}</h3>
-                <For each=move || contents.get().monitors key=Clone::clone children=monitor />
-            </header>
-            <div class="host-values">
-                <For each=move || contents.get().named key=Clone::clone let:it>
-                    <Observation id=it.0 name=it.1 named=true />
-                </For>
-                <div class="host-unread">
-                    {unread}
-                    <For each=move || contents.get().unnamed key=Clone::clone let:it>
-                        <Observation id=it.0 name=it.1 named=false />
-                    </For>
-                </div>
-            </div>
+            {move || contents.read().header(&player.frame.read())}
+            {move || contents.read().values(observed.get(), notation)}
         </article>
     }
 }
 
-/// A proposition's value in this round. Pressing it flips it, and with Shift hides it.
-#[component]
-fn Observation(id: PropositionId, name: String, named: bool) -> impl IntoView {
-    let session = Session::current();
-    let frame = session.player.frame;
-    let value = Memo::new(move |_| frame.read().event.map(|event| event.get(id)));
-    let pressed = move || match value.get() {
+/// A proposition's value in `event`.
+fn observation((id, name): &(PropositionId, String), event: Option<Event>) -> Markup {
+    let pressed = match event.map(|event| event.get(*id)) {
         Some(Some(true)) => "true",
         Some(None) => "mixed",
         Some(Some(false)) | None => "false",
     };
-    let forks = Forks::current();
-    let press = move |event: web_sys::MouseEvent| {
-        let round = frame.get_untracked().round;
-        if event.shift_key() { forks.hide(round, id) } else { session.flip(round, id) }
-    };
-    let (label, title) = (name.clone(), name.clone());
-    view! {
-        <button
-            class="observation"
-            aria-label=label
-            title=title
-            aria-pressed=pressed
-            disabled=move || value.get().is_none()
-            on:click=press
-        >
-            <i />
-            {named.then(|| view! { <Name name /> })}
-        </button>
-    }
+    Markup::new("button", "observation")
+        .attribute("value", id.index().to_string())
+        .attribute("aria-label", name.clone())
+        .attribute("title", name.clone())
+        .attribute("aria-pressed", pressed)
+        .attribute("disabled", if event.is_none() { "disabled" } else { "" })
+        .child(Markup::new("i", ""))
 }

@@ -7,9 +7,10 @@ use horae_engine::model::{ComponentId, Round};
 use horae_engine::simulation::{Frame, Transmission};
 use horae_layout::{Point, Rect, Size};
 use leptos::prelude::*;
+use web_sys::{Element, MouseEvent};
 
 use super::floor::{Floor, Route, rem};
-use crate::draw::{Math, MathView, component_class};
+use crate::draw::{Markup, Math, classes, component_class};
 use crate::session::Session;
 use crate::wording::{counted, fill, monitor_name};
 
@@ -28,9 +29,7 @@ const HEIGHT: f64 = 24.0;
 const DOT: f64 = 13.0;
 
 /// Messages that travel together.
-#[derive(Clone, PartialEq, Eq, Hash)]
 struct Token {
-    round: Round,
     /// Their places among the frame's messages in flight.
     members: Vec<usize>,
     from: ComponentId,
@@ -40,13 +39,15 @@ struct Token {
     course: String,
 }
 
-/// What was delivered over a link in this round, on the last of its way.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Ghost {
-    round: Round,
-    from: ComponentId,
-    label: Math,
-    course: String,
+impl Token {
+    fn markup(self, index: usize) -> Markup {
+        Markup::new("button", classes("token", &[(component_class(self.from), true), ("token-lost", self.lost)]))
+            .attribute("style", self.course)
+            .attribute("aria-label", self.description)
+            .attribute("data-testid", "message")
+            .attribute("data-token", index.to_string())
+            .children(self.label.as_ref().map(Math::markup))
+    }
 }
 
 /// How much of its link a message has crossed at the end of `round`.
@@ -98,7 +99,6 @@ fn tokens(deployment: &Deployment, frame: &Frame, floor: Floor) -> Vec<Token> {
         let [start, via, _] = course(route, share(first, frame.round.previous()), due);
         let [from, to] = [first.from, first.to].map(|it| deployment.system().component_name(it));
         Token {
-            round: frame.round,
             from: first.from,
             description: format!(
                 "{} from {from} to {to}",
@@ -113,13 +113,15 @@ fn tokens(deployment: &Deployment, frame: &Frame, floor: Floor) -> Vec<Token> {
     bundles.into_values().map(token).collect()
 }
 
-fn ghosts(deployment: &Deployment, frame: &Frame, floor: Floor) -> Vec<Ghost> {
+/// What was delivered over each link in this round, on the last of its way.
+fn ghosts(deployment: &Deployment, frame: &Frame, floor: Floor) -> Vec<Markup> {
     let links: BTreeMap<_, _> = frame.delivered.iter().map(|it| ((it.from, it.to), it)).collect();
-    let ghost = |it: &Transmission| Ghost {
-        round: frame.round,
-        from: it.from,
-        label: label(deployment, it, 1),
-        course: course_style(course(floor.route(it.from, it.to), share(it, frame.round.previous()), 1.0)),
+    let ghost = |it: &Transmission| {
+        let course = course(floor.route(it.from, it.to), share(it, frame.round.previous()), 1.0);
+        Markup::new("span", format!("token token-arriving {}", component_class(it.from)))
+            .attribute("style", course_style(course))
+            .attribute("aria-hidden", "true")
+            .child(label(deployment, it, 1).markup())
     };
     links.into_values().map(ghost).collect()
 }
@@ -139,43 +141,29 @@ pub(super) fn Traffic(floor: Memo<Option<Floor>>, opened: RwSignal<Option<Vec<us
         let (round, time) = (player.frame.read().round, js_sys::Date::now());
         (round, time, last.is_some_and(|last| last.0.next() == round && time - last.1 > BLUR))
     });
-    let animated = Memo::new(move |_| step.get().2);
     let travelling = move || {
         floor.get().map_or(Vec::new(), |floor| tokens(player.run.read().deployment(), &player.frame.read(), floor))
     };
-    let token = move |Token { members, from, description, lost, label, course, .. }| {
-        let open = move |_| {
+    let open = move |event: MouseEvent| {
+        let token = event_target::<Element>(&event).closest("[data-token]").ok().flatten();
+        let index = token.and_then(|token| token.get_attribute("data-token")?.parse().ok());
+        if let Some(token) = index.and_then(|index| travelling().into_iter().nth(index)) {
             player.pause();
-            opened.set(Some(members.clone()));
-        };
-        view! {
-            <button
-                class=format!("token {} {}", component_class(from), if lost { "token-lost" } else { "" })
-                style=course
-                aria-label=description
-                data-testid="message"
-                on:click=open
-            >
-                {label.map(|math| view! { <MathView math /> })}
-            </button>
+            opened.set(Some(token.members));
         }
     };
-    let arriving = move || {
-        let floor = floor.get().filter(|_| animated.get());
-        floor.map_or(Vec::new(), |floor| ghosts(player.run.read().deployment(), &player.frame.read(), floor))
+    let traffic = move || {
+        let tokens = travelling().into_iter().enumerate().map(|(index, token)| token.markup(index));
+        let ((round, _, true), Some(floor)) = (step.get(), floor.get()) else {
+            return Markup::new("div", "").children(tokens);
+        };
+        let pace = if player.playing.get_untracked() { player.speed.get_untracked() } else { 1.0 };
+        // Each round gets new elements, which starts their animations afresh.
+        Markup::new("div", "traffic-animated")
+            .keyed(round.0)
+            .attribute("style", format!("--travel: {:.0}ms", 700.0 / pace))
+            .children(ghosts(player.run.read().deployment(), &player.frame.read(), floor))
+            .children(tokens)
     };
-    let ghost = |Ghost { from, label, course, .. }| {
-        view! { <span class=format!("token token-arriving {}", component_class(from)) style=course><MathView math=label /></span> }
-    };
-    let duration = Memo::new(move |_| {
-        let pace = if player.playing.get() { player.speed.get() } else { 1.0 };
-        format!("--travel: {:.0}ms", 700.0 / pace)
-    });
-    // Each round gets new elements, which starts their animations afresh.
-    view! {
-        <div class="traffic" class:traffic-animated=animated style=move || duration.get()>
-            <div aria-hidden="true"><For each=arriving key=Clone::clone children=ghost /></div>
-            <For each=travelling key=Clone::clone children=token />
-        </div>
-    }
+    view! { <div class="traffic" on:click=open>{traffic}</div> }
 }

@@ -8,7 +8,7 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, MouseEvent, WheelEvent};
 
-use crate::draw::use_room;
+use crate::draw::{Markup, use_room};
 use crate::session::Clock;
 
 // In sixteenths of a rem.
@@ -146,7 +146,11 @@ pub(crate) fn Ruler(axis: Memo<Axis>, clock: Clock) -> impl IntoView {
         // Where numbers are wider than cells, that of the round shown reaches over its neighbours.
         let is_covered = |round: &Round| stride > 1 && round.0.abs_diff(clock.round.get().0) == 1;
         let ticks = axis.get().rounds().filter(|round| round.0 % stride == 0 && !is_covered(round));
-        ticks.map(|round| view! { <span data-tick=round.0 style=place(round)>{round.0}</span> }).collect_view()
+        let tick = |round: Round| {
+            let tick = Markup::new("span", "").keyed(round.0).attribute("data-tick", round.to_string());
+            tick.attribute("style", place(round)).text(round.to_string())
+        };
+        Markup::new("div", "").children(ticks.map(tick))
     };
     let jump = move |event| axis.get().round_at(&event).into_iter().for_each(|round| clock.go_to(round));
     view! {
