@@ -26,6 +26,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod cache;
 mod encoding;
 mod functions;
 mod instances;
@@ -33,6 +34,7 @@ mod machine;
 mod memory;
 mod parcel;
 mod rounds;
+mod step;
 mod strand;
 mod table;
 mod work;

@@ -108,7 +108,7 @@ impl Monitor for Ensemble {
         let Some(event) = input.observed else { return outbox.conclude(&self.ehe) };
         let news = |machine: &Machine, verdicts: &[(MonitorId, Round, bool)]| -> Vec<(Round, Facts)> {
             let heard = verdicts.iter().filter_map(|&(child, start, value)| {
-                Some((start, [(machine.variable(Source::Monitor(child))?, value)].into_iter().collect()))
+                Some((start, Facts::single(machine.variable(Source::Monitor(child))?, value)))
             });
             heard.chain([(input.round, machine.read(event, |_| true))]).collect()
         };

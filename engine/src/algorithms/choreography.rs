@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{Algorithm, Input, Monitor, Outbox, Payload, Phase, Plan, Role, Setup, SetupError, View, split};
 use crate::Id;
 use crate::analysis::{Assignment, Cheapest, Compatibility, Demands, MonitorNetwork, Obstacle};
-use crate::ehe::{Ehe, Instances, Machine, Memory};
+use crate::ehe::{Ehe, Facts, Instances, Machine, Memory};
 use crate::logic::IdSet;
 use crate::model::{MonitorId, Property, PropositionId, Routes, Source, Specification};
 
@@ -110,7 +110,7 @@ impl Senses {
                 && let Some(reference) = self.machine.variable(Source::Monitor(message.from))
                 && start < input.round
             {
-                self.memory.record(start, [(reference, value)].into_iter().collect());
+                self.memory.record(start, Facts::single(reference, value));
             }
         }
     }

@@ -104,6 +104,7 @@ pub struct Outbox {
 
 impl Outbox {
     /// Sends a message over one of the channels that the algorithm declared.
+    #[inline]
     pub fn send(&mut self, to: MonitorId, payload: Payload) {
         self.messages.push((to, payload));
     }

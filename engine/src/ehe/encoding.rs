@@ -43,7 +43,7 @@ impl Ehe {
     }
 
     pub(crate) fn starting_among(machine: Rc<Machine>, round: Round, states: StateSet) -> Self {
-        Self { machine, strands: smallvec![Strand::new(round, states)] }
+        Self { strands: smallvec![Strand::new(round, machine.states(states))], machine }
     }
 
     /// The automaton whose execution it encodes.
@@ -65,7 +65,7 @@ impl Ehe {
     pub fn extend_to(&mut self, round: Round) {
         for strand in &mut self.strands {
             while strand.rows().end() < round {
-                strand.push(&self.machine, Facts::default());
+                strand.extend(&self.machine);
             }
         }
     }
@@ -85,8 +85,10 @@ impl Ehe {
     }
 
     fn drop_repeated_strands(&mut self) {
-        self.strands.sort_by(Strand::compare);
-        self.strands.dedup_by(|a, b| a.compare(b).is_eq());
+        if self.strands.len() > 1 {
+            self.strands.sort_by(Strand::compare);
+            self.strands.dedup_by(|a, b| a.compare(b).is_eq());
+        }
     }
 
     /// All that the entries of `round` have been rewritten with.
@@ -112,10 +114,11 @@ impl Ehe {
 
     /// The last round whose state is known, and that state. Earlier ones may still be unknown.
     pub fn latest_known(&self) -> Option<(Round, StateId)> {
-        self.strands.iter().filter_map(Strand::latest_known).chain(self.known_jointly().pop()).max()
+        self.strands.iter().map(Strand::latest_known).fold(self.known_jointly().pop(), Option::max)
     }
 
     /// The `or` of several strands' entries can be a tautology where none of them is.
+    #[inline]
     fn known_jointly(&self) -> Vec<(Round, StateId)> {
         if self.strands.len() == 1 { Vec::new() } else { Functions::new(self).tautologies() }
     }

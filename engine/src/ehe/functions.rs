@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::strand::Row;
+use super::step::Transitions;
 use super::{Atom, Ehe};
 use crate::Id;
 use crate::logic::{Bdd, Expr, IdSet, Node, Variable};
@@ -66,7 +66,7 @@ impl<'a> Functions<'a> {
     fn advance(&mut self, above: Vec<Entries>) -> Option<Vec<Entries>> {
         let (ehe, round) = (self.ehe, self.next);
         let rows = ehe.strands.iter().filter_map(|strand| strand.rows().get(round));
-        let needed: Vec<_> = rows.fold(IdSet::default(), |all, row| all | row.step.needs).iter().collect();
+        let needed: Vec<_> = rows.fold(IdSet::default(), |all, row| all | row.needs).iter().collect();
         let first = self.atoms.len();
         self.atoms.extend(needed.iter().map(|&variable| Atom { round, source: ehe.machine.source(variable) }));
         if self.atoms.len() > MAX_ATOMS {
@@ -86,13 +86,13 @@ impl<'a> Functions<'a> {
     }
 
     /// The paper's `to`, for every state at once.
-    fn follow(&mut self, row: &Row, above: &Entries, stamp: &impl Fn(Variable) -> Variable) -> Option<Entries> {
+    fn follow(&mut self, row: &Transitions, above: &Entries, stamp: &impl Fn(Variable) -> Variable) -> Option<Entries> {
         let mut guards = Bdd::default();
         let (mut entries, mut stamped) = (Entries::new(), BTreeMap::new());
-        let transitions = if row.step.needs.is_empty() {
-            row.step.arrows.iter().map(|&(from, to)| (from, Node::TRUE, to)).collect()
+        let transitions = if row.needs.is_empty() {
+            row.arrows.iter().map(|&(from, to)| (from, Node::TRUE, to)).collect()
         } else {
-            self.ehe.machine.residuals(&mut guards, &row.step.from, &row.facts.values)
+            self.ehe.machine.residuals(&mut guards, &row.from, &row.facts.values)
         };
         for (from, guard, to) in transitions {
             let guard = self.stamped(&guards, guard, stamp, &mut stamped);

@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::machine::Step;
 use super::rounds::Rounds;
+use super::step::{Outlook, States, Step};
 use super::{Ehe, Facts, Machine, Work};
 use crate::logic::Verdict;
-use crate::model::{Round, StateId, StateSet};
+use crate::model::{Round, StateSet};
 
 /// How far from either end of the pending rounds [`Instances::sample`] looks, and unfolds an EHE.
 const SAMPLED_ROUNDS: u64 = 256;
@@ -34,7 +34,7 @@ impl From<Ehe> for Cohort {
 
 #[derive(Clone, Debug)]
 struct Group {
-    states: StateSet,
+    states: States,
     /// The rounds in which they started, as inclusive ranges.
     starts: SmallVec<[(Round, Round); 1]>,
 }
@@ -55,10 +55,8 @@ impl Group {
 
 #[derive(Clone, Debug)]
 struct Row {
-    facts: Facts,
-    step: Rc<Step>,
-    /// The states that reach a final verdict from the start of this round, whatever the unknown atoms are.
-    decided: SmallVec<[(StateId, Verdict); 4]>,
+    step: Step,
+    outlook: Outlook,
     /// Whether the instance that started in this round has been reported.
     reported: bool,
 }
@@ -77,6 +75,10 @@ impl Row {
 #[derive(Clone, Debug)]
 pub(crate) struct Instances {
     machine: Rc<Machine>,
+    /// The initial state alone.
+    initial: States,
+    /// That of the round after the last.
+    no_outlook: Outlook,
     /// The instances that started before the rows, by their states at the start of the rows.
     groups: Vec<Group>,
     rows: Rounds<Row>,
@@ -89,8 +91,16 @@ pub(crate) struct Instances {
 
 impl Instances {
     pub fn new(machine: Rc<Machine>) -> Self {
-        let rows = Rounds::after(Round::START);
-        Self { machine, groups: Vec::new(), rows, ready: Vec::new(), pending: 0, work: Work::default() }
+        Self {
+            initial: machine.states([machine.automaton().initial()]),
+            no_outlook: machine.no_outlook(),
+            machine,
+            groups: Vec::new(),
+            rows: Rounds::after(Round::START),
+            ready: Vec::new(),
+            pending: 0,
+            work: Work::default(),
+        }
     }
 
     /// The last round that no instance needs to know more of.
@@ -106,22 +116,20 @@ impl Instances {
         self.pending
     }
 
-    /// Starts an instance, and extends them all by a round.
+    /// Starts an instance, and extends them all by a round. Nothing is decided until that round has news.
     pub fn respawn(&mut self) {
-        let automaton = self.machine.automaton();
-        let mut from: StateSet = match self.rows.get(self.rows.end()) {
-            Some(last) => last.step.to.iter().copied().filter(|&state| !automaton.verdict(state).is_final()).collect(),
-            None => self.groups.iter().flat_map(|group| group.states.iter().copied()).collect(),
+        let machine = &self.machine;
+        let step = match self.rows.last() {
+            Some(last) => machine.respawned_step(&last.step),
+            None => {
+                let join = |all, group: &Group| machine.union(&all, &group.states);
+                machine.blank_step(&self.groups.iter().fold(self.initial.clone(), join))
+            }
         };
-        from.push(automaton.initial());
-        from.sort_unstable();
-        from.dedup();
-        let facts = Facts::default();
-        let row = Row { facts, step: self.machine.step(&from, &facts.values), decided: smallvec![], reported: false };
+        let row = Row { step, outlook: self.no_outlook.clone(), reported: false };
         self.work += row.work();
         self.pending += 1;
         self.rows.push(row);
-        self.decide_back_from(self.rows.end());
     }
 
     /// Rewrites the table with `news`, and counts the entries evaluated and those left unsettled.
@@ -130,41 +138,27 @@ impl Instances {
         for (round, facts) in news {
             let Some(row) = self.rows.get_mut(round) else { continue };
             self.work -= row.work();
-            row.facts = row.facts.merged(&facts);
-            row.step = self.machine.step(&row.step.from, &row.facts.values);
+            row.step = self.machine.refined_step(&row.step, &facts);
             self.work += row.work();
             self.decide_back_from(round);
         }
         Work { evaluated, unsettled: self.work.unsettled }
     }
 
-    /// The verdict that is certain for an instance that is in `state` after `round`.
-    fn outlook(&self, round: Round, state: StateId) -> Verdict {
-        let verdict = self.machine.automaton().verdict(state);
-        let later = || self.rows.get(round.next())?.decided.iter().find(|decided| decided.0 == state);
-        if verdict.is_final() { verdict } else { later().map_or(verdict, |decided| decided.1) }
-    }
-
     fn decide_back_from(&mut self, mut round: Round) {
         let initial = self.machine.automaton().initial();
-        while let Some(row) = self.rows.get(round) {
-            let by_origin = row.step.arrows.chunk_by(|a, b| a.0 == b.0);
-            let decided: SmallVec<_> = by_origin
-                .map(|arrows| {
-                    (arrows[0].0, Verdict::unanimous(arrows.iter().map(|arrow| self.outlook(round, arrow.1))))
-                })
-                .filter(|(_, verdict)| verdict.is_final())
-                .collect();
-            if decided.len() == row.decided.len() {
+        let of_instance = |outlook: &Outlook| outlook.iter().find(|decided| decided.0 == initial).copied();
+        let mut after = self.rows.get(round.next()).map_or(&self.no_outlook, |row| &row.outlook).clone();
+        while let Some(row) = self.rows.get_mut(round) {
+            after = self.machine.outlook_before(&row.step, &after);
+            // An outlook only ever grows.
+            if after.len() == row.outlook.len() {
                 return;
             }
-            let of_instance = |decided: &[(StateId, Verdict)]| decided.iter().find(|it| it.0 == initial).copied();
-            if let (None, Some((_, verdict))) = (of_instance(&row.decided), of_instance(&decided)) {
+            if let (None, Some((_, verdict))) = (of_instance(&row.outlook), of_instance(&after)) {
                 self.ready.push((round, verdict));
             }
-            if let Some(row) = self.rows.get_mut(round) {
-                row.decided = decided;
-            }
+            row.outlook = after.clone();
             round = round.previous();
         }
     }
@@ -172,47 +166,55 @@ impl Instances {
     /// Hands each newly decided instance to `report`, by its start, oldest first; then collects the
     /// rounds that the others are done with.
     pub fn collect(&mut self, mut report: impl FnMut(Round, bool)) {
-        for &(start, _) in &self.ready {
-            if let Some(row) = self.rows.get_mut(start) {
-                row.reported = true;
-            }
-        }
-        let mut groups = std::mem::take(&mut self.groups);
-        groups.retain(|group| {
-            let verdict = Verdict::unanimous(group.states.iter().map(|&state| self.outlook(self.settled(), state)));
+        let outlook = self.rows.first().map_or(&self.no_outlook, |row| &row.outlook);
+        self.groups.retain(|group| {
+            let verdict = Verdict::unanimous(group.states.iter().map(|&state| self.machine.prospect(state, outlook)));
             if verdict.is_final() {
                 let starts = group.starts.iter().flat_map(|&(first, last)| first.through(last));
                 self.ready.extend(starts.map(|start| (start, verdict)));
             }
             !verdict.is_final()
         });
-        self.groups = groups;
         self.pending -= self.ready.len() as u64;
-        self.ready.sort_unstable();
-        self.ready.drain(..).for_each(|(start, verdict)| report(start, verdict == Verdict::True));
-        while self.advance().is_some() {}
+        self.ready.sort_unstable_by_key(|&(start, _)| start);
+        for &(start, verdict) in &self.ready {
+            report(start, verdict == Verdict::True);
+            if let Some(row) = self.rows.get_mut(start) {
+                row.reported = true;
+            }
+        }
+        self.ready.clear();
+        while self.rows.len() > 0 && self.advance() {}
     }
 
     /// Moves the groups past the first row, unless one of them still waits for an atom of it.
-    fn advance(&mut self) -> Option<()> {
-        let (round, row) = (self.settled().next(), self.rows.first()?);
-        let initial = self.machine.automaton().initial();
-        let newcomer = (!row.reported).then(|| Group { states: smallvec![initial], starts: smallvec![(round, round)] });
-        let step = |group: &Group| {
-            let step = self.machine.step(&group.states, &row.facts.values);
-            (step.needs - row.facts.unobserved).is_empty().then_some(step)
-        };
-        let steps: SmallVec<[_; 4]> = self.groups.iter().chain(&newcomer).map(step).collect::<Option<_>>()?;
+    #[inline]
+    fn advance(&mut self) -> bool {
+        let (round, Some(row)) = (self.settled().next(), self.rows.first()) else { return false };
+        let step_from = |states: &States| self.machine.moved_step(&row.step, states);
+        let newcomer = (!row.reported).then(|| step_from(&self.initial));
+        let waits = |step: &Step| !step.awaited().is_empty();
+        if newcomer.iter().any(waits) || self.groups.iter().any(|group| waits(&step_from(&group.states))) {
+            return false;
+        }
+        self.groups.iter_mut().for_each(|group| group.states = step_from(&group.states).to.clone());
+        if let Some(step) = newcomer {
+            self.groups.push(Group { states: step.to.clone(), starts: smallvec![(round, round)] });
+        }
         self.work -= row.work();
         self.rows.drop_through(round);
-        for (mut group, step) in std::mem::take(&mut self.groups).into_iter().chain(newcomer).zip(steps) {
-            group.states.clone_from(&step.to);
-            match self.groups.iter_mut().find(|other| other.states == group.states) {
-                Some(other) => other.absorb(group),
-                None => self.groups.push(group),
+        self.join_equal_groups();
+        true
+    }
+
+    fn join_equal_groups(&mut self) {
+        for later in (1..self.groups.len()).rev() {
+            let states = &self.groups[later].states;
+            if let Some(earlier) = self.groups[..later].iter().position(|group| group.states == *states) {
+                let group = self.groups.swap_remove(later);
+                self.groups[earlier].absorb(group);
             }
         }
-        Some(())
     }
 
     /// The EHEs of the oldest and the newest instances that have not been reported, oldest first.
@@ -221,7 +223,7 @@ impl Instances {
         let grouped = self.groups.iter().map(|group| {
             let first = group.starts.iter().map(|range| range.0).min().unwrap_or_default();
             let count = group.starts.iter().map(|range| range.1.since(range.0) + 1).sum();
-            (first, count, start, group.states.clone())
+            (first, count, start, StateSet::clone(&group.states))
         });
         let oldest_end = end.min(start + SAMPLED_ROUNDS);
         let rounds = start.next().through(oldest_end).chain(oldest_end.max(end - SAMPLED_ROUNDS).next().through(end));
@@ -235,7 +237,7 @@ impl Instances {
         let unfold = |(first, count, since, states): (Round, u64, Round, StateSet)| {
             let mut ehe = Ehe::starting_among(self.machine.clone(), since, states);
             let rows = since.next().through(since + SAMPLED_ROUNDS).map_while(|round| self.rows.get(round));
-            rows.for_each(|row| ehe.strands[0].push(&self.machine, row.facts));
+            rows.for_each(|row| ehe.strands[0].push(&self.machine, row.step.facts));
             Cohort { first, count, ehe }
         };
         all.into_iter().map(unfold).collect()

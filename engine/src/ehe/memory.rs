@@ -7,7 +7,7 @@ use crate::logic::{IdSet, Valuation, Variable};
 use crate::model::Round;
 
 /// What is known of the atoms of one round.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Facts {
     /// The atoms that have a value.
@@ -18,9 +18,16 @@ pub struct Facts {
 
 impl Facts {
     /// All that either knows.
+    #[inline]
     pub fn merged(&self, other: &Self) -> Self {
         let values = self.values.merged(&other.values);
         Self { values, unobserved: (self.unobserved | other.unobserved) - values.known() }
+    }
+
+    /// The value of one atom.
+    #[inline]
+    pub(crate) fn single(variable: Variable, value: bool) -> Self {
+        Self { values: Valuation::single(variable, value), ..Self::default() }
     }
 
     /// That `variables` will never have a value.
@@ -56,12 +63,17 @@ impl Default for Memory {
 impl Memory {
     /// Adds `facts` about `round`, unless that round has been forgotten. The memory has a slot for
     /// each round up to the latest, so `round` must not come unchecked from the network.
+    #[inline(always)]
     pub fn record(&mut self, round: Round, facts: Facts) {
-        while self.rounds.end() < round {
+        while self.rounds.end() < round.previous() {
             self.rounds.push(Facts::default());
         }
-        let Some(known) = self.rounds.get_mut(round) else { return };
-        *known = known.merged(&facts);
+        if self.rounds.end() < round {
+            self.rounds.push(facts);
+        } else {
+            let Some(known) = self.rounds.get_mut(round) else { return };
+            *known = known.merged(&facts);
+        }
         match self.news.last_mut() {
             Some((last, news)) if *last == round => *news = news.merged(&facts),
             _ => self.news.push((round, facts)),
@@ -94,6 +106,7 @@ impl Memory {
     }
 
     /// Drops the rounds up to `round` included, for good.
+    #[inline]
     pub fn forget_through(&mut self, round: Round) {
         self.rounds.drop_through(round);
     }

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use super::strand::{Row, Strand};
+use super::step::Transitions;
+use super::strand::Strand;
 use super::{Ehe, Facts, Machine, Term};
 use crate::Id;
 use crate::model::{Round, StateSet};
@@ -43,7 +44,7 @@ impl Parcel {
         let unpack = |PackedStrand { start, states, rounds }: &PackedStrand| {
             start.0.checked_add(rounds.len() as u64 + 1)?;
             (states.is_sorted_by(|a, b| a < b) && states.last()?.index() < count).then(|| {
-                let mut strand = Strand::new(*start, states.clone());
+                let mut strand = Strand::new(*start, machine.states(states.iter().copied()));
                 rounds.iter().for_each(|&facts| strand.push(machine, facts));
                 strand
             })
@@ -68,18 +69,18 @@ impl Ehe {
     }
 }
 
-impl Row {
+impl Transitions {
     fn size(&self, machine: &Machine, round: Round) -> u64 {
         let term_size = |term: &Term| match term {
             // With no short formula, a guard is counted as naming each atom that the round needs.
-            Term::Guard { .. } => (ATOM_SIZE + OPERATOR_SIZE) * self.step.needs.len() as u64,
+            Term::Guard { .. } => (ATOM_SIZE + OPERATOR_SIZE) * self.needs.len() as u64,
             _ => ATOM_SIZE,
         };
         let entry_size = |&state| {
             let condition = self.condition(machine, round, state);
             condition.atoms().into_iter().map(term_size).sum::<u64>() + OPERATOR_SIZE * condition.operators() as u64
         };
-        let conditions = || if self.step.to.len() == 1 { 0 } else { self.step.to.iter().map(entry_size).sum() };
-        ROUND_SIZE + ENTRY_SIZE * self.step.to.len() as u64 + *self.step.size.get_or_init(conditions)
+        let conditions = || if self.to.len() == 1 { 0 } else { self.to.iter().map(entry_size).sum() };
+        ROUND_SIZE + ENTRY_SIZE * self.to.len() as u64 + *self.size.get_or_init(conditions)
     }
 }

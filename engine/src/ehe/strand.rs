@@ -1,33 +1,18 @@
 //! An EHE that was never merged: one residual guard a round and transition.
 
-use std::rc::Rc;
-
-use super::machine::Step;
 use super::rounds::Rounds;
+use super::step::{States, Step};
 use super::{Facts, Machine, Work};
 use crate::logic::{IdSet, Variable};
-use crate::model::{Round, StateId, StateSet};
+use crate::model::{Round, StateId};
 
 /// Rounds that wait on unobserved atoms alone can never change. This many stay, to be read.
 const KEPT_UNOBSERVED_ROUNDS: usize = 8;
 
-#[derive(Clone, Debug)]
-pub(super) struct Row {
-    pub facts: Facts,
-    pub step: Rc<Step>,
-}
-
-impl Row {
-    /// The atoms that matter here, and that may still get a value.
-    pub fn awaited(&self) -> IdSet<Variable> {
-        self.step.needs - self.facts.unobserved
-    }
-
-    /// The states exclude each other and one of them holds, so an entry is constant only if it is alone.
-    fn work(&self) -> Work {
-        let entries = self.step.to.len() as u64;
-        Work { evaluated: entries, unsettled: if entries > 1 { entries } else { 0 } }
-    }
+/// The states exclude each other and one of them holds, so an entry is constant only if it is alone.
+fn work_of(row: &Step) -> Work {
+    let entries = row.to.len() as u64;
+    Work { evaluated: entries, unsettled: if entries > 1 { entries } else { 0 } }
 }
 
 /// The states that the automaton may be in at a start round, and the transitions that remain in
@@ -38,8 +23,8 @@ impl Row {
 /// atom redoes only the rows that lose a state, so all rewriting is linear in the number of rounds.
 #[derive(Clone, Debug)]
 pub(super) struct Strand {
-    base: StateSet,
-    rows: Rounds<Row>,
+    base: States,
+    rows: Rounds<Step>,
     /// The latest round with a single state.
     known: Option<Round>,
     /// The sum over `rows`.
@@ -47,11 +32,11 @@ pub(super) struct Strand {
 }
 
 impl Strand {
-    pub fn new(start: Round, base: StateSet) -> Self {
+    pub fn new(start: Round, base: States) -> Self {
         Self { known: (base.len() == 1).then_some(start), base, rows: Rounds::after(start), work: Work::default() }
     }
 
-    pub fn rows(&self) -> &Rounds<Row> {
+    pub fn rows(&self) -> &Rounds<Step> {
         &self.rows
     }
 
@@ -61,52 +46,61 @@ impl Strand {
 
     /// The states whose entry at `round` is satisfiable; none outside the strand.
     pub fn states(&self, round: Round) -> &[StateId] {
-        match self.rows.get(round) {
-            Some(row) => &row.step.to,
-            None if round == self.rows.start() => &self.base,
-            None => &[],
-        }
+        self.set(round).map_or(&[], |states| states)
+    }
+
+    fn set(&self, round: Round) -> Option<&States> {
+        if round == self.rows.start() { Some(&self.base) } else { self.rows.get(round).map(|row| &row.to) }
     }
 
     pub fn latest_known(&self) -> Option<(Round, StateId)> {
         self.known.map(|round| (round, self.states(round)[0]))
     }
 
+    /// The states of its last round.
+    fn frontier(&self) -> &States {
+        self.rows.last().map_or(&self.base, |row| &row.to)
+    }
+
+    /// Adds a round of which nothing is known.
+    pub fn extend(&mut self, machine: &Machine) {
+        self.add(machine.blank_step(self.frontier()));
+    }
+
     /// Adds a round, of which `facts` are known.
     pub fn push(&mut self, machine: &Machine, facts: Facts) {
-        let row = Row { facts, step: machine.step(self.states(self.rows.end()), &facts.values) };
+        self.add(machine.step(self.frontier(), facts));
+    }
+
+    fn add(&mut self, row: Step) {
         self.account(self.rows.end().next(), &row);
         self.rows.push(row);
     }
 
     pub fn learn(&mut self, machine: &Machine, round: Round, facts: &Facts) {
-        let Some(known) = self.rows.get(round).map(|row| row.facts) else { return };
-        let facts = known.merged(facts);
-        if facts != known {
-            self.redo(machine, round, facts);
+        if let Some(row) = self.rows.get(round) {
+            self.replace(machine, round, machine.refined_step(row, facts));
         }
     }
 
-    /// Rewrites the row of `round` with `facts`, then the rows below for as long as states change.
-    fn redo(&mut self, machine: &Machine, mut round: Round, mut facts: Facts) {
+    /// Puts `row` in `round`, then redoes the rows below for as long as states change.
+    fn replace(&mut self, machine: &Machine, mut round: Round, mut row: Step) {
         loop {
-            let row = Row { facts, step: machine.step(self.states(round.previous()), &facts.values) };
             self.account(round, &row);
-            let Some(slot) = self.rows.get_mut(round) else { unreachable!("only existing rows are redone") };
-            let old = std::mem::replace(slot, row);
-            let changed = old.step.to != slot.step.to;
-            self.work -= old.work();
+            let Some(slot) = self.rows.get_mut(round) else { unreachable!("only existing rows are replaced") };
+            let old = std::mem::replace(slot, row.clone());
+            self.work -= work_of(&old);
             round = round.next();
             match self.rows.get(round) {
-                Some(next) if changed => facts = next.facts,
+                Some(next) if old.to != row.to => row = machine.moved_step(next, &row.to),
                 _ => return,
             }
         }
     }
 
-    fn account(&mut self, round: Round, row: &Row) {
-        self.work += row.work();
-        if row.step.to.len() == 1 {
+    fn account(&mut self, round: Round, row: &Step) {
+        self.work += work_of(row);
+        if row.to.len() == 1 {
             self.known = self.known.max(Some(round));
         }
     }
@@ -116,11 +110,12 @@ impl Strand {
         if round < self.rows.start() {
             return;
         }
-        let narrowed = self.states(round) != [state];
-        self.drop_through(round, StateSet::from_slice(&[state]));
+        let alone = self.set(round).filter(|states| states[..] == [state]).cloned();
+        let narrowed = alone.is_none();
+        self.drop_through(round, alone.unwrap_or_else(|| machine.states([state])));
         self.known = self.known.max(Some(round));
         if narrowed && let Some(first) = self.rows.first() {
-            self.redo(machine, round.next(), first.facts);
+            self.replace(machine, round.next(), machine.moved_step(first, &self.base));
         }
     }
 
@@ -129,13 +124,13 @@ impl Strand {
         while self.rows.len() > KEPT_UNOBSERVED_ROUNDS
             && let Some(first) = self.rows.first().filter(|row| row.awaited().is_empty())
         {
-            self.drop_through(self.rows.start().next(), first.step.to.clone());
+            self.drop_through(self.rows.start().next(), first.to.clone());
         }
     }
 
-    fn drop_through(&mut self, round: Round, base: StateSet) {
+    fn drop_through(&mut self, round: Round, base: States) {
         for (_, row) in self.rows.iter().take_while(|&(at, _)| at <= round) {
-            self.work -= row.work();
+            self.work -= work_of(row);
         }
         self.rows.drop_through(round);
         self.known = self.known.filter(|&known| known >= round);
@@ -150,6 +145,6 @@ impl Strand {
     /// Orders strands by all that defines them.
     pub fn compare(&self, other: &Self) -> std::cmp::Ordering {
         let [ours, theirs] = [self, other].map(|strand| strand.rows.iter().map(|(_, row)| row.facts));
-        (self.rows.start(), &self.base).cmp(&(other.rows.start(), &other.base)).then_with(|| ours.cmp(theirs))
+        (self.rows.start(), &*self.base).cmp(&(other.rows.start(), &*other.base)).then_with(|| ours.cmp(theirs))
     }
 }

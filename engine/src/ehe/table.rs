@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::functions::Functions;
-use super::strand::Row;
+use super::step::Transitions;
 use super::{Ehe, Machine};
 use crate::logic::{Bdd, Expr, Node};
 use crate::model::{Round, Source, StateId};
@@ -71,14 +71,14 @@ impl Ehe {
     }
 }
 
-impl Row {
+impl Transitions {
     /// The entry of `state`, in terms of the row above.
     pub(super) fn condition(&self, machine: &Machine, round: Round, state: StateId) -> Expr<Term> {
         let mut bdd = Bdd::default();
-        let origins: Vec<_> = self.step.arrows.iter().filter(|arrow| arrow.1 == state).map(|arrow| arrow.0).collect();
+        let origins: Vec<_> = self.arrows.iter().filter(|arrow| arrow.1 == state).map(|arrow| arrow.0).collect();
         let residuals = machine.residuals(&mut bdd, &origins, &self.facts.values);
         let path = |(from, guard, to): (StateId, Node, StateId)| {
-            let above = (self.step.from.len() > 1).then(|| Expr::Atom(Term::Entry(round.previous(), from)));
+            let above = (self.from.len() > 1).then(|| Expr::Atom(Term::Entry(round.previous(), from)));
             let guard = match bdd.short_formula(guard, MAX_GUARD_TERMS) {
                 Some(expr) => expr.map(&|&variable| Term::Atom(Atom { round, source: machine.source(variable) })),
                 None => Expr::Atom(Term::Guard { round, from, to }),

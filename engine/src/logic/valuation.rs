@@ -1,6 +1,7 @@
 //! Bit sets of ids, and partial assignments of truth values to ids.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::ops::{BitAnd, BitOr, Sub};
 
@@ -14,7 +15,7 @@ pub const MAX_VARIABLES: usize = 256;
 const WORDS: usize = MAX_VARIABLES / 64;
 
 /// A set of ids below [`MAX_VARIABLES`], cheap to copy.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(into = "Vec<u8>", from = "Vec<u8>", bound = "K: Id")]
 pub struct IdSet<K> {
     words: [u64; WORDS],
@@ -34,6 +35,13 @@ impl<K: Id> IdSet<K> {
         *word = *word & !(1 << bit) | u64::from(member) << bit;
     }
 
+    /// `id` alone if it is a `member`. With no computed index, a set that is built from these stays in registers.
+    #[inline]
+    pub(crate) fn single(id: K, member: bool) -> Self {
+        let bit = u64::from(member) << (id.index() % 64);
+        Self { words: std::array::from_fn(|word| if word == id.index() / 64 { bit } else { 0 }), kind: PhantomData }
+    }
+
     /// The number of members.
     pub fn len(&self) -> usize {
         self.words.iter().map(|word| word.count_ones() as usize).sum()
@@ -41,7 +49,7 @@ impl<K: Id> IdSet<K> {
 
     /// Whether there is no member.
     pub fn is_empty(&self) -> bool {
-        self.words == [0; WORDS]
+        *self == Self::default()
     }
 
     /// The members, smallest first.
@@ -66,6 +74,19 @@ impl<K: Id> IdSet<K> {
 impl<K> Default for IdSet<K> {
     fn default() -> Self {
         Self { words: [0; WORDS], kind: PhantomData }
+    }
+}
+
+// Sets are compared and hashed several times a round. Derived, that would go byte by byte in wasm.
+impl<K> PartialEq for IdSet<K> {
+    fn eq(&self, other: &Self) -> bool {
+        self.words.iter().zip(other.words).fold(0, |difference, (ours, theirs)| difference | (ours ^ theirs)) == 0
+    }
+}
+
+impl<K> Hash for IdSet<K> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(self.words.iter().rev().fold(0, |digest: u64, word| digest.rotate_left(17) ^ word));
     }
 }
 
@@ -137,6 +158,17 @@ impl<K: Id> Valuation<K> {
     pub fn set(&mut self, id: K, value: Option<bool>) {
         self.holds.set(id, value == Some(true));
         self.fails.set(id, value == Some(false));
+    }
+
+    /// The value of `id` alone.
+    #[inline]
+    pub(crate) fn single(id: K, value: bool) -> Self {
+        Self { holds: IdSet::single(id, value), fails: IdSet::single(id, !value) }
+    }
+
+    /// Gives a value to `id`, which has none.
+    pub(crate) fn insert(&mut self, id: K, value: bool) {
+        if value { &mut self.holds } else { &mut self.fails }.set(id, true);
     }
 
     /// The ids that have a value.

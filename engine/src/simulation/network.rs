@@ -31,6 +31,17 @@ pub struct Transmission {
     pub lost: bool,
 }
 
+/// Where and when a message enters a link.
+#[derive(Clone, Copy)]
+struct Departure {
+    number: u64,
+    here: ComponentId,
+    now: Round,
+    duplicate: bool,
+    /// The rounds that jitter adds.
+    late: u32,
+}
+
 #[derive(Clone)]
 pub(super) struct Network {
     /// What arrives in the next round, in the one after, and so on.
@@ -53,70 +64,86 @@ impl Network {
         self.schedule.iter().flatten()
     }
 
+    #[inline]
     pub fn send(&mut self, deployment: &Deployment, message: Message, observer: &mut impl Observer) {
         let settings = deployment.settings();
-        let (host, now) = (deployment.placement(message.from).component, message.sent);
-        let first = Transmission {
-            number: self.sent,
-            message,
-            from: host,
-            to: host,
-            departs: now,
-            arrives: now,
-            duplicate: false,
-            lost: false,
-        };
+        let (here, now) = (deployment.placement(message.from).component, message.sent);
+        let first = Departure { number: self.sent, here, now, duplicate: false, late: 0 };
         self.sent += 1;
         let doubled = settings.duplicates > 0 && self.chance.random_ratio(settings.duplicates, 100);
-        let copy = doubled.then(|| Transmission { duplicate: true, ..first.clone() });
-        for transmission in [Some(first), copy].into_iter().flatten() {
-            let late = if settings.jitter > 0 { self.chance.random_range(0..=settings.jitter) } else { 0 };
-            self.forward(deployment, transmission, late, observer);
+        let copy = doubled.then(|| message.clone());
+        let late = self.lateness(settings.jitter);
+        self.forward(deployment, message, Departure { late, ..first }, observer);
+        if let Some(copy) = copy {
+            let late = self.lateness(settings.jitter);
+            self.forward(deployment, copy, Departure { late, duplicate: true, ..first }, observer);
         }
     }
 
-    /// Puts a message that has just arrived somewhere on the next link of its route.
-    fn forward(&mut self, deployment: &Deployment, arrived: Transmission, late: u32, observer: &mut impl Observer) {
-        let (here, now) = (arrived.to, arrived.arrives);
-        let Some(hop) = deployment.routes().first_hop(here, deployment.placement(arrived.message.to).component) else {
-            return;
-        };
-        let mut transmission = Transmission { from: here, to: hop.to, departs: now, ..arrived };
-        let (mut rounds, mut doubled) = (hop.delay + late, false);
-        let incidents = deployment.settings().incidents.iter().filter(|_| !arrived.duplicate);
-        for incident in incidents.filter(|incident| (incident.message, incident.departs) == (arrived.number, now)) {
+    fn lateness(&mut self, jitter: u32) -> u32 {
+        if jitter > 0 { self.chance.random_range(0..=jitter) } else { 0 }
+    }
+
+    /// Puts a message on the next link of its route.
+    #[inline(always)]
+    fn forward(
+        &mut self,
+        deployment: &Deployment,
+        message: Message,
+        departure: Departure,
+        observer: &mut impl Observer,
+    ) {
+        let Departure { number, here, now, duplicate, late } = departure;
+        let Some(hop) = deployment.routes().first_hop(here, deployment.placement(message.to).component) else { return };
+        let (mut rounds, mut doubled, mut lost) = (u64::from(hop.delay + late), false, false);
+        let incidents = deployment.settings().incidents.iter().filter(|_| !duplicate);
+        for incident in incidents.filter(|incident| (incident.message, incident.departs) == (number, now)) {
             match incident.effect {
-                Effect::Delay(more) => rounds += more,
+                Effect::Delay(more) => rounds += u64::from(more),
                 Effect::Duplicate => doubled = true,
-                Effect::Drop => transmission.lost = true,
+                Effect::Drop => lost = true,
             }
         }
+        let on_link = |message, rounds, duplicate| Transmission {
+            number,
+            message,
+            from: here,
+            to: hop.to,
+            departs: now,
+            arrives: now + rounds,
+            duplicate,
+            lost,
+        };
         if doubled {
-            self.launch(Transmission { duplicate: true, ..transmission.clone() }, rounds + 1, observer);
+            let copy = self.due_in(rounds + 1).push_mut(on_link(message.clone(), rounds + 1, true));
+            observer.notice(now, Activity::Sent(copy));
         }
-        self.launch(transmission, rounds, observer);
+        observer.notice(now, Activity::Sent(self.due_in(rounds).push_mut(on_link(message, rounds, duplicate))));
     }
 
-    fn launch(&mut self, mut transmission: Transmission, rounds: u32, observer: &mut impl Observer) {
-        transmission.arrives = transmission.departs + rounds.into();
-        observer.notice(transmission.departs, Activity::Sent(&transmission));
+    /// The list for one more transmission, which takes `rounds`.
+    fn due_in(&mut self, rounds: u64) -> &mut Vec<Transmission> {
         if self.schedule.len() < rounds as usize {
             self.schedule.resize_with(rounds as usize, Vec::new);
         }
-        self.schedule[rounds as usize - 1].push(transmission);
         self.in_flight += 1;
+        &mut self.schedule[rounds as usize - 1]
     }
 
     /// Starts a round: relays what is on its way elsewhere, and hands the rest to `receive`.
     pub fn deliver(&mut self, deployment: &Deployment, observer: &mut impl Observer, mut receive: impl FnMut(Message)) {
         let Some(mut due) = self.schedule.pop_front() else { return };
         self.in_flight -= due.len();
-        for transmission in due.drain(..).filter(|transmission| !transmission.lost) {
-            observer.notice(transmission.arrives, Activity::Delivered(&transmission));
-            if transmission.to == deployment.placement(transmission.message.to).component {
-                receive(transmission.message);
+        for arrived in due.drain(..) {
+            if arrived.lost {
+                continue;
+            }
+            observer.notice(arrived.arrives, Activity::Delivered(&arrived));
+            let Transmission { number, message, to: here, arrives: now, duplicate, .. } = arrived;
+            if here == deployment.placement(message.to).component {
+                receive(message);
             } else {
-                self.forward(deployment, transmission, 0, observer);
+                self.forward(deployment, message, Departure { number, here, now, duplicate, late: 0 }, observer);
             }
         }
         // The emptied list serves again, so that a steady run allocates nothing.

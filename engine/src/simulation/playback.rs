@@ -9,7 +9,9 @@ use super::{Activity, Frame, Meter, Metrics, Observer, Outcome, Simulation, Tran
 use crate::algorithms::{Deployment, Phase};
 use crate::model::{Round, Trace};
 
-const ROUNDS_BETWEEN_CHECKPOINTS: u64 = 256;
+/// The rounds between checkpoints at first. It doubles whenever there are too many of them.
+const CLOSEST_SPACING: u64 = 128;
+const MOST_CHECKPOINTS: usize = 512;
 
 #[derive(Clone)]
 struct Checkpoint {
@@ -41,6 +43,7 @@ pub struct Playback {
     deployment: Rc<Deployment>,
     trace: Rc<Trace>,
     checkpoints: Vec<Checkpoint>,
+    spacing: u64,
     /// As far as the run has been explored.
     frontier: Checkpoint,
     /// Where the last replay began, so that a step forward does not start over from a checkpoint.
@@ -53,7 +56,8 @@ impl Playback {
     pub fn new(deployment: Rc<Deployment>, trace: Rc<Trace>) -> Self {
         let frontier = Checkpoint::start(&deployment, &mut ());
         let bookmark = RefCell::new(frontier.clone());
-        Self { deployment, trace, checkpoints: vec![frontier.clone()], frontier, bookmark, outcome: None }
+        let checkpoints = vec![frontier.clone()];
+        Self { deployment, trace, checkpoints, spacing: CLOSEST_SPACING, frontier, bookmark, outcome: None }
     }
 
     /// The monitors.
@@ -73,8 +77,12 @@ impl Playback {
                 self.outcome = Some(self.frontier.simulation.outcome(&self.frontier.meter));
                 break;
             }
-            if round.0 % ROUNDS_BETWEEN_CHECKPOINTS == 0 {
+            if round.0 % self.spacing == 0 {
                 self.checkpoints.push(self.frontier.clone());
+            }
+            if self.checkpoints.len() > MOST_CHECKPOINTS {
+                self.spacing *= 2;
+                self.checkpoints.retain(|checkpoint| checkpoint.simulation.round().0 % self.spacing == 0);
             }
         }
         self.outcome.is_some()
@@ -141,7 +149,7 @@ impl Playback {
 
     fn at(&self, round: Round) -> Checkpoint {
         let round = round.min(self.explored());
-        let checkpoint = &self.checkpoints[(round.0 / ROUNDS_BETWEEN_CHECKPOINTS) as usize];
+        let checkpoint = &self.checkpoints[(round.0 / self.spacing) as usize];
         let mut bookmark = self.bookmark.borrow_mut();
         if !(checkpoint.simulation.round()..=round).contains(&bookmark.simulation.round()) {
             *bookmark = checkpoint.clone();

@@ -124,6 +124,7 @@ impl Simulation {
         let Self { deployment, monitors, network, inboxes, outbox, .. } = self;
         let round = self.round;
         outbox.awake = false;
+        outbox.views = observer.wants_views().then(Vec::new);
         network.deliver(deployment, observer, |message| inboxes[message.to.index()].push(message));
 
         for ((id, placement), (monitor, inbox)) in deployment.placements().zip(monitors.iter_mut().zip(inboxes)) {
@@ -132,12 +133,13 @@ impl Simulation {
                 Role::Central => *event,
                 _ => event.only(deployment.system().observed_by(component)),
             });
-            outbox.views = observer.wants_views().then(Vec::new);
             monitor.step(Input { round, observed: observed.as_ref(), inbox }, outbox);
             inbox.clear();
 
-            for (phase, view) in outbox.views.iter().flatten() {
-                observer.notice(round, Activity::Viewed { monitor: id, phase: *phase, view });
+            if let Some(views) = &mut outbox.views {
+                for (phase, view) in views.drain(..) {
+                    observer.notice(round, Activity::Viewed { monitor: id, phase, view: &view });
+                }
             }
             let work = std::mem::take(&mut outbox.work);
             if work.evaluated > 0 {
@@ -155,7 +157,6 @@ impl Simulation {
                 observer.notice(round, Activity::Verdict { monitor: id, verdict });
             }
         }
-        outbox.views = None;
         observer.notice(round, Activity::RoundEnded);
     }
 }

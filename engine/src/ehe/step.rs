@@ -1,0 +1,146 @@
+//! The transitions of an automaton under partial knowledge: a row of an EHE, less its time stamp.
+//!
+//! Rounds differ in their time stamps alone, so guards are rewritten once for each set of states and of facts. Every
+//! round, monitor and run that uses the machine shares the result, and a row is only a pointer to it.
+
+use std::cell::OnceCell;
+
+use super::cache::{Cache, Shared};
+use super::{Facts, Machine};
+use crate::logic::{Bdd, IdSet, Node, Valuation, Variable, Verdict};
+use crate::model::{StateId, StateSet};
+
+pub(super) type States = Shared<StateSet>;
+pub(super) type Step = Shared<Transitions>;
+
+/// The states that reach a final verdict from the start of a round, whatever the unknown atoms are.
+pub(super) type Outlook = Shared<Vec<(StateId, Verdict)>>;
+
+/// The transitions that remain from some states, once some atoms of a round are known.
+#[derive(Debug)]
+pub(super) struct Transitions {
+    pub from: States,
+    pub facts: Facts,
+    pub to: States,
+    /// The transitions whose residual guard is satisfiable, ordered by origin.
+    pub arrows: Vec<(StateId, StateId)>,
+    /// The atoms that some residual guard still depends on.
+    pub needs: IdSet<Variable>,
+    /// How many of the states `to` are entered under a guard that is not constant.
+    pub guarded: usize,
+    /// The size of the row in a message, worked out when one is first sent.
+    pub size: OnceCell<u64>,
+}
+
+impl Transitions {
+    /// The atoms that matter here, and that may still get a value.
+    pub fn awaited(&self) -> IdSet<Variable> {
+        self.needs - self.facts.unobserved
+    }
+}
+
+/// The results of the functions below. Shared values stand in keys by their numbers.
+#[derive(Debug, Default)]
+pub(super) struct Caches {
+    states: Cache<StateSet, StateSet>,
+    steps: Cache<(u64, Facts), Transitions>,
+    blank_steps: Cache<u64, Transitions>,
+    moved_steps: Cache<(u64, u64), Transitions>,
+    respawned_steps: Cache<u64, Transitions>,
+    unions: Cache<(u64, u64), StateSet>,
+    outlooks: Cache<Vec<(StateId, Verdict)>, Vec<(StateId, Verdict)>>,
+    earlier_outlooks: Cache<(u64, u64), Vec<(StateId, Verdict)>>,
+}
+
+impl Machine {
+    pub(super) fn states(&self, states: impl IntoIterator<Item = StateId>) -> States {
+        let mut states: StateSet = states.into_iter().collect();
+        states.sort_unstable();
+        states.dedup();
+        self.caches.states.intern(&states)
+    }
+
+    pub(super) fn union(&self, first: &States, second: &States) -> States {
+        let key = (first.number(), second.number());
+        self.caches.unions.get(&key, || self.states(first.iter().chain(second.iter()).copied()))
+    }
+
+    #[inline]
+    pub(super) fn step(&self, from: &States, facts: Facts) -> Step {
+        let key = (from.number(), facts);
+        self.caches.steps.get(&key, || Shared::new(self.transitions(from, key.1)))
+    }
+
+    /// The step of a round of which nothing is known.
+    pub(super) fn blank_step(&self, from: &States) -> Step {
+        self.caches.blank_steps.get(&from.number(), || self.step(from, Facts::default()))
+    }
+
+    /// The blank step after `step`, from the states that it leaves undecided and from the initial one.
+    pub(super) fn respawned_step(&self, step: &Step) -> Step {
+        self.caches.respawned_steps.get(&step.to.number(), || {
+            let undecided = step.to.iter().copied().filter(|&state| !self.automaton().verdict(state).is_final());
+            self.blank_step(&self.states(undecided.chain([self.automaton().initial()])))
+        })
+    }
+
+    /// `step`, rewritten with more `facts`.
+    pub(super) fn refined_step(&self, step: &Step, facts: &Facts) -> Step {
+        self.step(&step.from, step.facts.merged(facts))
+    }
+
+    /// The step with the facts of `step`, from other states.
+    pub(super) fn moved_step(&self, step: &Step, from: &States) -> Step {
+        self.caches.moved_steps.get(&(step.number(), from.number()), || self.step(from, step.facts))
+    }
+
+    /// The outlook where no round follows.
+    pub(super) fn no_outlook(&self) -> Outlook {
+        self.caches.outlooks.intern(&Vec::new())
+    }
+
+    /// The outlook before `step`, from the one `after` it.
+    pub(super) fn outlook_before(&self, step: &Step, after: &Outlook) -> Outlook {
+        self.caches.earlier_outlooks.get(&(step.number(), after.number()), || {
+            let by_origin = step.arrows.chunk_by(|a, b| a.0 == b.0).map(|arrows| {
+                (arrows[0].0, Verdict::unanimous(arrows.iter().map(|arrow| self.prospect(arrow.1, after))))
+            });
+            self.caches.outlooks.intern(&by_origin.filter(|(_, verdict)| verdict.is_final()).collect())
+        })
+    }
+
+    /// The verdict that is certain from `state`, before a round with this `outlook`.
+    pub(super) fn prospect(&self, state: StateId, outlook: &Outlook) -> Verdict {
+        let later = || outlook.iter().find(|decided| decided.0 == state).map(|decided| decided.1);
+        Some(self.automaton().verdict(state)).filter(|verdict| verdict.is_final()).or_else(later).unwrap_or_default()
+    }
+
+    fn transitions(&self, from: &States, facts: Facts) -> Transitions {
+        let mut bdd = Bdd::default();
+        let residuals = self.residuals(&mut bdd, from, &facts.values);
+        let guarded = residuals.iter().filter(|&&(_, guard, _)| guard != Node::TRUE);
+        Transitions {
+            from: from.clone(),
+            facts,
+            to: self.states(residuals.iter().map(|&(_, _, to)| to)),
+            arrows: residuals.iter().map(|&(from, _, to)| (from, to)).collect(),
+            needs: residuals.iter().flat_map(|&(_, guard, _)| bdd.tests(guard)).map(|test| test.variable).collect(),
+            guarded: self.states(guarded.map(|&(_, _, to)| to)).len(),
+            size: OnceCell::new(),
+        }
+    }
+
+    /// The satisfiable transitions out of `states`, their guards rewritten with `values` into `bdd`.
+    pub(super) fn residuals(
+        &self,
+        bdd: &mut Bdd,
+        states: &[StateId],
+        values: &Valuation<Variable>,
+    ) -> Vec<(StateId, Node, StateId)> {
+        let edges = states.iter().flat_map(|&from| self.automaton().edges(from).iter().map(move |edge| (from, edge)));
+        edges
+            .map(|(from, edge)| (from, bdd.import(self.automaton().guards(), edge.guard, &|v| values.get(v)), edge.to))
+            .filter(|&(_, guard, _)| guard != Node::FALSE)
+            .collect()
+    }
+}
