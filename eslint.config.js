@@ -11,8 +11,8 @@ export default [
     languageOptions: { sourceType: "script", globals: { ...globals.browser, createBindings: "readonly" } },
   },
   {
-    // Tests run in Node, and the functions that they pass to `evaluate` in the page.
-    files: ["*.js", "tests/**/*.js"],
+    // Tests and benchmarks run in Node, and the functions that they pass to `evaluate` in the page.
+    files: ["*.js", "bench/*.js", "tests/**/*.js"],
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
   },
   { ...playwright.configs["flat/recommended"], files: ["tests/**/*.spec.js"] },

@@ -1,18 +1,46 @@
-// Starts the page and its workers from one compiled module. The build puts `createBindings`, the
-// output of wasm-bindgen, before this script. Nothing here needs a server, so the site also works
-// when its script and module are inlined in one file.
+// Starts the page and its workers from the same compiled modules: the main one, and the annex once
+// something needs it. The build puts `createBindings`, the output of wasm-bindgen, before this script.
+// Nothing here needs a server, so the site also works when all is inlined in one file.
 
 /**
- * A worker's whole program. It runs from its source text, so it can use nothing else in this file.
- * The first message is the compiled module, and each later one is a job.
- * @param {Bindings} bindings
+ * Instantiates the main module, which calls `getAnnex` when it first needs the rest.
+ * A worker runs this from its source text, so it can use nothing else in this file.
+ * @param {typeof createBindings} create
+ * @param {WebAssembly.Module} module
+ * @param {() => Promise<WebAssembly.Module>} getAnnex
  */
-function workerMain(bindings) {
-  self.onmessage = ({ data: module }) => {
-    bindings.initSync({ module });
-    self.onmessage = ({ data: job }) => {
+async function instantiate(create, module, getAnnex) {
+  /** @type {Promise<unknown> | undefined} */
+  let annex;
+  // What wasm-split asks of a loader: to call back, through the table, with whether it has succeeded.
+  /** @type {(callback: number, data: number) => Promise<void>} */
+  const __wasm_split_load_annex = async (callback, data) => {
+    annex ??= getAnnex().then((rest) => WebAssembly.instantiate(rest, { __wasm_split: exports }));
+    const loaded = await annex.then(() => true, () => false);
+    if (!loaded) annex = undefined;
+    exports.__indirect_function_table.get(callback)(data, loaded);
+  };
+  const bindings = create(() => ({ __wasm_split_load_annex }));
+  const exports = await bindings({ module_or_path: module });
+  return bindings;
+}
+
+/**
+ * A worker's whole program, which also runs from its source text. The first message is the main
+ * module, with a port on which to ask for the annex. Each later one is a job.
+ * @param {typeof instantiate} start
+ * @param {typeof createBindings} create
+ */
+function workerMain(start, create) {
+  self.onmessage = ({ data: module, ports: [port] }) => {
+    const ready = start(create, module, () => {
+      port.postMessage(null);
+      return new Promise((resolve) => (port.onmessage = ({ data: annex }) => resolve(annex)));
+    });
+    self.onmessage = async ({ data: [name, job] }) => {
       try {
-        bindings.run_job(job);
+        const trade = await (await ready).learn_trade(name);
+        self.postMessage({ Finished: trade.perform(job) });
       } catch (error) {
         self.postMessage({ Crashed: error instanceof Error ? error.message : String(error) });
       }
@@ -20,34 +48,49 @@ function workerMain(bindings) {
   };
 }
 
-/** @param {WebAssembly.Module} module */
-function workerFactory(module) {
-  const source = `"use strict"; (${workerMain})((${createBindings})());`;
+/**
+ * @param {WebAssembly.Module} module
+ * @param {() => Promise<WebAssembly.Module>} getAnnex
+ */
+function workerFactory(module, getAnnex) {
+  const source = `"use strict"; (${workerMain})(${instantiate}, ${createBindings});`;
   const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
   return () => {
-    const worker = new Worker(url);
-    worker.postMessage(module);
+    const [worker, { port1, port2 }] = [new Worker(url), new MessageChannel()];
+    port1.onmessage = async () => port1.postMessage(await getAnnex().catch(() => null));
+    worker.postMessage(module, [port2]);
     return worker;
   };
 }
 
-async function compileModule() {
-  const link = document.getElementById("horae-module");
-  if (!(link instanceof HTMLLinkElement)) {
-    // The single file holds the module itself. As a data URL, it would stall Firefox.
-    const text = atob(link?.textContent ?? "");
+/** @param {HTMLElement | null} source A link to a module, or the module itself. */
+async function compile(source) {
+  if (!(source instanceof HTMLLinkElement)) {
+    // As a data URL, the module of the single file would stall Firefox.
+    const text = atob(source?.textContent ?? "");
     const bytes = new Uint8Array(text.length);
     for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
     return WebAssembly.compile(bytes);
   }
-  const response = await fetch(link.href);
+  const response = await fetch(source.href);
   if (!response.ok) {
-    throw new Error(`The server answered ${response.status} for ${link.href}.`);
+    throw new Error(`The server answered ${response.status} for ${source.href}.`);
   }
   // Compiling during the download needs the right media type, which not every server sends.
   return response.headers.get("Content-Type") === "application/wasm"
     ? WebAssembly.compileStreaming(response)
     : WebAssembly.compile(await response.arrayBuffer());
+}
+
+/** Gives the annex, downloaded once. After a failure, the next call tries again. */
+function annexGetter() {
+  /** @type {Promise<WebAssembly.Module> | undefined} */
+  let annex;
+  return () =>
+    (annex ??= compile(document.getElementById("horae-annex")).catch((error) => {
+      annex = undefined;
+      throw error;
+    }));
 }
 
 /**
@@ -86,10 +129,9 @@ async function startPage() {
   }
   addEventListener("error", (event) => showTrap(event.error));
   addEventListener("unhandledrejection", (event) => showTrap(event.reason));
-  const module = await compileModule();
-  const bindings = createBindings();
-  await bindings({ module_or_path: module });
-  bindings.start_page(workerFactory(module), showCrash);
+  const [module, getAnnex] = [await compile(document.getElementById("horae-module")), annexGetter()];
+  const bindings = await instantiate(createBindings, module, getAnnex);
+  bindings.start_page(workerFactory(module, getAnnex), showCrash);
 }
 
 startPage().catch((error) => {

@@ -1,3 +1,4 @@
+import { Explorer } from "./explorer.js";
 import { expect, test } from "./fixtures.js";
 
 test("the explorer starts under a sub-path and downloads its module once", async ({ page }) => {
@@ -37,4 +38,25 @@ test.describe("without JavaScript", () => {
     await page.goto("./");
     await expect(page.locator("noscript p")).toBeVisible();
   });
+});
+
+test("the first step needs one module, and the other views come after it", async ({ page }) => {
+  const explorer = await Explorer.open(page);
+  let isAsked = false;
+  const annex = page.waitForRequest(/annex\.wasm/).then(() => (isAsked = true));
+  await explorer.pickExample("chiron-15b");
+  await explorer.press("Chor");
+  expect(isAsked).toBe(false);
+  await explorer.stepTo(1);
+  await annex;
+});
+
+test("a view whose download fails says so, and comes at the next try", async ({ page, problems }) => {
+  await page.route(/annex\.wasm/, (route) => route.fulfill({ status: 503 }), { times: 1 });
+  const explorer = await Explorer.open(page);
+  await explorer.press("Analyze");
+  await expect(page.getByRole("status")).toContainText("could not be downloaded");
+  expect(problems.splice(0).join()).toContain("503");
+  await explorer.press("Try again");
+  await expect(page.getByTestId("finding").first()).toContainText("monitorable");
 });

@@ -17,7 +17,7 @@ use leptos::prelude::*;
 use crate::glossary::{Term, terms};
 use equivalence::EquivalenceSection;
 pub(crate) use equivalence::explain as explain_equivalence;
-pub use inquiry::{Answer, Inquiry};
+pub use inquiry::Inquiry;
 use merging::MergingSection;
 use monitorability::MonitorabilitySection;
 pub(crate) use monitorability::split_of;

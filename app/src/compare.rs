@@ -9,8 +9,8 @@ use horae_engine::simulation::{Heading, Metrics};
 use leptos::prelude::*;
 
 use crate::notices::NoticeBoard;
+pub use experiment::Errand;
 use experiment::Laboratory;
-pub use experiment::{Errand, Report};
 
 /// The metrics that the side-by-side columns start on.
 const HEADLINES: [&str; 4] = ["delay_mean", "messages_per_round", "bytes_per_round", "convergence"];

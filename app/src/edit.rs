@@ -24,7 +24,7 @@ use crate::wording::sentence;
 pub use draft::Draft;
 use fields::{icon_button, text_field};
 use history::Direction;
-pub use task::{Outcome, Task};
+pub use task::Task;
 
 /// Where Ctrl+Z undoes typing.
 const TEXT_FIELDS: &str = "input:not([type=checkbox], [type=radio]), textarea";

@@ -17,9 +17,8 @@ use crate::notices::NoticeBoard;
 use crate::storage::{Keeper, SavedList};
 pub use download::{download, download_parts, download_scenario};
 pub use export::Export;
-pub use export_menu::ExportMenu;
-use import::Importer;
-pub use import::{Import, Refusal};
+pub use export_menu::{ExportMenu, Exporter};
+pub use import::{Import, Importer};
 
 const MENU: &str = "open";
 

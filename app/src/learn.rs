@@ -13,11 +13,12 @@ use std::rc::Rc;
 use horae_engine::formats::lesson::BUILT_IN;
 use leptos::prelude::*;
 
+use crate::annex;
 use crate::draw::{Icon, IconView};
 use crate::wording::prose;
-pub use course::Course;
 use course::Reading;
-pub use errand::{Errand, Report};
+pub use course::{Course, Cue};
+pub use errand::Errand;
 use task::Attempt;
 
 /// It stands among the views, though it opens beside them.
@@ -28,11 +29,18 @@ pub fn button(course: Course) -> AnyView {
 }
 
 pub fn panel(course: Course) -> AnyView {
-    let content = move || match course.reading.get() {
-        Some(reading) => untrack(|| lesson(course, reading)),
-        None => untrack(|| contents::view(course)),
-    };
-    (move || course.open.get().then_some(content)).into_any()
+    (move || course.open.get().then(|| annex::view(move |annex| (annex.lessons)(course)))).into_any()
+}
+
+impl Course {
+    /// The lesson that is open, or the list of them.
+    pub fn panel(self) -> AnyView {
+        let content = move || match self.reading.get() {
+            Some(reading) => untrack(|| lesson(self, reading)),
+            None => untrack(|| contents::view(self)),
+        };
+        content.into_any()
+    }
 }
 
 fn close_button(course: Course) -> AnyView {

@@ -1,6 +1,7 @@
-//! The Horae explorer. One wasm module holds both the page and its worker.
+//! The Horae explorer. The page and its workers run the same code.
 
 mod analyze;
+mod annex;
 mod compare;
 pub mod controls;
 pub mod draw;

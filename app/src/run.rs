@@ -20,6 +20,7 @@ mod why;
 use horae_engine::algorithms::Role;
 use leptos::prelude::*;
 
+use crate::annex;
 use crate::draw::{Icon, IconView};
 use crate::glossary::terms;
 use crate::session::{Page, Session};
@@ -39,8 +40,9 @@ use timeline::TimelinePanel;
 pub(crate) use transport::Transport;
 use verdicts::Verdicts;
 use what_if::{Forks, ForksNotice};
-pub use why::inquest::{Finding, Inquest};
-use why::{Why, WhyPanel};
+use why::Why;
+pub use why::WhyPanel;
+pub use why::inquest::Inquest;
 
 /// Puts in context what the view remembers while another is shown.
 pub(crate) fn provide(session: Session) {
@@ -94,7 +96,7 @@ fn Panels(shows_graph: Memo<bool>) -> impl IntoView {
     let is_asked = Memo::new(move |_| question.read().is_some());
     view! {
         {move || match shows_graph.get() {
-            _ if is_asked.get() => view! { <WhyPanel /> }.into_any(),
+            _ if is_asked.get() => annex::view(|annex| (annex.why)()),
             true => view! { <DependenciesPanel /> }.into_any(),
             false => view! { <SystemPanel /> }.into_any(),
         }}

@@ -19,15 +19,15 @@ use horae_engine::model::{PropositionId, Round, Scenario, Trace};
 use horae_engine::workloads::examples;
 use leptos::prelude::*;
 
-use crate::worker::{Job, Reply, Worker};
+use crate::worker::Worker;
 pub use clock::{Clock, Extent};
 pub use document::DocumentId;
-pub use networks::{Networks, Resolution};
+pub use networks::{Networks, Resolving};
 pub use player::Player;
 pub use run::Run;
 use setup::Deployments;
-pub use setup::Monitors;
 pub(crate) use setup::without_trace;
+pub use setup::{Monitors, Synthesis};
 
 /// Work that takes less than this, in milliseconds, passes unannounced.
 pub const PATIENCE: u32 = 250;
@@ -257,17 +257,12 @@ impl Session {
         if same_specification && old.system == new.system && old.settings == new.settings {
             return self.start(&request, Ok(current.deployments.clone()));
         }
-        let job = Job::Synthesize {
-            scenario: Box::new(without_trace(new)),
+        let job = Synthesis {
+            scenario: without_trace(new),
             known: if same_specification { current.deployments.monitors.clone() } else { Monitors::default() },
         };
         let worker = self.tasks.read_value().worker.clone();
-        worker.submit(&job, drop, move |reply| {
-            let monitors = match reply {
-                Ok(Reply::Synthesized(monitors)) => monitors,
-                Ok(_) => return,
-                Err(error) => Err(error.to_string()),
-            };
+        worker.submit(&job, move |monitors| {
             self.start(&request, monitors.and_then(|monitors| Deployments::new(&request.scenario, monitors)));
         });
     }

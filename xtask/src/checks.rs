@@ -1,6 +1,6 @@
 //! Linters and tests.
 
-use std::{path::PathBuf, thread};
+use std::{path::PathBuf, process::Command, thread};
 
 use anyhow::Result;
 
@@ -56,11 +56,15 @@ fn wasm_clippy(scope: &str) -> Result<()> {
 
 pub fn browser(site: PathBuf, arguments: &[&str]) -> Result<()> {
     let mut playwright = tools::node_tool("@playwright/test/cli.js")?;
-    playwright.env("HORAE_CHROMIUM", tools::chromium()?);
-    let server = Server::bind(site, TEST_BASE, server::ANY_PORT)?;
-    playwright.env("HORAE_URL", server.url());
-    thread::spawn(|| server.run());
-
+    show_site(&mut playwright, site)?;
     announce("Running the browser tests");
     playwright.arg("test").args(arguments).run()
+}
+
+/// Serves `site` until this program ends, and tells `command` where it and the browser are.
+pub fn show_site(command: &mut Command, site: PathBuf) -> Result<()> {
+    let server = Server::bind(site, TEST_BASE, server::ANY_PORT)?;
+    command.env("HORAE_CHROMIUM", tools::chromium()?).env("HORAE_URL", server.url());
+    thread::spawn(|| server.run());
+    Ok(())
 }

@@ -1,5 +1,6 @@
 //! `cargo xtask`: builds, serves and tests Horae, installing what that needs.
 
+mod bench;
 mod cache;
 mod checks;
 mod compiler;
@@ -21,11 +22,12 @@ Usage: cargo xtask COMMAND
   serve [--port N] [--dev]  Build the explorer and serve it on loopback (--dev: unoptimized)
   test                      Run every check and test
   dist                      Write the optimized site to dist/
+  bench [SECTIONS]          Measure speed and size against the targets
   build                     Write an unoptimized site to target/site/, quickly
   lint                      Run clippy on the explorer
   browser [ARGUMENTS]       Build, then run the browser tests (arguments go to Playwright)
 
-With HORAE_SITE=FOLDER, `serve` and `browser` use that site and build nothing.";
+With HORAE_SITE=FOLDER, `serve`, `bench` and `browser` use that site and do not build it.";
 
 const DEFAULT_PORT: u16 = 8080;
 
@@ -51,6 +53,7 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["serve", options @ ..] => serve(options),
         ["test"] => checks::all(),
         ["dist"] => site::build(Profile::Release).map(drop),
+        ["bench", sections @ ..] => bench::run(chosen_site(Profile::Release)?, sections),
         ["build"] => site::build(Profile::Development).map(drop),
         ["lint"] => checks::lint_explorer(),
         ["browser", options @ ..] => checks::browser(chosen_site(Profile::Development)?, options),

@@ -2,7 +2,7 @@
 
 use std::{
     env,
-    path::PathBuf,
+    path::{self, PathBuf},
     process::{Command, Stdio},
 };
 
@@ -43,6 +43,13 @@ fn command_line(command: &Command) -> String {
 
 pub fn cargo() -> Command {
     Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+}
+
+/// Builds `packages` optimized, and returns the folder of their programs.
+pub fn build_programs(packages: &[&str]) -> Result<PathBuf> {
+    let packages = packages.iter().flat_map(|package| ["--package", package]);
+    cargo().args(["build", "--release", "--target-dir", "target"]).args(packages).run()?;
+    Ok(path::absolute("target/release")?)
 }
 
 pub fn find_on_path(program: &str) -> Option<PathBuf> {

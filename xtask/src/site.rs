@@ -1,32 +1,24 @@
-//! Assembles the static site: `index.html`, `horae.js`, `horae.wasm`, `horae.css` and the
-//! rest of `public/`; and `horae.html`, which holds them all.
+//! Assembles the static site: `index.html`, `horae.js`, `horae.wasm`, `annex.wasm`,
+//! `horae.css` and the rest of `public/`; and `horae.html`, which holds them all.
 
+mod modules;
 mod single_file;
 
 use std::{
     fs,
     hash::{DefaultHasher, Hasher},
-    path::{self, Path, PathBuf},
-    process::Command,
+    path::{Path, PathBuf},
 };
 
 use anyhow::{Context, Result, ensure};
 
-use crate::{
-    cache,
-    compiler::{Compiler, TARGET, TARGET_FOLDER},
-    process::{self, Run, announce},
-    tools,
-};
+use crate::{cache, process::announce};
 
 const SCRIPT: &str = "horae.js";
 const MODULE: &str = "horae.wasm";
+const ANNEX: &str = "annex.wasm";
 const STYLESHEET: &str = "horae.css";
 const ICON: &str = "icon.svg";
-
-/// What wasm-bindgen writes.
-const BOUND_SCRIPT: &str = "horae_app.js";
-const BOUND_MODULE: &str = "horae_app_bg.wasm";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Profile {
@@ -36,14 +28,13 @@ pub enum Profile {
 
 /// Builds the site and returns its folder.
 pub fn build(profile: Profile) -> Result<PathBuf> {
-    let (bindings, destination) = match profile {
-        Profile::Development => (compile_quickly()?, "target/site"),
-        Profile::Release => (compile_optimized()?, "dist"),
-    };
+    let modules = modules::build(profile)?;
+    let destination = if profile == Profile::Release { "dist" } else { "target/site" };
     cache::replace_folder(Path::new(destination), |site| {
         copy_public(site)?;
-        fs::rename(bindings.join(BOUND_MODULE), site.join(MODULE))?;
-        fs::write(site.join(SCRIPT), script(&bindings)?)?;
+        fs::rename(&modules.main, site.join(MODULE))?;
+        fs::rename(&modules.annex, site.join(ANNEX))?;
+        fs::write(site.join(SCRIPT), script(&modules.bindings)?)?;
         fs::write(site.join(STYLESHEET), stylesheet()?)?;
         let mut page = read(Path::new("index.html"))?;
         fs::write(site.join("horae.html"), single_file::inline(&page, site)?)?;
@@ -56,53 +47,13 @@ pub fn build(profile: Profile) -> Result<PathBuf> {
     Ok(destination.into())
 }
 
-/// Calls cargo and wasm-bindgen directly, which spares each rebuild the checks of wasm-pack.
-fn compile_quickly() -> Result<PathBuf> {
-    let compiler = Compiler::ensure()?;
-    compiler
-        .configure(process::cargo())?
-        .args(["build", "--package", "horae-app", "--profile", "wasm-dev"])
-        .args(["--target", TARGET])
-        .run()?;
-    let output = Path::new(TARGET_FOLDER).join(TARGET).join("wasm-dev");
-    let bindings = output.join("bindings");
-    Command::new(tools::wasm_bindgen()?)
-        .args(["--target", "no-modules", "--no-typescript", "--no-demangle"])
-        .arg("--out-dir")
-        .args([&bindings, &output.join("horae_app.wasm")])
-        .run()?;
-    Ok(bindings)
-}
-
-fn compile_optimized() -> Result<PathBuf> {
-    let compiler = Compiler::ensure()?;
-    let tool_folder = tools::wasm_bindgen()?.with_file_name("");
-    let mut wasm_pack = compiler.configure(Command::new(tools::wasm_pack()?))?;
-    let mut wasm_opt = tools::node_tool("binaryen/bin/wasm-opt")?;
-    let bindings = path::absolute(TARGET_FOLDER)?.join("release-bindings");
-
-    announce("Compiling the explorer");
-    process::prepend_to_path(&mut wasm_pack, tool_folder)?;
-    wasm_pack
-        .args(["--quiet", "build", "app", "--profile", "wasm-release"])
-        .args(["--mode", "no-install", "--target", "no-modules"])
-        .args(["--no-opt", "--no-pack", "--no-typescript", "--out-dir"])
-        .arg(&bindings)
-        .run()?;
-
-    announce("Optimizing the module");
-    let module = bindings.join(BOUND_MODULE);
-    wasm_opt.arg(&module).args(["-Os", "-o"]).arg(&module).run()?;
-    Ok(bindings)
-}
-
 /// The bindings become a function, so that `boot.js` can hand their source to a worker.
 fn script(bindings: &Path) -> Result<String> {
-    let bindings = read(&bindings.join(BOUND_SCRIPT))?;
+    let bindings = read(bindings)?;
     let boot = read(Path::new("app/boot.js"))?;
     Ok(format!(
         "(() => {{\n\"use strict\";\n\
-         function createBindings() {{\n{bindings}\nreturn wasm_bindgen;\n}}\n\
+         function createBindings(require) {{\n{bindings}\nreturn wasm_bindgen;\n}}\n\
          {boot}}})();\n"
     ))
 }
@@ -134,7 +85,7 @@ fn copy_public(site: &Path) -> Result<()> {
 
 /// Keeps a browser from pairing a cached script with a newer module after the site is updated.
 fn with_versioned_links(mut page: String, site: &Path) -> Result<String> {
-    for file in [SCRIPT, MODULE, STYLESHEET] {
+    for file in [SCRIPT, MODULE, ANNEX, STYLESHEET] {
         let link = format!("\"{file}\"");
         ensure!(page.contains(&link), "index.html does not link to {link}");
         let mut hasher = DefaultHasher::new();

@@ -58,8 +58,32 @@ fn cargo_tool(package: &str, program: &str, version: &str, options: &[&str]) -> 
     Ok(path)
 }
 
+/// The folder to import Spot from. Only the benchmarks use it.
+pub fn spot() -> Result<PathBuf> {
+    let folder = cache::folder()?.join("spot");
+    let install = |partial: &Path| {
+        Command::new("python3").args(["-m", "pip", "install", "--quiet", "spottl", "--target"]).arg(partial).run()
+    };
+    cache::ensure(
+        &format!("Spot in {}", folder.display()),
+        || folder.is_dir(),
+        || cache::replace_folder(&folder, install),
+    )?;
+    Ok(folder)
+}
+
+/// Makes a wasm module smaller, in place.
+pub fn optimize(module: &Path) -> Result<()> {
+    node_tool("binaryen/bin/wasm-opt")?.arg(module).args(["-Oz", "-o"]).arg(module).run()
+}
+
 /// A command that runs `script`, a path inside `node_modules`.
 pub fn node_tool(script: &str) -> Result<Command> {
+    node_script(Path::new("node_modules").join(script))
+}
+
+/// A command that runs `script`, which may import the npm packages.
+pub fn node_script(script: impl AsRef<Path>) -> Result<Command> {
     ensure!(process::find_on_path("node").is_some(), "Node.js is missing: install version 20 or later");
     let wanted = fs::read("package-lock.json")?;
     let receipt = "node_modules/.installed-lock.json";
@@ -74,7 +98,7 @@ pub fn node_tool(script: &str) -> Result<Command> {
         },
     )?;
     let mut command = Command::new("node");
-    command.arg(Path::new("node_modules").join(script));
+    command.arg(script.as_ref());
     Ok(command)
 }
 

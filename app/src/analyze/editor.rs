@@ -52,7 +52,7 @@ pub(super) fn monitor_editor(networks: &Rc<Networks>, id: MonitorId) -> Option<A
         event.prevent_default();
         let (Ok(specification), networks) = (parsed.get(), networks.get_value()) else { return };
         let inquiry = Inquiry::new(&networks, vec![specification.clone()], Question::Fit);
-        inquiry.submit(&worker.get_value(), move |answer| match answer {
+        worker.get_value().submit(&inquiry, move |answer| match answer {
             // Of several errors, the user can mend only one at a time.
             Err(reason) if networks.own.is_ok() => drop(misfit.try_set(Some(reason))),
             _ => session.change(|scenario| {

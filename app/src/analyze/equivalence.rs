@@ -66,7 +66,7 @@ pub(super) fn EquivalenceSection() -> impl IntoView {
         }
         let question = Question::Equivalence { length: length.get() as usize };
         let inquiry = Inquiry::new(&networks, vec![current.specification.clone(), rival], question);
-        inquiry.submit(&worker.get_value(), move |answer| {
+        worker.get_value().submit(&inquiry, move |answer| {
             outcome.try_set(match answer {
                 Ok(Answer::Equivalence(found)) => Outcome::Found(found),
                 Ok(_) => Outcome::Idle,

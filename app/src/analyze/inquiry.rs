@@ -6,7 +6,7 @@ use horae_engine::synthesis::Library;
 use serde::{Deserialize, Serialize};
 
 use crate::session::Networks;
-use crate::worker::{Job, Reply, Worker};
+use crate::worker::Job;
 
 #[derive(Clone, Copy, Debug, Deserialize, Serialize)]
 pub(super) enum Question {
@@ -40,17 +40,12 @@ impl Inquiry {
     pub(super) fn new(networks: &Networks, specifications: Vec<Specification>, question: Question) -> Self {
         Self { system: networks.scenario.system.clone(), library: networks.library.clone(), specifications, question }
     }
+}
 
-    pub(super) fn submit(self, worker: &Worker, answered: impl FnOnce(Result<Answer, String>) + 'static) {
-        worker.submit(&Job::Analyze(Box::new(self)), drop, move |reply| match reply {
-            Ok(Reply::Analyzed(answer)) => answered(answer),
-            Ok(_) => {}
-            Err(error) => answered(Err(error.to_string())),
-        });
-    }
+impl Job for Inquiry {
+    type Reply = Answer;
 
-    /// Runs inside the worker.
-    pub fn answer(mut self) -> Result<Answer, String> {
+    fn run(mut self) -> Result<Answer, String> {
         let networks = self.specifications.iter().map(|it| MonitorNetwork::new(&self.system, it, &mut self.library));
         let networks = networks.collect::<Result<Vec<_>, _>>().map_err(|error| error.to_string())?;
         Ok(match self.question {

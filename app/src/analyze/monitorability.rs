@@ -107,7 +107,7 @@ fn examine(networks: Rc<Networks>, worker: &Worker, done: impl FnOnce(Report) + 
             None => {}
         }
     }
-    Inquiry::new(&networks, specifications, Question::Monitorability).submit(worker, move |answer| {
+    worker.submit(&Inquiry::new(&networks, specifications, Question::Monitorability), move |answer| {
         errors.extend(answer.as_ref().err().map(|reason| ("The analysis stopped", reason.clone())));
         let found = if let Ok(Answer::Monitorability(found)) = answer { found } else { Vec::new() };
         let pair = |((network, is_split), found)| Rc::new(Examined { network, found, is_split });

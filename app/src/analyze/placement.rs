@@ -20,10 +20,11 @@ use leptos::prelude::*;
 use crate::glossary::terms;
 use crate::links::LinksEditor;
 use crate::session::{Session, Status};
-use crate::worker::{Job, Reply, Worker};
+use crate::worker::Worker;
 use bench::Bench;
+pub use study::Question;
 use study::Scheme;
-pub use study::{Question, Study};
+use study::Study;
 
 type Outcome = Option<Result<Arc<Study>, String>>;
 
@@ -74,12 +75,8 @@ fn use_study(session: Session, wants_split: RwSignal<bool>) -> (RwSignal<Outcome
         let question = Question::about(&networks, wants_split.get());
         searching.set(question.is_ok());
         match question {
-            Ok(question) => worker.submit(&Job::Place(Box::new(question)), drop, move |reply| {
-                outcome.try_set(match reply {
-                    Ok(Reply::Placed(study)) => Some(Ok(Arc::from(study))),
-                    Ok(_) => None,
-                    Err(error) => Some(Err(error.to_string())),
-                });
+            Ok(question) => worker.submit(&question, move |study| {
+                outcome.try_set(Some(study.map(Arc::new)));
                 searching.try_set(false);
             }),
             Err(reason) => {

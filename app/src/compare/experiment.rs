@@ -11,7 +11,7 @@ mod table;
 use leptos::prelude::*;
 
 use crate::session::Session;
-pub use errand::{Errand, Report};
+pub use errand::Errand;
 pub(super) use laboratory::Laboratory;
 
 pub(super) fn view(laboratory: Laboratory) -> AnyView {

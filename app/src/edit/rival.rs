@@ -5,7 +5,8 @@ use leptos::prelude::*;
 
 use super::fields::TypedFormula;
 use super::task::Errand;
-use super::{Draft, Outcome, Task};
+use super::task::Outcome;
+use super::{Draft, Task};
 use crate::analyze::explain_equivalence;
 
 /// The answer follows both the formula and the drawing as they change.

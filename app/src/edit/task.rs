@@ -10,7 +10,7 @@ use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::fields::{button, error};
-use crate::worker::{Job, Reply, Worker};
+use crate::worker::{Job, Worker};
 
 /// The longest traces on which a network of monitors is compared. One monitor is compared exactly.
 const LENGTH: usize = 8;
@@ -28,9 +28,16 @@ pub enum Outcome {
     Compared(Equivalence),
 }
 
+impl Job for Task {
+    type Reply = Outcome;
+
+    fn run(self) -> Result<Outcome, String> {
+        self.perform().map_err(|error| error.to_string())
+    }
+}
+
 impl Task {
-    /// Runs inside the worker.
-    pub fn run(self) -> Result<Outcome, Box<dyn Error>> {
+    fn perform(self) -> Result<Outcome, Box<dyn Error>> {
         Ok(match self {
             Self::Synthesize(formula) => Outcome::Automaton(synthesize(&formula, &Limits::default())?.into()),
             Self::Minimize { drawing, declared } => {
@@ -69,14 +76,12 @@ impl Errand {
     pub fn run(self, task: Task, done: impl FnOnce(Outcome) + 'static) {
         let done: Box<dyn FnOnce(Outcome)> = Box::new(done);
         self.state.set(State::Working);
-        self.worker.get_value().submit(&Job::Edit(Box::new(task)), drop, move |reply| match reply {
-            Ok(Reply::Edited(Ok(outcome))) => {
+        self.worker.get_value().submit(&task, move |reply| match reply {
+            Ok(outcome) => {
                 self.state.set(State::Idle);
                 done(outcome);
             }
-            Ok(Reply::Edited(Err(reason))) => self.state.set(State::Failed(reason)),
-            Ok(_) => {}
-            Err(error) => self.state.set(State::Failed(error.to_string())),
+            Err(reason) => self.fail(reason),
         });
     }
 

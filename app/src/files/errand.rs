@@ -5,7 +5,7 @@ use leptos::prelude::*;
 
 use crate::notices::{Notice, NoticeBoard};
 use crate::session::PATIENCE;
-use crate::worker::{Job, Reply, Worker};
+use crate::worker::{Job, Worker};
 
 #[derive(Clone, Copy)]
 pub(super) struct Errands {
@@ -18,17 +18,14 @@ impl Errands {
         Self { notices, worker: StoredValue::new_local(Worker::default()) }
     }
 
-    pub fn run(self, activity: &str, job: &Job, done: impl FnOnce(Reply) + 'static) {
+    pub fn run<J: Job>(self, activity: &str, job: &J, done: impl FnOnce(Result<J::Reply, String>) + 'static) {
         self.notices.clear();
         let busy = Notice::news(activity).offering("Cancel", move || self.worker.get_value().cancel());
         let announcement = Timeout::new(PATIENCE, move || self.notices.post(busy));
-        self.worker.get_value().submit(job, drop, move |reply| {
+        self.worker.get_value().submit(job, move |reply| {
             drop(announcement);
             self.notices.clear();
-            match reply {
-                Ok(reply) => done(reply),
-                Err(error) => self.notices.post(Notice::alert("Your work is untouched.", error.to_string())),
-            }
+            done(reply);
         });
     }
 }

@@ -8,6 +8,8 @@ use horae_engine::synthesis::Library;
 use horae_engine::workloads::trace_of;
 use serde::{Deserialize, Serialize};
 
+use crate::worker::Job;
+
 /// A format is its place in this list or in [`AUTOMATON_FORMATS`]: its name, its extension, and the engine's word for it.
 pub(super) const TRACE_FORMATS: [(&str, &str, TraceFormat); 3] = [
     ("CSV", "csv", TraceFormat::Csv),
@@ -30,12 +32,16 @@ pub enum Export {
     Automaton { property: Property, declared: Vec<String>, format: usize },
 }
 
-impl Export {
-    pub fn write(self) -> Result<String, String> {
-        self.try_write().map_err(|error| error.to_string())
-    }
+impl Job for Export {
+    type Reply = String;
 
-    fn try_write(self) -> Result<String, Box<dyn std::error::Error>> {
+    fn run(self) -> Result<String, String> {
+        self.write().map_err(|error| error.to_string())
+    }
+}
+
+impl Export {
+    fn write(self) -> Result<String, Box<dyn std::error::Error>> {
         match self {
             Self::Trace { scenario, format } => {
                 let (trace, mut bytes) = (trace_of(&scenario)?, Vec::new());

@@ -9,11 +9,11 @@ use leptos::task::spawn_local;
 use super::download::{download, download_png, download_scenario};
 use super::errand::Errands;
 use super::export::{AUTOMATON_FORMATS, Export, TRACE_FORMATS};
+use crate::annex;
 use crate::controls::{Menu, MenuButton};
 use crate::draw::Icon;
 use crate::notices::{Notice, NoticeBoard};
 use crate::session::Session;
-use crate::worker::{Job, Reply};
 
 const MENU: &str = "export";
 const TABLE_FORMATS: [(&str, &str, EheFormat); 2] =
@@ -22,7 +22,7 @@ const TABLE_FORMATS: [(&str, &str, EheFormat); 2] =
 const MAX_TABLE_ROUNDS: u64 = 2000;
 
 #[derive(Clone, Copy)]
-struct Exporter {
+pub struct Exporter {
     session: Session,
     errands: Errands,
 }
@@ -87,15 +87,14 @@ impl Exporter {
 
     fn write(self, export: Export, subject: &str, extension: &'static str) {
         let title = format!("{} {subject}", self.session.scenario().name);
-        self.errands.run("Writing the file…", &Job::Export(Box::new(export)), move |reply| match reply {
-            Reply::Exported(Ok(svg)) if extension == "png" => spawn_local(async move {
+        self.errands.run("Writing the file…", &export, move |reply| match reply {
+            Ok(svg) if extension == "png" => spawn_local(async move {
                 if download_png(&title, &svg).await.is_err() {
                     self.refuse("the browser could not draw the picture; export it as SVG");
                 }
             }),
-            Reply::Exported(Ok(text)) => download(&title, extension, &text),
-            Reply::Exported(Err(cause)) => self.refuse(&cause),
-            _ => {}
+            Ok(text) => download(&title, extension, &text),
+            Err(cause) => self.refuse(&cause),
         });
     }
 
@@ -103,7 +102,11 @@ impl Exporter {
         self.errands.notices.post(Notice::alert("That cannot be exported:", format!("{cause}.")));
     }
 
-    fn contents(self) -> AnyView {
+    pub fn contents(self) -> AnyView {
+        (move || self.sections()).into_any()
+    }
+
+    fn sections(self) -> AnyView {
         let automata = self.automata().into_iter().map(|(name, _)| name).collect();
         let tables = self.tables().into_iter().map(|(name, ..)| name).collect();
         let round = format!("EHE table in round {}", self.session.player.round.get());
@@ -164,6 +167,6 @@ pub fn ExportMenu(notices: NoticeBoard) -> impl IntoView {
     };
     view! {
         <MenuButton menu=MENU label="Export" icon=Icon::Download />
-        <Menu id=MENU label="Export" on:toggle=toggled>{move || is_open.get().then(|| exporter.contents())}</Menu>
+        <Menu id=MENU label="Export" on:toggle=toggled>{move || is_open.get().then(|| annex::view(move |annex| (annex.export)(exporter)))}</Menu>
     }
 }

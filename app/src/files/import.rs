@@ -8,13 +8,14 @@ use js_sys::Uint8Array;
 use leptos::task::spawn_local;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::FileList;
+use web_sys::{File, FileList};
 
 use super::errand::Errands;
+use crate::annex;
 use crate::notices::{Notice, NoticeBoard};
 use crate::session::Session;
 use crate::storage::Keeper;
-use crate::worker::{Job, Reply};
+use crate::worker::Job;
 
 /// A scenario, an automaton and a trace.
 const MOST_FILES: u32 = 3;
@@ -40,9 +41,17 @@ pub struct Refusal {
     error: FormatError,
 }
 
+impl Job for Import {
+    type Reply = Result<Scenario, Refusal>;
+
+    fn run(self) -> Result<Self::Reply, String> {
+        Ok(self.read())
+    }
+}
+
 impl Import {
     /// Applies a scenario first and a trace last, in whatever order they came.
-    pub fn read(self) -> Result<Box<Scenario>, Refusal> {
+    fn read(self) -> Result<Scenario, Refusal> {
         let mut files: Vec<_> = self.files.into_iter().map(|file| (file.name, file.bytes.to_vec())).collect();
         let mut scenario = self.base.map(Rc::unwrap_or_clone);
         for kind in [FileKind::Scenario, FileKind::Automaton, FileKind::Trace] {
@@ -56,12 +65,12 @@ impl Import {
                 }
             }
         }
-        Ok(Box::new(scenario.expect("an import has a file")))
+        Ok(scenario.expect("an import has a file"))
     }
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Importer {
+pub struct Importer {
     session: Session,
     keeper: Keeper,
     errands: Errands,
@@ -79,7 +88,11 @@ impl Importer {
                 .notices
                 .post(refusal("Those files", "open at most a scenario, an automaton and a trace at once"));
         }
-        let chosen: Vec<_> = (0..list.length()).filter_map(|index| list.get(index)).collect();
+        let chosen = (0..list.length()).filter_map(|index| list.get(index)).collect();
+        annex::with(self.errands.notices, move |annex| (annex.import)(self, chosen));
+    }
+
+    pub fn read(self, chosen: Vec<File>) {
         spawn_local(async move {
             let mut files = Vec::new();
             for file in chosen {
@@ -104,10 +117,10 @@ impl Importer {
     }
 
     fn submit(self, import: Import) {
-        self.errands.run("Reading the file…", &Job::Import(import.clone()), move |reply| match reply {
-            Reply::Imported(Ok(scenario)) => self.keeper.open_as_own(*scenario),
-            Reply::Imported(Err(refused)) => self.errands.notices.post(self.with_remedies(refused, &import)),
-            _ => {}
+        self.errands.run("Reading the file…", &import.clone(), move |reply| match reply {
+            Ok(Ok(scenario)) => self.keeper.open_as_own(scenario),
+            Ok(Err(refused)) => self.errands.notices.post(self.with_remedies(refused, &import)),
+            Err(failure) => self.errands.notices.post(Notice::alert("Your work is untouched.", failure)),
         });
     }
 

@@ -17,7 +17,7 @@ use crate::notices::{Notice, NoticeBoard};
 use crate::session::{DocumentId, Page, Session};
 use crate::share::{address, copy};
 use crate::storage::Keeper;
-use crate::{analyze, compare};
+use crate::{analyze, annex, compare};
 
 /// What the id of a built-in lesson follows in a link.
 const BY_ID: &str = "learn=";
@@ -41,6 +41,15 @@ impl Reading {
     pub fn kept_in(progress: &Progress) -> Option<Self> {
         Lesson::read(progress.own.as_ref()?.as_bytes()).ok().map(Self::own)
     }
+}
+
+/// What comes from outside the panel, and takes the annex to act on.
+pub enum Cue {
+    BuiltIn(String),
+    /// What a link holds.
+    Own(Result<Vec<u8>, String>),
+    Resume,
+    Turn(isize),
 }
 
 #[derive(Clone, Copy)]
@@ -77,12 +86,29 @@ impl Course {
         window_event_listener(ev::keydown, move |event| untrack(|| course.press(&event)));
         let in_lesson = Memo::new(move |_| session.work().0 == DocumentId::LESSON);
         Effect::new(move || match in_lesson.get() {
-            true if course.reading.read_untracked().is_none() => untrack(|| course.resume()),
+            true if course.reading.read_untracked().is_none() => untrack(|| course.cue(Cue::Resume)),
             true => {}
             // The user has opened something else, of which the lesson does not speak.
             false => course.reading.set(None),
         });
         course
+    }
+
+    fn cue(self, cue: Cue) {
+        annex::with(self.notices, move |annex| (annex.conduct)(self, cue));
+    }
+
+    pub fn conduct(self, cue: Cue) {
+        match cue {
+            Cue::BuiltIn(id) => match Reading::built_in(&id) {
+                Some(reading) => self.begin(reading, 0),
+                None => self.refuse("no lesson has the id in this link"),
+            },
+            Cue::Own(Ok(text)) => self.load(&text),
+            Cue::Own(Err(error)) => self.refuse(error),
+            Cue::Resume => self.resume(),
+            Cue::Turn(by) => self.turn(by),
+        }
     }
 
     fn press(self, event: &web_sys::KeyboardEvent) {
@@ -94,25 +120,18 @@ impl Course {
         if self.reading.read().is_some() && !(event.default_prevented() || event.ctrl_key() || event.meta_key()) {
             event.prevent_default();
             event.stop_immediate_propagation();
-            self.turn(by);
+            self.cue(Cue::Turn(by));
         }
     }
 
     fn follow_link(self) {
         let hash = window().location().hash().unwrap_or_default();
         let fragment = hash.trim_start_matches('#');
-        let (id, text) = (fragment.strip_prefix(BY_ID), text_in_fragment(fragment));
-        if id.is_none() && text.is_none() {
-            return;
-        }
+        let own = || Some(Cue::Own(text_in_fragment(fragment)?.map_err(|error| error.to_string())));
+        let Some(cue) = own().or_else(|| Some(Cue::BuiltIn(fragment.strip_prefix(BY_ID)?.to_owned()))) else { return };
         // Else Back would lead to the link, and so forward again.
         window().history().and_then(|it| it.replace_state_with_url(&it.state()?, "", Some(&address()))).ok();
-        match (text, id.and_then(Reading::built_in)) {
-            (Some(Ok(text)), _) => self.load(&text),
-            (Some(Err(error)), _) => self.refuse(error),
-            (None, Some(reading)) => self.begin(reading, 0),
-            (None, None) => self.refuse("no lesson has the id in this link"),
-        }
+        self.cue(cue);
     }
 
     pub(super) fn refuse(self, cause: impl ToString) {

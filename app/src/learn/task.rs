@@ -8,10 +8,11 @@ use horae_engine::model::{Drawing, Property, Specification};
 use leptos::prelude::*;
 
 use super::course::Reading;
-use super::{Course, Errand, Report, action, answer, paragraphs, pointer};
+use super::errand::Report;
+use super::{Course, Errand, action, answer, paragraphs, pointer};
 use crate::edit::canvas::Canvas;
 use crate::wording::prose;
-use crate::worker::{Job, Reply, Worker};
+use crate::worker::Worker;
 
 /// It lives as long as its lesson is open, so a look back at a step loses no answer.
 #[derive(Clone, Copy)]
@@ -51,25 +52,23 @@ impl Attempt {
     }
 
     fn ask(self, answer: Option<Answer>) {
-        let job = Job::Learn(Errand { text: self.reading.read_value().lesson.text.clone(), answer });
+        let job = Errand { text: self.reading.read_value().lesson.text.clone(), answer };
         self.busy.set(true);
         self.failure.set(None);
-        self.worker.get_value().submit(&job, drop, move |reply| {
+        self.worker.get_value().submit(&job, move |reply| {
             self.busy.set(false);
             match reply {
-                Ok(Reply::Learnt(Ok(Report::Posed(form)))) => {
+                Ok(Report::Posed(form)) => {
                     self.answer.set(answer::blank(&form));
                     self.form.set(Some(form));
                 }
-                Ok(Reply::Learnt(Ok(Report::Checked(feedback)))) => {
+                Ok(Report::Checked(feedback)) => {
                     if feedback.right {
                         self.course.note(&|progress| progress.mark(&self.reading.read_value().key).solved = true);
                     }
                     self.feedback.set(Some(feedback));
                 }
-                Ok(Reply::Learnt(Err(error))) => self.failure.set(Some(format!("At {error}."))),
-                Ok(_) => {}
-                Err(error) => self.failure.set(Some(error.to_string())),
+                Err(reason) => self.failure.set(Some(reason)),
             }
         });
     }

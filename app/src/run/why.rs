@@ -90,7 +90,7 @@ impl Why {
 
 /// It takes the System panel's place, so that the monitors and the timeline stay in view.
 #[component]
-pub(super) fn WhyPanel() -> impl IntoView {
+pub fn WhyPanel() -> impl IntoView {
     let why = Why::current();
     let escape = window_event_listener(leptos::ev::keydown, move |event| {
         if event.key() == "Escape" && !matches!(document().query_selector(":popover-open, dialog[open]"), Ok(Some(_))) {

@@ -34,6 +34,8 @@ pub struct Clock {
     pub phase: Memo<Phase>,
     /// Whether a step is a phase, not a round.
     pub slow: Memo<bool>,
+    /// Whether the user has ever asked for another round.
+    pub has_moved: RwSignal<bool>,
     /// In steps a second.
     pub speed: RwSignal<f64>,
     state: State,
@@ -71,6 +73,7 @@ impl Clock {
             playing: Memo::new(move |_| state.playing.get()),
             phase: Memo::new(move |_| state.phase.get()),
             slow: Memo::new(move |_| state.slow.get()),
+            has_moved: RwSignal::new(false),
             speed: RwSignal::new(1.0),
             state,
         };
@@ -181,6 +184,7 @@ impl Clock {
     fn seek(self, round: Round) {
         let extent = self.extent.get_untracked();
         let reached = round.min(extent.last);
+        self.has_moved.maybe_update(|has_moved| !std::mem::replace(has_moved, true));
         self.state.wanted.set_value(if extent.complete { reached } else { round });
         if (reached, Phase::Send) != (self.round.get_untracked(), self.phase.get_untracked()) {
             self.arrive(reached, Phase::Send);

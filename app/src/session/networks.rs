@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::setup::without_trace;
 use super::{PATIENCE, Session};
-use crate::worker::{Job, Reply, Worker};
+use crate::worker::{Job, Worker};
 
 /// A specification resolved on its system. An error says why it does not fit.
 pub struct Networks {
@@ -34,9 +34,19 @@ pub struct Resolution {
     split: Option<Result<Specification, String>>,
 }
 
-impl Resolution {
-    pub fn of(scenario: &Scenario, mut library: Library) -> Self {
-        let Scenario { system, specification, settings, .. } = scenario;
+/// The job of synthesizing the monitors of a specification and of its split, but for those in the `library`.
+#[derive(Deserialize, Serialize)]
+pub struct Resolving {
+    scenario: Scenario,
+    library: Library,
+}
+
+impl Job for Resolving {
+    type Reply = Resolution;
+
+    fn run(self) -> Result<Resolution, String> {
+        let Self { scenario, mut library } = self;
+        let Scenario { system, specification, settings, .. } = &scenario;
         let mut checked = |it| MonitorNetwork::new(system, &it, &mut library).map(|_| it);
         let own = checked(specification.clone()).map_err(|error| error.to_string());
         let split = match specification {
@@ -46,7 +56,7 @@ impl Resolution {
             }
             _ => None,
         };
-        Self { library, own, split }
+        Ok(Resolution { library, own, split })
     }
 }
 
@@ -83,14 +93,11 @@ impl Session {
         Effect::new(move || {
             let scenario = subject.get();
             let last = networks.get_untracked().filter(|last| properties(&last.scenario) == properties(&scenario));
-            let known = last.map(|last| last.library.clone()).unwrap_or_default();
+            let library = last.map(|last| last.library.clone()).unwrap_or_default();
             expiry.set_value(Some(Timeout::new(PATIENCE, move || networks.set(None))));
-            worker.submit(&Job::Resolve { scenario: Box::new(scenario.clone()), known }, drop, move |reply| {
-                let resolution = match reply {
-                    Ok(Reply::Resolved(resolution)) => resolution,
-                    Ok(_) => return,
-                    Err(error) => Resolution { library: Library::default(), own: Err(error.to_string()), split: None },
-                };
+            worker.submit(&Resolving { scenario: scenario.clone(), library }, move |reply| {
+                let failed = |reason| Resolution { library: Library::default(), own: Err(reason), split: None };
+                let resolution = reply.unwrap_or_else(failed);
                 expiry.try_set_value(None);
                 networks.try_set(Some(Rc::new(Networks::new(scenario, resolution))));
             });

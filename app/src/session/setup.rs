@@ -7,12 +7,29 @@ use horae_engine::model::{Scenario, Settings, TraceSource};
 use horae_engine::synthesis::Library;
 use serde::{Deserialize, Serialize};
 
+use crate::worker::Job;
+
 /// The automata that a scenario needs.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 pub struct Monitors {
     pub(super) library: Library,
     /// The page must not try again what failed in the worker: finding out can be slow.
     has_central: bool,
+}
+
+/// The job of adding to the monitors that are `known` those that `scenario` needs. It fails if that cannot run.
+#[derive(Deserialize, Serialize)]
+pub struct Synthesis {
+    pub scenario: Scenario,
+    pub known: Monitors,
+}
+
+impl Job for Synthesis {
+    type Reply = Monitors;
+
+    fn run(self) -> Result<Monitors, String> {
+        self.known.for_scenario(&self.scenario)
+    }
 }
 
 impl Monitors {

@@ -1,17 +1,18 @@
 //! The page's side.
 
 use std::{
+    any::type_name,
     cell::{OnceCell, RefCell},
     rc::{Rc, Weak},
 };
 
-use js_sys::Function;
+use js_sys::{Array, Function};
 use wasm_bindgen::prelude::*;
 use web_sys::{ErrorEvent, Event, MessageEvent};
 
 use super::{
-    Job, Progress, Reply,
-    protocol::{Message, encode},
+    Job,
+    protocol::{Message, decode, encode},
 };
 
 thread_local! {
@@ -23,20 +24,6 @@ pub(crate) fn set_spawner(spawner: Function) {
     SPAWNER.with(|slot| slot.set(spawner).ok());
 }
 
-/// A job ended without a reply: its worker panicked, ran out of memory or could not start.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("The background task failed: {0}")]
-pub struct WorkerError(String);
-
-impl From<JsValue> for WorkerError {
-    fn from(error: JsValue) -> Self {
-        Self(match error.dyn_ref::<js_sys::Error>() {
-            Some(error) => error.message().into(),
-            None => format!("{error:?}"),
-        })
-    }
-}
-
 /// Runs one job at a time. For several at once, make several workers.
 ///
 /// The thread starts with the first job. Clones share it, and dropping the last one ends it.
@@ -46,30 +33,23 @@ pub struct Worker(Rc<RefCell<State>>);
 #[derive(Default)]
 struct State {
     thread: Option<Thread>,
-    running: Option<Callbacks>,
+    running: Option<Completion>,
 }
 
-struct Callbacks {
-    on_progress: Rc<dyn Fn(Progress)>,
-    on_done: Box<dyn FnOnce(Result<Reply, WorkerError>)>,
-}
+/// Takes the encoded result, or why there is none: the worker panicked, ran out of memory or could not start.
+type Completion = Box<dyn FnOnce(Result<JsValue, String>)>;
 
 impl Worker {
-    /// Starts `job`, cancelling the one that is running. The callbacks may submit and cancel.
-    pub fn submit(
-        &self,
-        job: &Job,
-        on_progress: impl Fn(Progress) + 'static,
-        on_done: impl FnOnce(Result<Reply, WorkerError>) + 'static,
-    ) {
-        self.cancel();
-        self.0.borrow_mut().running = Some(Callbacks { on_progress: Rc::new(on_progress), on_done: Box::new(on_done) });
-        if let Err(error) = self.send(job) {
-            self.finish(Err(error.into()));
-        }
+    /// Starts `job`, cancelling the one that is running. `on_done` may submit and cancel.
+    pub fn submit<J: Job>(&self, job: &J, on_done: impl FnOnce(Result<J::Reply, String>) + 'static) {
+        let complete = |result: Result<JsValue, String>| {
+            let failed = |cause| Err(format!("The background task failed: {cause}"));
+            on_done(result.and_then(decode).unwrap_or_else(failed));
+        };
+        self.start(type_name::<J>(), encode(job), Box::new(complete));
     }
 
-    /// Stops the running job at once. Neither of its callbacks is called again.
+    /// Stops the running job at once. Its callback is never called.
     pub fn cancel(&self) {
         let running = self.0.borrow_mut().running.take();
         if running.is_some() {
@@ -77,35 +57,35 @@ impl Worker {
         }
     }
 
-    fn send(&self, job: &Job) -> Result<(), JsValue> {
+    fn start(&self, name: &str, job: Result<JsValue, String>, completion: Completion) {
+        self.cancel();
+        self.0.borrow_mut().running = Some(completion);
+        let describe = |error: JsValue| error.unchecked_into::<js_sys::Object>().to_string().into();
+        if let Err(cause) = job.and_then(|job| self.send(name, &job).map_err(describe)) {
+            self.receive(Message::Crashed(cause));
+        }
+    }
+
+    fn send(&self, name: &str, job: &JsValue) -> Result<(), JsValue> {
         let thread = match &mut self.0.borrow_mut().thread {
             Some(thread) => thread.worker.clone(),
             none => none.insert(Thread::spawn(self)?).worker.clone(),
         };
-        thread.post_message(&encode(job)?)
+        thread.post_message(&Array::of2(&name.into(), job))
     }
 
     fn receive(&self, message: Message) {
-        match message {
-            Message::Progress(progress) => {
-                let callback = (self.0.borrow().running.as_ref()).map(|running| Rc::clone(&running.on_progress));
-                if let Some(callback) = callback {
-                    callback(progress);
-                }
+        let result = match message {
+            Message::Finished(result) => Ok(result),
+            Message::Crashed(cause) => {
+                // A crash leaves the module's memory in an unknown state.
+                self.0.borrow_mut().thread = None;
+                Err(cause)
             }
-            Message::Finished(reply) => self.finish(Ok(*reply)),
-            Message::Crashed(cause) => self.finish(Err(WorkerError(cause))),
-        }
-    }
-
-    fn finish(&self, outcome: Result<Reply, WorkerError>) {
-        if outcome.is_err() {
-            // A crash leaves the module's memory in an unknown state.
-            self.0.borrow_mut().thread = None;
-        }
+        };
         let running = self.0.borrow_mut().running.take();
-        if let Some(running) = running {
-            (running.on_done)(outcome);
+        if let Some(complete) = running {
+            complete(result);
         }
     }
 }
@@ -143,8 +123,7 @@ impl Drop for Thread {
 
 fn message_of(event: &Event) -> Message {
     if let Some(event) = event.dyn_ref::<MessageEvent>() {
-        return serde_wasm_bindgen::from_value(event.data())
-            .unwrap_or_else(|error| Message::Crashed(error.to_string()));
+        return decode(event.data()).unwrap_or_else(Message::Crashed);
     }
     // Unhandled, the worker's error would be raised again as the page's own.
     event.prevent_default();

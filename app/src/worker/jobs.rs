@@ -1,81 +1,49 @@
 //! What a worker can do.
 
-use horae_engine::formats::FormatError;
-use horae_engine::model::Scenario;
-use horae_engine::synthesis::Library;
-use serde::{Deserialize, Serialize};
+use std::any::type_name;
 
-use crate::analyze::placement::{Question, Study};
-use crate::analyze::{Answer, Inquiry};
-use crate::compare::{Errand, Report};
-use crate::edit::{Outcome, Task};
-use crate::files::{Export, Import, Refusal};
-use crate::learn;
-use crate::run::{Finding, Inquest};
-use crate::session::{Monitors, Resolution};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use wasm_bindgen::JsValue;
 
-#[derive(Clone, Debug, Deserialize, Serialize)]
-pub enum Job {
-    /// Adds to the monitors that are `known` those that `scenario` needs.
-    Synthesize { scenario: Box<Scenario>, known: Monitors },
-    /// Synthesizes the monitors of a specification, and of its split.
-    Resolve { scenario: Box<Scenario>, known: Library },
-    /// Searches for the places of monitors.
-    Place(Box<Question>),
-    /// Judges monitorability or equivalence.
-    Analyze(Box<Inquiry>),
-    /// Explains a run.
-    Explain(Box<Inquest>),
-    /// Takes a part in an experiment.
-    Experiment(Errand),
-    /// Poses a lesson's task, or checks an answer.
-    Learn(learn::Errand),
-    /// Reads the user's files.
-    Import(Import),
-    /// Writes a trace or an automaton.
-    Export(Box<Export>),
-    /// Synthesizes, minimizes or compares what is being edited.
-    Edit(Box<Task>),
+use super::protocol::{decode, encode};
+use crate::{analyze, annex, compare, edit, files, learn, run, session};
+
+/// Work for a worker. It must be listed in [`annexed_job`].
+pub trait Job: Serialize + DeserializeOwned {
+    type Reply: Serialize + DeserializeOwned;
+
+    /// Runs inside the worker. The error is for the user to read.
+    fn run(self) -> Result<Self::Reply, String>;
 }
 
-#[derive(Clone, Debug, Deserialize, Serialize)]
-pub enum Reply {
-    /// The monitors, or why the scenario cannot run.
-    Synthesized(Result<Monitors, String>),
-    Resolved(Resolution),
-    Explained(Result<Box<Finding>, String>),
-    Experimented(Result<Report, String>),
-    Learnt(Result<learn::Report, FormatError>),
-    Imported(Result<Box<Scenario>, Refusal>),
-    Exported(Result<String, String>),
-    Edited(Result<Outcome, String>),
-    Placed(Box<Study>),
-    Analyzed(Result<Answer, String>),
+/// From an encoded job to its encoded result.
+pub type Performer = fn(JsValue) -> Result<JsValue, String>;
+
+/// The page and its workers are one program, so a job goes by the name of its type.
+fn entry<J: Job>() -> (&'static str, Performer) {
+    (type_name::<J>(), |job| encode(&decode::<J>(job)?.run()))
 }
 
-#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Serialize)]
-pub struct Progress {
-    pub done: u64,
-    pub total: u64,
-}
-
-impl Job {
-    /// Runs inside the worker. `report` may be called often: the page gets a sample.
-    pub(super) fn run(self, report: &mut dyn FnMut(Progress)) -> Reply {
-        match self {
-            Self::Synthesize { scenario, known } => {
-                report(Progress { done: 0, total: 1 });
-                Reply::Synthesized(known.for_scenario(&scenario))
-            }
-            Self::Analyze(inquiry) => Reply::Analyzed(inquiry.answer()),
-            Self::Edit(task) => Reply::Edited(task.run().map_err(|error| error.to_string())),
-            Self::Resolve { scenario, known } => Reply::Resolved(Resolution::of(&scenario, known)),
-            Self::Explain(inquest) => Reply::Explained(inquest.answer().map(Box::new).map_err(|it| it.to_string())),
-            Self::Experiment(errand) => Reply::Experimented(errand.run()),
-            Self::Learn(errand) => Reply::Learnt(errand.run()),
-            Self::Import(import) => Reply::Imported(import.read()),
-            Self::Export(export) => Reply::Exported(export.write()),
-            Self::Place(question) => Reply::Placed(Box::new(question.answer())),
-        }
+/// Synthesis comes before a first step, so it alone is outside the annex.
+pub(super) async fn find_job(name: &str) -> Option<Performer> {
+    match entry::<session::Synthesis>() {
+        (synthesis, performer) if synthesis == name => Some(performer),
+        _ => (annex::load().await?.jobs)(name),
     }
+}
+
+pub fn annexed_job(name: &str) -> Option<Performer> {
+    let jobs = [
+        entry::<analyze::Inquiry>(),
+        entry::<analyze::placement::Question>(),
+        entry::<compare::Errand>(),
+        entry::<edit::Task>(),
+        entry::<files::Export>(),
+        entry::<files::Import>(),
+        entry::<learn::Errand>(),
+        entry::<run::Inquest>(),
+        entry::<session::Resolving>(),
+    ];
+    jobs.into_iter().find(|job| job.0 == name).map(|job| job.1)
 }

@@ -1,15 +1,11 @@
 //! Long work, off the page's thread.
 //!
-//! `jobs` lists what a worker can do, and is the only file to change for a new job. The others
-//! carry jobs there and answers back: `handle` on the page, `thread` inside the worker.
+//! A [`Job`] is a value that crosses to a worker, runs there, and sends back a reply. `jobs` lists them. `handle`
+//! carries them on the page, and `thread` inside the worker.
 //!
 //! ```ignore
 //! let worker = StoredValue::new_local(Worker::default());
-//! worker.read_value().submit(
-//!     &job,
-//!     move |latest| progress.set(latest),
-//!     move |outcome| reply.set(Some(outcome)),
-//! );
+//! worker.read_value().submit(&job, move |outcome| reply.set(Some(outcome)));
 //! ```
 
 mod handle;
@@ -17,6 +13,6 @@ mod jobs;
 mod protocol;
 mod thread;
 
+pub use handle::Worker;
 pub(crate) use handle::set_spawner;
-pub use handle::{Worker, WorkerError};
-pub use jobs::{Job, Progress, Reply};
+pub use jobs::{Job, Performer, annexed_job};

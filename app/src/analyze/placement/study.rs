@@ -6,6 +6,7 @@ use horae_engine::model::{ComponentId, MonitorId, Routes, Scenario, Specificatio
 use serde::{Deserialize, Serialize};
 
 use crate::session::Networks;
+use crate::worker::Job;
 
 /// The paper's search can be exponentially long.
 pub(super) const MOST_ATTEMPTS: usize = 500;
@@ -80,8 +81,12 @@ impl Question {
         let blueprint = Blueprint { scheme, demands, places, components };
         Ok(Self { blueprint, system: system.clone(), delay: settings.delay })
     }
+}
 
-    pub fn answer(self) -> Study {
+impl Job for Question {
+    type Reply = Study;
+
+    fn run(self) -> Result<Study, String> {
         let Self { blueprint, system, delay } = self;
         let (demands, routes) = (&blueprint.demands, Routes::new(&system, delay));
         let compatibility = Compatibility::of(demands, &routes);
@@ -91,7 +96,7 @@ impl Question {
         ranking.sort_unstable();
         ranking.dedup();
         let attempts = attempts(demands, &routes).take(MOST_ATTEMPTS + 1).collect();
-        Study { blueprint, system, delay, compatibility, cheapest, ranking, attempts }
+        Ok(Study { blueprint, system, delay, compatibility, cheapest, ranking, attempts })
     }
 }
 

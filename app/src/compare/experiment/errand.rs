@@ -12,7 +12,7 @@ use horae_engine::model::Scenario;
 use horae_engine::simulation::experiment::{Experiment, Factor, Group, Record, RunId, Runner, Summary};
 use serde::{Deserialize, Serialize};
 
-use crate::worker::{Job, Reply, Worker};
+use crate::worker::{Job, Worker};
 
 #[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
 pub(super) struct Plan {
@@ -76,17 +76,14 @@ thread_local! {
 
 impl Task {
     pub fn submit(self, plan: Plan, worker: &Worker, reported: impl FnOnce(Result<Report, String>) + 'static) {
-        worker.submit(&Job::Experiment(Errand { plan, task: self }), drop, move |reply| match reply {
-            Ok(Reply::Experimented(report)) => reported(report),
-            Ok(_) => {}
-            Err(error) => reported(Err(error.to_string())),
-        });
+        worker.submit(&Errand { plan, task: self }, reported);
     }
 }
 
-impl Errand {
-    /// Runs inside the worker.
-    pub fn run(self) -> Result<Report, String> {
+impl Job for Errand {
+    type Reply = Report;
+
+    fn run(self) -> Result<Report, String> {
         let Self { plan, task } = self;
         let mut bench = match BENCH.take().filter(|bench| bench.plan == plan) {
             Some(bench) => bench,

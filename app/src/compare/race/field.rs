@@ -10,8 +10,8 @@ use horae_engine::workloads::trace_of;
 use leptos::prelude::*;
 
 use super::workload::Workload;
-use crate::session::{Clock, Extent, Monitors, Run, Session, without_trace};
-use crate::worker::{Job, Reply, Worker};
+use crate::session::{Clock, Extent, Monitors, Run, Session, Synthesis, without_trace};
+use crate::worker::Worker;
 
 pub(super) struct Runner {
     pub run: Rc<Run>,
@@ -83,13 +83,8 @@ impl Field {
     fn set_up(self, index: usize, mut scenario: Scenario, trace: Rc<Trace>, known: Monitors) {
         let Some(algorithm) = ALGORITHMS.get(index) else { return };
         scenario.settings.algorithm = Some(algorithm.name().to_owned());
-        let job = Job::Synthesize { scenario: Box::new(scenario.clone()), known: known.clone() };
-        self.worker.get_value().submit(&job, drop, move |reply| {
-            let monitors = match reply {
-                Ok(Reply::Synthesized(monitors)) => monitors,
-                Ok(_) => return,
-                Err(error) => Err(error.to_string()),
-            };
+        let job = Synthesis { scenario: scenario.clone(), known: known.clone() };
+        self.worker.get_value().submit(&job, move |monitors| {
             let run = monitors.clone().and_then(|monitors| Run::alone(scenario.clone(), trace.clone(), monitors));
             let workload = RefCell::new(Workload::new(&scenario.system));
             self.slot(index).set(Some(run.map(|run| Rc::new(Runner { run: Rc::new(run), workload }))));

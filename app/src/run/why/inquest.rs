@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::analyze::split_of;
 use crate::session::Run;
-use crate::worker::{Job, Reply, Worker};
+use crate::worker::{Job, Worker};
 
 #[derive(Clone, Copy, Debug, Deserialize, Serialize)]
 pub(in crate::run) enum Matter {
@@ -73,6 +73,14 @@ pub struct Starved {
 /// None while the worker is at it.
 pub(in crate::run) type Pending = RwSignal<Option<Result<Finding, String>>>;
 
+impl Job for Inquest {
+    type Reply = Finding;
+
+    fn run(self) -> Result<Finding, String> {
+        self.answer().map_err(|error| error.to_string())
+    }
+}
+
 impl Inquest {
     /// About `scenario`, which needs no automata but those of `run`.
     pub(in crate::run) fn new(run: &Run, scenario: Scenario, matter: Matter) -> Self {
@@ -85,17 +93,12 @@ impl Inquest {
         Effect::new(move || {
             pending.set(None);
             let Some(inquest) = inquest() else { return worker.cancel() };
-            worker.submit(&Job::Explain(Box::new(inquest)), drop, move |reply| match reply {
-                Ok(Reply::Explained(finding)) => drop(pending.try_set(Some(finding.map(|it| *it)))),
-                Ok(_) => {}
-                Err(error) => drop(pending.try_set(Some(Err(error.to_string())))),
-            });
+            worker.submit(&inquest, move |finding| drop(pending.try_set(Some(finding))));
         });
         pending
     }
 
-    /// Runs inside the worker.
-    pub fn answer(self) -> Result<Finding, Box<dyn std::error::Error>> {
+    fn answer(self) -> Result<Finding, Box<dyn std::error::Error>> {
         let Self { scenario, mut library, matter } = self;
         let Scenario { system, specification, settings, .. } = &scenario;
         let deployment = Rc::new(Deployment::new(system, specification, settings, &mut library)?);

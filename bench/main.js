@@ -1,0 +1,34 @@
+// Measures Horae against its targets. `cargo xtask bench [SECTION…]` builds everything, then runs this.
+
+import { cpus } from "node:os";
+
+import { launch } from "./browser.js";
+import { chiron, length, synthesis, width } from "./engine.js";
+import { load } from "./load.js";
+import { long, steps } from "./steps.js";
+import { stream } from "./stream.js";
+import { tasks } from "./tasks.js";
+
+/** @type {Record<string, import("./figure.js").Section>} */
+const SECTIONS = { synthesis, chiron, length, width, stream, load, steps, long, tasks };
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+const unknown = chosen.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown) {
+  console.error(`error: there is no section \`${unknown}\`; choose among ${Object.keys(SECTIONS).join(", ")}`);
+  process.exit(2);
+}
+
+const browser = await launch();
+console.log(`${cpus().length} cores of ${cpus()[0].model}, Chromium ${browser.version()}`);
+let missed = 0;
+for (const name of chosen) {
+  console.log(`\n${name}`);
+  for await (const { work, measured, target = "", holds } of SECTIONS[name](browser)) {
+    const mark = holds === undefined ? "" : holds ? "holds" : "MISSED";
+    console.log(`  ${work.padEnd(50)} ${measured.padEnd(44)} ${mark.padEnd(6)} ${target}`.trimEnd());
+    missed += Number(holds === false);
+  }
+}
+console.log(`\nTargets missed: ${missed}.`);
+await browser.close();

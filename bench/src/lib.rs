@@ -1,0 +1,29 @@
+//! Times the engine. The same code runs natively and in wasm; `bench/engine.js` holds the times against the targets.
+
+mod stopwatch;
+mod suites;
+
+use serde::Serialize;
+
+/// The time that some work takes.
+#[derive(Serialize)]
+struct Timing {
+    /// A formula, or a Chiron property.
+    subject: String,
+    algorithm: &'static str,
+    rounds: u64,
+    milliseconds: f64,
+}
+
+/// The timings of the suite called `name`, as JSON.
+#[cfg_attr(target_family = "wasm", wasm_bindgen::prelude::wasm_bindgen)]
+pub fn measure(name: &str) -> Option<String> {
+    let timings = match name {
+        "synthesis" => suites::synthesis(),
+        "chiron" => suites::chiron(),
+        "length" => suites::length(),
+        "width" => suites::width(),
+        _ => return None,
+    };
+    serde_json::to_string(&timings).ok()
+}

@@ -1,0 +1,122 @@
+//! The work that is timed.
+
+use std::rc::Rc;
+
+use horae_engine::algorithms::{ALGORITHMS, Deployment};
+use horae_engine::logic::Formula;
+use horae_engine::model::{ChironRecipe, RandomRecipe, Recipe, Scenario, Settings, Trace};
+use horae_engine::simulation::{Simulation, run};
+use horae_engine::synthesis::{Library, Limits, synthesize};
+use horae_engine::workloads::chiron::{PROPERTIES, find_property};
+use horae_engine::workloads::{lettered_system, trace_of};
+use serde::Deserialize;
+
+use crate::Timing;
+use crate::stopwatch::time_each;
+
+/// From its text to its minimal monitor, each formula of the corpus.
+pub fn synthesis() -> Vec<Timing> {
+    #[derive(Deserialize)]
+    struct Row {
+        formula: String,
+    }
+    let rows = include_str!("../../engine/tests/corpus/monitors.jsonl").lines();
+    let rows: Vec<Row> = rows.map(|row| serde_json::from_str(row).expect("the corpus is JSON")).collect();
+    let build = |row: &Row| {
+        let formula = Formula::parse(&row.formula).expect("the corpus parses");
+        synthesize(&formula, &Limits::default()).expect("the corpus is within the limits")
+    };
+    let times = time_each(&rows, 3, build);
+    let timing =
+        |(row, milliseconds): (Row, _)| Timing { subject: row.formula, algorithm: "", rounds: 0, milliseconds };
+    rows.into_iter().zip(times).map(timing).collect()
+}
+
+/// Every algorithm on every Chiron property, on the default trace.
+pub fn chiron() -> Vec<Timing> {
+    let cases = PROPERTIES.iter().flat_map(|it| Case::each(it.id, &it.scenario(ChironRecipe::default())));
+    Case::time(cases.collect(), 25, Case::play)
+}
+
+/// Every algorithm on ever longer traces. Under Chor, the root of 15b waits for the whole trace.
+pub fn length() -> Vec<Timing> {
+    let cases = |id| {
+        let property = find_property(id).expect("Chiron has this property");
+        [3_000, 30_000, 300_000].into_iter().flat_map(move |events| {
+            let mut recipe = ChironRecipe::default();
+            recipe.events = events;
+            Case::each(id, &property.scenario(recipe))
+        })
+    };
+    ["2", "15b"].into_iter().flat_map(|id| Case::time(cases(id).collect(), 3, Case::play)).collect()
+}
+
+/// 32 components of two propositions each, a delay of 10, and formulas that read them all and stay undecided.
+/// Synthesis and setting up are timed too, and the metrics are taken.
+pub fn width() -> Vec<Timing> {
+    let system = lettered_system(32, 2).expect("64 propositions are within the limits");
+    let names = system.proposition_names();
+    let pairs = |inner: &str, outer: &str| {
+        names.chunks(2).map(|pair| format!("({})", pair.join(inner))).collect::<Vec<_>>().join(outer)
+    };
+    let (firsts, seconds): (Vec<_>, Vec<_>) = names.chunks(2).map(|pair| (pair[0], pair[1])).unzip();
+    let formulas = [
+        ("safety", format!("G({})", names.join(" | "))),
+        ("reachability", format!("F({})", names.join(" & "))),
+        ("pairs", format!("F({})", pairs(" xor ", " & "))),
+        ("response", format!("G(({}) -> X({}))", firsts.join(" | "), seconds.join(" | "))),
+        ("until", format!("({}) U ({})", firsts.join(" | "), seconds.join(" & "))),
+    ];
+    let mut recipe = RandomRecipe::default();
+    recipe.rounds = 1000;
+    let cases = formulas.iter().flat_map(|(name, text)| {
+        let formula = Formula::parse(text).expect("the formula is well formed");
+        let mut scenario = Scenario::new(system.clone(), formula, Recipe::Random(recipe));
+        scenario.settings.delay = 10;
+        Case::each(name, &scenario)
+    });
+    Case::time(cases.collect(), 1, |case| run(&deploy(&case.scenario), &case.trace).metrics.rounds)
+}
+
+struct Case {
+    subject: &'static str,
+    scenario: Scenario,
+    deployment: Rc<Deployment>,
+    trace: Rc<Trace>,
+}
+
+fn deploy(scenario: &Scenario) -> Rc<Deployment> {
+    let Scenario { system, specification, settings, .. } = scenario;
+    Rc::new(Deployment::new(system, specification, settings, &mut Library::default()).expect("the scenario runs"))
+}
+
+impl Case {
+    /// One for each algorithm.
+    fn each(subject: &'static str, scenario: &Scenario) -> Vec<Self> {
+        let trace = Rc::new(trace_of(scenario).expect("the trace is within the limit"));
+        let case = |name| {
+            let (mut scenario, mut settings) = (scenario.clone(), Settings::for_algorithm(name));
+            settings.delay = scenario.settings.delay;
+            scenario.settings = settings;
+            Self { subject, deployment: deploy(&scenario), scenario, trace: trace.clone() }
+        };
+        ALGORITHMS.iter().map(|algorithm| case(algorithm.name())).collect()
+    }
+
+    /// The whole run, with no observer. Returns its rounds.
+    fn play(&self) -> u64 {
+        let mut simulation = Simulation::new(self.deployment.clone(), &mut ());
+        self.trace.events().iter().for_each(|event| simulation.step(event, &mut ()));
+        simulation.drain(&mut ());
+        simulation.round().0
+    }
+
+    fn time(cases: Vec<Self>, samples: usize, work: fn(&Self) -> u64) -> Vec<Timing> {
+        let rounds: Vec<_> = cases.iter().map(work).collect();
+        let timing = |((case, rounds), milliseconds): ((&Self, _), _)| {
+            let algorithm = case.deployment.algorithm().name();
+            Timing { subject: case.subject.to_owned(), algorithm, rounds, milliseconds }
+        };
+        cases.iter().zip(rounds).zip(time_each(&cases, samples, work)).map(timing).collect()
+    }
+}

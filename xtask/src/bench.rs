@@ -1,0 +1,40 @@
+//! Builds what the benchmarks measure, and runs `bench/main.js` on it.
+
+use std::path::{self, PathBuf};
+use std::process::Command;
+
+use anyhow::Result;
+
+use crate::compiler::{Compiler, TARGET_FOLDER};
+use crate::process::{self, Run, announce};
+use crate::{checks, tools};
+
+/// `sections` are passed on; with none, all are run.
+pub fn run(site: PathBuf, sections: &[&str]) -> Result<()> {
+    let wants = |names: &[&str]| sections.is_empty() || sections.iter().any(|section| names.contains(section));
+    let mut bench = tools::node_script("bench/main.js")?;
+    bench.env("HORAE_PROGRAMS", process::build_programs(&["horae", "horae-bench"])?);
+    if wants(&["synthesis", "chiron", "width"]) {
+        bench.env("HORAE_BENCH_WASM", compile_to_wasm()?);
+    }
+    if wants(&["synthesis"]) {
+        bench.env("HORAE_SPOT", tools::spot()?);
+    }
+    checks::show_site(&mut bench, site)?;
+    announce("Measuring");
+    bench.args(sections).run()
+}
+
+/// With the explorer's profile and optimizer, so that the engine is as fast here as there.
+fn compile_to_wasm() -> Result<PathBuf> {
+    let mut wasm_pack = Compiler::ensure()?.configure(Command::new(tools::wasm_pack()?))?;
+    process::prepend_to_path(&mut wasm_pack, tools::wasm_bindgen()?.with_file_name(""))?;
+    let folder = path::absolute(TARGET_FOLDER)?.join("bench");
+    wasm_pack
+        .args(["--quiet", "build", "bench", "--profile", "wasm-release", "--mode", "no-install"])
+        .args(["--target", "no-modules", "--no-opt", "--no-pack", "--no-typescript", "--out-dir"])
+        .arg(&folder)
+        .run()?;
+    tools::optimize(&folder.join("engine_bench_bg.wasm"))?;
+    Ok(folder)
+}
