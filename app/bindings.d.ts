@@ -3,7 +3,7 @@ interface Bindings {
   (options: {
     module_or_path: WebAssembly.Module;
   }): Promise<WebAssembly.Exports & { __indirect_function_table: WebAssembly.Table }>;
-  start_page(spawnWorker: () => Worker, showCrash: (cause: string) => void): void;
+  start_page(spawnWorker: () => Worker, showCrash: (cause: string) => void): Promise<void>;
   learn_trade(name: string): Promise<{ perform(job: unknown): unknown }>;
 }
 

@@ -1,41 +1,47 @@
-// Starts the page and its workers from the same compiled modules: the main one, and the annex once
-// something needs it. The build puts `createBindings`, the output of wasm-bindgen, before this script.
-// Nothing here needs a server, so the site also works when all is inlined in one file.
+// Starts the page and its workers from the same compiled modules: the main one, and those of a part
+// (see `src/parts.rs`) once something needs it. The build puts `createBindings`, the output of
+// wasm-bindgen, before this script. Nothing here needs a server, so all can be inlined in one file.
+
+/** @typedef {(part: string) => Promise<[string, WebAssembly.Module][]>} GetPart Its modules by name, in order. */
 
 /**
- * Instantiates the main module, which calls `getAnnex` when it first needs the rest.
- * A worker runs this from its source text, so it can use nothing else in this file.
+ * Instantiates the main module. A worker runs this from its source text, so it can use nothing else in this file.
  * @param {typeof createBindings} create
  * @param {WebAssembly.Module} module
- * @param {() => Promise<WebAssembly.Module>} getAnnex
+ * @param {GetPart} getPart
  */
-async function instantiate(create, module, getAnnex) {
-  /** @type {Promise<unknown> | undefined} */
-  let annex;
-  // What wasm-split asks of a loader: to call back, through the table, with whether it has succeeded.
-  /** @type {(callback: number, data: number) => Promise<void>} */
-  const __wasm_split_load_annex = async (callback, data) => {
-    annex ??= getAnnex().then((rest) => WebAssembly.instantiate(rest, { __wasm_split: exports }));
-    const loaded = await annex.then(() => true, () => false);
-    if (!loaded) annex = undefined;
+async function instantiate(create, module, getPart) {
+  /** @type {Record<string, Promise<unknown>>} Parts share modules. */
+  const instances = {};
+  /** @param {string} part */
+  const load = async (part) => {
+    for (const [name, piece] of await getPart(part)) {
+      await (instances[name] ??= WebAssembly.instantiate(piece, { __wasm_split: exports }));
+    }
+  };
+  // wasm-split imports a loader for each part, which calls back through the table with whether it has succeeded.
+  /** @type {(part: string) => (callback: number, data: number) => Promise<void>} */
+  const loader = (part) => async (callback, data) => {
+    const loaded = await load(part).then(() => true, () => false);
     exports.__indirect_function_table.get(callback)(data, loaded);
   };
-  const bindings = create(() => ({ __wasm_split_load_annex }));
+  const bindings = create(() => new Proxy({}, { get: (_, name) => loader(String(name).replace("__wasm_split_load_", "")) }));
   const exports = await bindings({ module_or_path: module });
   return bindings;
 }
 
 /**
  * A worker's whole program, which also runs from its source text. The first message is the main
- * module, with a port on which to ask for the annex. Each later one is a job.
+ * module, with a port on which to ask for parts. Each later one is a job.
  * @param {typeof instantiate} start
  * @param {typeof createBindings} create
  */
 function workerMain(start, create) {
   self.onmessage = ({ data: module, ports: [port] }) => {
-    const ready = start(create, module, () => {
-      port.postMessage(null);
-      return new Promise((resolve) => (port.onmessage = ({ data: annex }) => resolve(annex)));
+    const ready = start(create, module, (part) => {
+      const { port1, port2 } = new MessageChannel();
+      port.postMessage(part, [port2]);
+      return new Promise((resolve) => (port1.onmessage = ({ data: modules }) => resolve(modules)));
     });
     self.onmessage = async ({ data: [name, job] }) => {
       try {
@@ -50,20 +56,20 @@ function workerMain(start, create) {
 
 /**
  * @param {WebAssembly.Module} module
- * @param {() => Promise<WebAssembly.Module>} getAnnex
+ * @param {GetPart} getPart
  */
-function workerFactory(module, getAnnex) {
+function workerFactory(module, getPart) {
   const source = `"use strict"; (${workerMain})(${instantiate}, ${createBindings});`;
   const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
   return () => {
     const [worker, { port1, port2 }] = [new Worker(url), new MessageChannel()];
-    port1.onmessage = async () => port1.postMessage(await getAnnex().catch(() => null));
+    port1.onmessage = async ({ data: part, ports: [answer] }) => answer.postMessage(await getPart(part).catch(() => null));
     worker.postMessage(module, [port2]);
     return worker;
   };
 }
 
-/** @param {HTMLElement | null} source A link to a module, or the module itself. */
+/** @param {Element | null} source A link to a module, or the module itself. */
 async function compile(source) {
   if (!(source instanceof HTMLLinkElement)) {
     // As a data URL, the module of the single file would stall Firefox.
@@ -82,15 +88,23 @@ async function compile(source) {
     : WebAssembly.compile(await response.arrayBuffer());
 }
 
-/** Gives the annex, downloaded once. After a failure, the next call tries again. */
-function annexGetter() {
-  /** @type {Promise<WebAssembly.Module> | undefined} */
-  let annex;
-  return () =>
-    (annex ??= compile(document.getElementById("horae-annex")).catch((error) => {
-      annex = undefined;
-      throw error;
-    }));
+/**
+ * Each module is downloaded once. After a failure, the next call tries again.
+ * @returns {GetPart}
+ */
+function partGetter() {
+  /** @type {Record<string, Promise<[string, WebAssembly.Module]>>} */
+  const modules = {};
+  /** @param {Element} source */
+  const get = (source) =>
+    (modules[source.id] ??= compile(source).then(
+      (module) => [source.id, module],
+      (error) => {
+        delete modules[source.id];
+        throw error;
+      },
+    ));
+  return (part) => Promise.all([...document.querySelectorAll(`[data-parts~="${part}"]`)].map(get));
 }
 
 /**
@@ -129,9 +143,9 @@ async function startPage() {
   }
   addEventListener("error", (event) => showTrap(event.error));
   addEventListener("unhandledrejection", (event) => showTrap(event.reason));
-  const [module, getAnnex] = [await compile(document.getElementById("horae-module")), annexGetter()];
-  const bindings = await instantiate(createBindings, module, getAnnex);
-  bindings.start_page(workerFactory(module, getAnnex), showCrash);
+  const [module, getPart] = [await compile(document.getElementById("horae-module")), partGetter()];
+  const bindings = await instantiate(createBindings, module, getPart);
+  await bindings.start_page(workerFactory(module, getPart), showCrash);
 }
 
 startPage().catch((error) => {

@@ -13,8 +13,8 @@ use std::rc::Rc;
 use horae_engine::formats::lesson::BUILT_IN;
 use leptos::prelude::*;
 
-use crate::annex;
 use crate::draw::{Icon, IconView};
+use crate::parts::ANNEX;
 use crate::wording::prose;
 use course::Reading;
 pub use course::{Course, Cue};
@@ -29,7 +29,7 @@ pub fn button(course: Course) -> AnyView {
 }
 
 pub fn panel(course: Course) -> AnyView {
-    (move || course.open.get().then(|| annex::view(move |annex| (annex.lessons)(course)))).into_any()
+    (move || course.open.get().then(|| ANNEX.view(move |annex| (annex.lessons)(course)))).into_any()
 }
 
 impl Course {

@@ -1,7 +1,6 @@
 //! The Horae explorer. The page and its workers run the same code.
 
 mod analyze;
-mod annex;
 mod compare;
 pub mod controls;
 pub mod draw;
@@ -11,6 +10,7 @@ mod glossary;
 mod learn;
 mod links;
 mod notices;
+mod parts;
 mod room;
 mod run;
 pub mod session;

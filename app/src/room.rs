@@ -1,7 +1,7 @@
 //! Horae before an audience: on a projector, or within a course page.
 
 pub mod embed;
-mod help;
+pub mod help;
 
 use leptos::ev;
 use leptos::prelude::*;

@@ -20,13 +20,13 @@ mod why;
 use horae_engine::algorithms::Role;
 use leptos::prelude::*;
 
-use crate::annex;
 use crate::draw::{Icon, IconView};
 use crate::glossary::terms;
+use crate::parts::ANNEX;
 use crate::session::{Page, Session};
 use algorithms::AlgorithmSwitch;
 pub(crate) use algorithms::short_title;
-use dependencies::DependenciesPanel;
+pub use dependencies::DependenciesPanel;
 use formula::FormulaField;
 pub(crate) use formula::SyntaxError;
 use metrics::MetricsPanel;
@@ -34,12 +34,15 @@ use monitors::MonitorsPanel;
 use narration::Narration;
 use obstacle::Obstacle;
 use settings::SettingsMenu;
-use slow_motion::{PseudocodePanel, SlowMotionButton};
+pub use slow_motion::PseudocodePanel;
+use slow_motion::SlowMotionButton;
+pub use system::OpenedMessages;
 use system::SystemPanel;
 use timeline::TimelinePanel;
 pub(crate) use transport::Transport;
 use verdicts::Verdicts;
-use what_if::{Forks, ForksNotice};
+use what_if::Forks;
+pub use what_if::ForksNotice;
 use why::Why;
 pub use why::WhyPanel;
 pub use why::inquest::Inquest;
@@ -57,11 +60,13 @@ pub fn RunView() -> impl IntoView {
     let has_network = Memo::new(move |_| {
         runs.get() && session.player.run.read().deployment().placements().any(|(_, it)| it.role == Role::Root)
     });
+    let forks = Forks::current();
+    let is_forked = Memo::new(move |_| runs.get() && !forks.in_force(&session.player.run.read()).is_empty());
     let wants_graph = RwSignal::new(false);
     let shows_graph = Memo::new(move |_| has_network.get() && wants_graph.get());
     view! {
         {move || session.shows_evidence().then(evidence_notice)}
-        {move || runs.get().then(|| view! { <ForksNotice /> })}
+        {move || is_forked.get().then(|| ANNEX.view(|annex| (annex.forks)()))}
         <div class="run">
             <div class="run-setup">
                 <FormulaField />
@@ -96,8 +101,8 @@ fn Panels(shows_graph: Memo<bool>) -> impl IntoView {
     let is_asked = Memo::new(move |_| question.read().is_some());
     view! {
         {move || match shows_graph.get() {
-            _ if is_asked.get() => annex::view(|annex| (annex.why)()),
-            true => view! { <DependenciesPanel /> }.into_any(),
+            _ if is_asked.get() => ANNEX.view(|annex| (annex.why)()),
+            true => ANNEX.view(|annex| (annex.dependencies)()),
             false => view! { <SystemPanel /> }.into_any(),
         }}
         <MonitorsPanel frame=player.frame deployment />
@@ -108,7 +113,7 @@ fn Panels(shows_graph: Memo<bool>) -> impl IntoView {
         <div class="run-history" class:run-slow=player.slow>
             <TimelinePanel />
             {move || match player.slow.get() {
-                true => view! { <PseudocodePanel /> }.into_any(),
+                true => ANNEX.view(|annex| (annex.pseudocode)()),
                 false => view! { <MetricsPanel /> }.into_any(),
             }}
         </div>

@@ -14,7 +14,7 @@ use crate::draw::Icon;
 use crate::files::download_scenario;
 use crate::room::embed;
 use crate::session::Session;
-pub use history::follow_history;
+pub use history::{follow_history, leads_somewhere};
 
 const MENU: &str = "share";
 /// Mail and chat programs may cut a link with more characters.

@@ -9,17 +9,18 @@ mod preferences;
 use leptos::prelude::*;
 
 use crate::analyze::Choices;
+use crate::compare;
 use crate::edit::Draft;
 use crate::files::{ExportMenu, OpenMenu};
 use crate::glossary;
 use crate::learn::{self, Course};
 use crate::notices::NoticeBoard;
+use crate::parts::ANNEX;
 use crate::room::{Room, embed};
 use crate::run::RunView;
 use crate::session::{Page, Session, Status};
 use crate::share::{ShareMenu, follow_history};
 use crate::storage::Keeper;
-use crate::{annex, compare};
 use examples::ExamplePicker;
 use notice::StatusNotice;
 use preferences::{NamesSwitch, Preferences, ThemeButton};
@@ -32,9 +33,9 @@ struct Tab {
 
 static VIEWS: &[Tab] = &[
     Tab { page: Page::Run, title: "Run", view: || view! { <RunView /> }.into_any() },
-    Tab { page: Page::Edit, title: "Edit", view: || annex::view(|annex| (annex.edit)()) },
-    Tab { page: Page::Analyze, title: "Analyze", view: || annex::view(|annex| (annex.analyze)()) },
-    Tab { page: Page::Compare, title: "Compare", view: || annex::view(|annex| (annex.compare)()) },
+    Tab { page: Page::Edit, title: "Edit", view: || ANNEX.view(|annex| (annex.edit)()) },
+    Tab { page: Page::Analyze, title: "Analyze", view: || ANNEX.view(|annex| (annex.analyze)()) },
+    Tab { page: Page::Compare, title: "Compare", view: || ANNEX.view(|annex| (annex.compare)()) },
 ];
 
 impl Page {
@@ -64,7 +65,7 @@ pub fn App() -> impl IntoView {
     let arrived = Memo::new(move |before| before == Some(&true) || *session.status.read() != Status::Preparing);
     let shown = Memo::new(move |_| session.page.get());
     // Once the user has moved in time, the rest of the explorer comes in the background.
-    Effect::new(move || _ = session.player.has_moved.get().then(annex::prefetch));
+    Effect::new(move || _ = session.player.has_moved.get().then(|| ANNEX.prefetch()));
     let tabs = VIEWS.iter().map(move |tab| {
         let current = move || (shown.get() == tab.page).then_some("page");
         view! { <button aria-current=current on:click=move |_| session.page.set(tab.page)>{tab.title}</button> }

@@ -5,7 +5,7 @@ use std::{cell::OnceCell, panic};
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
-use crate::{shell::App, worker};
+use crate::{parts::READER, share, shell::App, worker};
 
 thread_local! {
     static SHOW_CRASH: OnceCell<Function> = const { OnceCell::new() };
@@ -13,7 +13,7 @@ thread_local! {
 
 /// Mounts the explorer. `show_crash` replaces it with a message, should it panic.
 #[wasm_bindgen]
-pub fn start_page(spawn_worker: Function, show_crash: Function) {
+pub async fn start_page(spawn_worker: Function, show_crash: Function) -> Result<(), String> {
     SHOW_CRASH.with(|slot| slot.set(show_crash).ok());
     panic::set_hook(Box::new(|panic| {
         let cause = JsValue::from(panic.to_string());
@@ -21,5 +21,10 @@ pub fn start_page(spawn_worker: Function, show_crash: Function) {
         SHOW_CRASH.with(|slot| slot.get()?.call1(&JsValue::NULL, &cause).ok());
     }));
     worker::set_spawner(spawn_worker);
+    // The first example must not flash by on the way to a link or to saved work.
+    if share::leads_somewhere() {
+        READER.load().await.ok_or("The part that reads links and saved work could not be downloaded.")?;
+    }
     leptos::mount::mount_to_body(App);
+    Ok(())
 }

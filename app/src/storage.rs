@@ -9,12 +9,13 @@ mod shelf;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use horae_engine::formats::{read_scenario, write_scenario};
+use horae_engine::formats::write_scenario;
 use horae_engine::model::{Round, Scenario};
 use leptos::prelude::*;
 
 use crate::files::download_scenario;
 use crate::notices::{Notice, NoticeBoard};
+use crate::parts::{READER, Reader};
 use crate::session::{DocumentId, Session};
 pub use list::SavedList;
 pub use shelf::lasting;
@@ -81,8 +82,8 @@ impl Keeper {
     }
 
     /// Goes back to a document, in the round where this tab left it. False if it is gone or refused.
-    pub fn reopen(self, id: DocumentId) -> bool {
-        match self.recall(id) {
+    pub fn reopen(self, id: DocumentId, reader: &Reader) -> bool {
+        match self.recall(id, reader) {
             Ok(Some(known)) => {
                 let round = Memento::Round.get(id).and_then(|round| round.parse().ok()).map_or(Round::START, Round);
                 self.session.resume(id, known.scenario.clone(), round);
@@ -99,9 +100,9 @@ impl Keeper {
         false
     }
 
-    fn recall(self, id: DocumentId) -> Result<Option<Known>, String> {
+    fn recall(self, id: DocumentId, reader: &Reader) -> Result<Option<Known>, String> {
         let known = self.known(id);
-        let from = |memento: Memento| read_scenario(memento.get(id)?.as_bytes()).ok().map(Rc::new);
+        let from = |memento: Memento| (reader.scenario)(memento.get(id)?.as_bytes()).ok().map(Rc::new);
         if known.as_ref().is_some_and(|known| known.unsaved) {
             return Ok(known);
         }
@@ -109,7 +110,7 @@ impl Keeper {
             return Ok(Some(Known { unsaved: true, ..Known::own(scenario, None) }));
         }
         Ok(match shelf::get(id) {
-            Some(stored) => Some(Known::own(Rc::new(shelf::scenario_in(&stored)?), Some(stored))),
+            Some(stored) => Some(Known::own(Rc::new(shelf::scenario_in(&stored, reader)?), Some(stored))),
             None => known.map(|known| known.scenario).or_else(|| from(Memento::Viewed)).map(Known::viewed),
         })
     }
@@ -193,12 +194,16 @@ impl Keeper {
             _ if known.unsaved => self.save(id, known),
             stored if stored == known.stored => {}
             None => self.save(id, Known::viewed(known.scenario)),
-            Some(stored) => {
-                if let Ok(scenario) = shelf::scenario_in(&stored).map(Rc::new) {
-                    self.remember(id, Known::own(scenario.clone(), Some(stored)));
-                    self.session.resume(id, scenario, self.session.player.round.get_untracked());
-                }
-            }
+            Some(_) => READER.with(self.notices, move |reader| self.adopt_stored(id, reader)),
+        }
+    }
+
+    /// Shows the open document as another tab has left it.
+    fn adopt_stored(self, id: DocumentId, reader: &Reader) {
+        let stored = shelf::get(id).filter(|_| untrack(|| self.session.work().0) == id);
+        if let Some(Ok(scenario)) = stored.as_ref().map(|stored| shelf::scenario_in(stored, reader).map(Rc::new)) {
+            self.remember(id, Known::own(scenario.clone(), stored));
+            self.session.resume(id, scenario, self.session.player.round.get_untracked());
         }
     }
 

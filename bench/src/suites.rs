@@ -35,7 +35,7 @@ pub fn synthesis() -> Vec<Timing> {
 /// Every algorithm on every Chiron property, on the default trace.
 pub fn chiron() -> Vec<Timing> {
     let cases = PROPERTIES.iter().flat_map(|it| Case::each(it.id, &it.scenario(ChironRecipe::default())));
-    Case::time(cases.collect(), 25, Case::play)
+    Case::time(cases.collect(), 60, Case::play)
 }
 
 /// Every algorithm on ever longer traces. Under Chor, the root of 15b waits for the whole trace.

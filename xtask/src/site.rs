@@ -1,5 +1,5 @@
-//! Assembles the static site: `index.html`, `horae.js`, `horae.wasm`, `annex.wasm`,
-//! `horae.css` and the rest of `public/`; and `horae.html`, which holds them all.
+//! Assembles the static site: `index.html`, `horae.js`, `horae.wasm`, the modules of
+//! the parts, `horae.css` and the rest of `public/`; and `horae.html`, which holds them all.
 
 mod modules;
 mod single_file;
@@ -13,12 +13,14 @@ use std::{
 use anyhow::{Context, Result, ensure};
 
 use crate::{cache, process::announce};
+use modules::Piece;
 
 const SCRIPT: &str = "horae.js";
 const MODULE: &str = "horae.wasm";
-const ANNEX: &str = "annex.wasm";
 const STYLESHEET: &str = "horae.css";
 const ICON: &str = "icon.svg";
+/// Where `index.html` lists the modules that are loaded later.
+const PARTS: &str = "<!-- parts -->";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Profile {
@@ -33,13 +35,16 @@ pub fn build(profile: Profile) -> Result<PathBuf> {
     cache::replace_folder(Path::new(destination), |site| {
         copy_public(site)?;
         fs::rename(&modules.main, site.join(MODULE))?;
-        fs::rename(&modules.annex, site.join(ANNEX))?;
+        modules.pieces.iter().try_for_each(|piece| fs::rename(&piece.file, site.join(piece.name())))?;
         fs::write(site.join(SCRIPT), script(&modules.bindings)?)?;
         fs::write(site.join(STYLESHEET), stylesheet()?)?;
         let mut page = read(Path::new("index.html"))?;
-        fs::write(site.join("horae.html"), single_file::inline(&page, site)?)?;
+        fs::write(site.join("horae.html"), single_file::inline(&page, site, &modules.pieces)?)?;
+        let link =
+            |piece: &Piece| format!(r#"<link {} rel="horae-part" href="{}" />"#, piece.attributes(), piece.name());
+        page = page.replace(PARTS, &modules.pieces.iter().map(link).collect::<String>());
         if profile == Profile::Release {
-            page = with_versioned_links(page, site)?;
+            page = with_versioned_links(page, site, &modules.pieces)?;
         }
         Ok(fs::write(site.join("index.html"), page)?)
     })?;
@@ -84,12 +89,12 @@ fn copy_public(site: &Path) -> Result<()> {
 }
 
 /// Keeps a browser from pairing a cached script with a newer module after the site is updated.
-fn with_versioned_links(mut page: String, site: &Path) -> Result<String> {
-    for file in [SCRIPT, MODULE, ANNEX, STYLESHEET] {
+fn with_versioned_links(mut page: String, site: &Path, pieces: &[Piece]) -> Result<String> {
+    for file in [SCRIPT, MODULE, STYLESHEET].map(str::to_owned).into_iter().chain(pieces.iter().map(Piece::name)) {
         let link = format!("\"{file}\"");
         ensure!(page.contains(&link), "index.html does not link to {link}");
         let mut hasher = DefaultHasher::new();
-        hasher.write(&fs::read(site.join(file))?);
+        hasher.write(&fs::read(site.join(&file))?);
         page = page.replace(&link, &format!("\"{file}?v={:x}\"", hasher.finish()));
     }
     Ok(page)

@@ -72,9 +72,14 @@ pub fn spot() -> Result<PathBuf> {
     Ok(folder)
 }
 
-/// Makes a wasm module smaller, in place.
+/// Makes a wasm module smaller once gzipped, in place. Copies of a generic function compress well while they stay alike
+/// and side by side: hence no inlining or merging, and the order by name.
 pub fn optimize(module: &Path) -> Result<()> {
-    node_tool("binaryen/bin/wasm-opt")?.arg(module).args(["-Oz", "-o"]).arg(module).run()
+    node_tool("binaryen/bin/wasm-opt")?
+        .args(["-Oz", "--one-caller-inline-max-function-size=0", "--skip-pass=merge-similar-functions"])
+        .args(["--reorder-functions-by-name", "-o"])
+        .args([module, module])
+        .run()
 }
 
 /// A command that runs `script`, a path inside `node_modules`.

@@ -9,10 +9,10 @@ use leptos::task::spawn_local;
 use super::download::{download, download_png, download_scenario};
 use super::errand::Errands;
 use super::export::{AUTOMATON_FORMATS, Export, TRACE_FORMATS};
-use crate::annex;
 use crate::controls::{Menu, MenuButton};
 use crate::draw::Icon;
 use crate::notices::{Notice, NoticeBoard};
+use crate::parts::ANNEX;
 use crate::session::Session;
 
 const MENU: &str = "export";
@@ -167,6 +167,6 @@ pub fn ExportMenu(notices: NoticeBoard) -> impl IntoView {
     };
     view! {
         <MenuButton menu=MENU label="Export" icon=Icon::Download />
-        <Menu id=MENU label="Export" on:toggle=toggled>{move || is_open.get().then(|| annex::view(move |annex| (annex.export)(exporter)))}</Menu>
+        <Menu id=MENU label="Export" on:toggle=toggled>{move || is_open.get().then(|| ANNEX.view(move |annex| (annex.export)(exporter)))}</Menu>
     }
 }

@@ -11,8 +11,8 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::{File, FileList};
 
 use super::errand::Errands;
-use crate::annex;
 use crate::notices::{Notice, NoticeBoard};
+use crate::parts::ANNEX;
 use crate::session::Session;
 use crate::storage::Keeper;
 use crate::worker::Job;
@@ -89,7 +89,7 @@ impl Importer {
                 .post(refusal("Those files", "open at most a scenario, an automaton and a trace at once"));
         }
         let chosen = (0..list.length()).filter_map(|index| list.get(index)).collect();
-        annex::with(self.errands.notices, move |annex| (annex.import)(self, chosen));
+        ANNEX.with(self.errands.notices, move |annex| (annex.import)(self, chosen));
     }
 
     pub fn read(self, chosen: Vec<File>) {

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use horae_engine::formats::lesson::{BUILT_IN, Lesson, View, text_in_fragment};
+use horae_engine::formats::lesson::{BUILT_IN, LINK_PREFIX, Lesson, View, text_in_fragment};
 use horae_engine::model::{Round, Scenario};
 use horae_engine::workloads::examples;
 use leptos::ev;
@@ -14,10 +14,11 @@ use leptos::task::spawn_local;
 
 use super::progress::Progress;
 use crate::notices::{Notice, NoticeBoard};
+use crate::parts::{ANNEX, Reader};
 use crate::session::{DocumentId, Page, Session};
 use crate::share::{address, copy};
 use crate::storage::Keeper;
-use crate::{analyze, annex, compare};
+use crate::{analyze, compare};
 
 /// What the id of a built-in lesson follows in a link.
 const BY_ID: &str = "learn=";
@@ -45,11 +46,11 @@ impl Reading {
 
 /// What comes from outside the panel, and takes the annex to act on.
 pub enum Cue {
-    BuiltIn(String),
-    /// What a link holds.
-    Own(Result<Vec<u8>, String>),
+    /// What follows the `#` of a link to a lesson.
+    Link(String),
     Resume,
     Turn(isize),
+    Leave,
 }
 
 #[derive(Clone, Copy)]
@@ -95,17 +96,20 @@ impl Course {
     }
 
     fn cue(self, cue: Cue) {
-        annex::with(self.notices, move |annex| (annex.conduct)(self, cue));
+        ANNEX.with(self.notices, move |annex| (annex.conduct)(self, cue));
     }
 
     pub fn conduct(self, cue: Cue) {
         match cue {
-            Cue::BuiltIn(id) => match Reading::built_in(&id) {
-                Some(reading) => self.begin(reading, 0),
-                None => self.refuse("no lesson has the id in this link"),
-            },
-            Cue::Own(Ok(text)) => self.load(&text),
-            Cue::Own(Err(error)) => self.refuse(error),
+            Cue::Link(fragment) => {
+                match (text_in_fragment(&fragment), fragment.strip_prefix(BY_ID).and_then(Reading::built_in)) {
+                    (Some(Ok(text)), _) => self.load(&text),
+                    (Some(Err(error)), _) => self.refuse(error),
+                    (None, Some(reading)) => self.begin(reading, 0),
+                    (None, None) => self.refuse("no lesson has the id in this link"),
+                }
+            }
+            Cue::Leave => self.leave(),
             Cue::Resume => self.resume(),
             Cue::Turn(by) => self.turn(by),
         }
@@ -127,11 +131,12 @@ impl Course {
     fn follow_link(self) {
         let hash = window().location().hash().unwrap_or_default();
         let fragment = hash.trim_start_matches('#');
-        let own = || Some(Cue::Own(text_in_fragment(fragment)?.map_err(|error| error.to_string())));
-        let Some(cue) = own().or_else(|| Some(Cue::BuiltIn(fragment.strip_prefix(BY_ID)?.to_owned()))) else { return };
+        if !fragment.starts_with(BY_ID) && !fragment.starts_with(LINK_PREFIX) {
+            return;
+        }
         // Else Back would lead to the link, and so forward again.
         window().history().and_then(|it| it.replace_state_with_url(&it.state()?, "", Some(&address()))).ok();
-        self.cue(cue);
+        self.cue(Cue::Link(fragment.to_owned()));
     }
 
     pub(super) fn refuse(self, cause: impl ToString) {
@@ -231,10 +236,14 @@ impl Course {
         self.open.set(false);
         self.reading.set(None);
         if untrack(|| self.session.work().0) == DocumentId::LESSON {
-            match self.interrupted.get_value().filter(|&(document, _)| self.keeper.reopen(document)) {
-                Some((_, page)) => self.session.page.set(page),
-                None => self.session.open(examples()[0].scenario(0)),
-            }
+            self.cue(Cue::Leave);
+        }
+    }
+
+    fn leave(self) {
+        match self.interrupted.get_value().filter(|&(document, _)| self.keeper.reopen(document, Reader::ANNEXED)) {
+            Some((_, page)) => self.session.page.set(page),
+            None => self.session.open(examples()[0].scenario(0)),
         }
     }
 }

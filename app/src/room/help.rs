@@ -5,6 +5,7 @@ use leptos::prelude::*;
 
 use crate::draw::{Icon, IconView};
 use crate::glossary;
+use crate::parts::ANNEX;
 
 /// Keys with spaces between them, and what they do.
 type Shortcut = (&'static str, &'static str);
@@ -78,13 +79,13 @@ pub(super) fn sheet(open: RwSignal<bool>) -> AnyView {
                     <IconView icon=Icon::Close />
                 </button>
             </header>
-            {move || open.get().then(contents)}
+            {move || open.get().then(|| ANNEX.view(|annex| (annex.help)()))}
         </dialog>
     }
     .into_any()
 }
 
-fn contents() -> AnyView {
+pub fn contents() -> AnyView {
     let shortcut = |&(keys, action): &Shortcut| {
         let keys = keys.split(' ').map(|key| view! { <kbd>{key}</kbd> });
         view! { <dt>{keys.collect_view()}</dt><dd>{action}</dd> }

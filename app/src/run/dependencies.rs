@@ -15,7 +15,7 @@ fn light(values: impl Iterator<Item = bool>) -> Option<&'static str> {
 }
 
 #[component]
-pub(super) fn DependenciesPanel() -> impl IntoView {
+pub fn DependenciesPanel() -> impl IntoView {
     let player = Session::current().player;
     let dependencies = Memo::new(move |_| {
         let run = player.run.read();

@@ -33,7 +33,7 @@ pub(super) fn SlowMotionButton() -> impl IntoView {
 }
 
 #[component]
-pub(super) fn PseudocodePanel() -> impl IntoView {
+pub fn PseudocodePanel() -> impl IntoView {
     let player = Session::current().player;
     let line = |&phase: &Phase| {
         let current = move || (player.phase.get() == phase && player.round.get().0 > 0).then_some("step");

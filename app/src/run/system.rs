@@ -12,10 +12,11 @@ use leptos::prelude::*;
 
 use crate::draw::{Notation, use_room};
 use crate::glossary::terms;
+use crate::parts::ANNEX;
 use crate::session::Session;
 use card::ComponentCard;
 use floor::Floor;
-use letters::OpenedMessages;
+pub use letters::OpenedMessages;
 use links::Links;
 use traffic::Traffic;
 
@@ -38,6 +39,7 @@ pub(super) fn SystemPanel() -> impl IntoView {
         player.frame.track();
         opened.set(None);
     });
+    let is_open = Memo::new(move |_| opened.read().is_some());
     let summary = move || match player.frame.read().in_flight.len() {
         0 => String::new(),
         1 => "1 message in flight: click to open it".to_owned(),
@@ -58,7 +60,7 @@ pub(super) fn SystemPanel() -> impl IntoView {
                     <Traffic floor opened />
                 </div>
             </div>
-            <OpenedMessages opened />
+            {move || is_open.get().then(|| ANNEX.view(move |annex| (annex.letters)(opened)))}
         </section>
     }
 }

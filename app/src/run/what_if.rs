@@ -9,18 +9,18 @@ use horae_engine::simulation::Transmission;
 use leptos::prelude::*;
 
 use crate::session::{Run, Session};
-pub(super) use notice::ForksNotice;
+pub use notice::ForksNotice;
 
 /// An observation that was hidden. The scenario does not keep its value.
 #[derive(Clone, Copy, Debug, PartialEq)]
-struct Hidden {
+pub(super) struct Hidden {
     round: Round,
     proposition: PropositionId,
     value: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-enum Fork {
+pub(super) enum Fork {
     Message(Incident),
     Observation(Hidden),
 }
@@ -91,7 +91,7 @@ impl Forks {
     }
 
     /// Those that bear on `run`. Reading them is reactive.
-    fn in_force(self, run: &Run) -> Vec<Fork> {
+    pub fn in_force(self, run: &Run) -> Vec<Fork> {
         let is_hidden = |it: &Hidden| {
             let is_declared = run.scenario.system.propositions().any(|id| id == it.proposition);
             is_declared && run.trace.event(it.round).is_some_and(|event| event.get(it.proposition).is_none())

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use horae_engine::formats::Permalink;
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
 use super::address;
 use crate::notices::{Notice, NoticeBoard};
+use crate::parts::{READER, Reader};
 use crate::session::{DocumentId, Page, Session};
 use crate::storage::Keeper;
 
@@ -38,6 +38,11 @@ pub fn follow_history(session: Session, keeper: Keeper, notices: NoticeBoard) {
     });
 }
 
+/// Whether the browser's current entry has a link or a document to read.
+pub fn leads_somewhere() -> bool {
+    entry().is_some() || !fragment().is_empty()
+}
+
 fn entry() -> Option<String> {
     window().history().ok()?.state().ok()?.as_string()
 }
@@ -56,32 +61,39 @@ impl Navigator {
     }
 
     fn arrive(self) {
+        match leads_somewhere() {
+            true => READER.with(self.notices, move |reader| self.follow(reader)),
+            false => replace_entry(&self.place(), None),
+        }
+    }
+
+    fn follow(self, reader: &'static Reader) {
         match entry() {
             Some(entry) => match entry.strip_prefix(CRASHED).map(str::to_owned) {
-                Some(place) => self.offer_return(place),
-                None => self.go_to(&entry),
+                Some(place) => self.offer_return(place, reader),
+                None => self.go_to(&entry, reader),
             },
-            None => self.open_link(),
+            None => self.open_link(reader),
         }
         replace_entry(&self.place(), None);
     }
 
-    fn go_to(self, place: &str) {
+    fn go_to(self, place: &str, reader: &Reader) {
         let (id, view) = place.split_once(' ').unwrap_or_default();
-        if DocumentId::parse(id).is_some_and(|id| id == self.session.work().0 || self.keeper.reopen(id)) {
+        if DocumentId::parse(id).is_some_and(|id| id == self.session.work().0 || self.keeper.reopen(id, reader)) {
             self.session.page.set(Page::named(view));
         }
     }
 
     /// What crashed the page is not opened unasked, as it might do so at every reload.
-    fn offer_return(self, place: String) {
+    fn offer_return(self, place: String, reader: &'static Reader) {
         replace_entry(&place, Some(&address()));
         let notice = Notice::news("Horae has started afresh after an error. What you had open is kept.");
-        self.notices.post(notice.offering("Open it again", move || untrack(|| self.go_to(&place))));
+        self.notices.post(notice.offering("Open it again", move || untrack(|| self.go_to(&place, reader))));
     }
 
-    fn open_link(self) {
-        match Permalink::from_fragment(&fragment()) {
+    fn open_link(self, reader: &Reader) {
+        match (reader.link)(&fragment()) {
             Some(Ok(link)) => {
                 self.notices.clear();
                 self.session.resume(DocumentId::fresh(), Rc::new(link.scenario), link.round);

@@ -11,6 +11,7 @@ use super::{Keeper, copy_of, title};
 use crate::draw::{Icon, IconView};
 use crate::files::download;
 use crate::notices::Notice;
+use crate::parts::Reader;
 use crate::session::DocumentId;
 
 #[derive(Clone, PartialEq)]
@@ -63,7 +64,7 @@ impl Keeper {
 
     fn rewrite(self, from: DocumentId, to: DocumentId, edit: &dyn Fn(Scenario) -> Scenario) {
         let Some(stored) = shelf::get(from) else { return };
-        match shelf::scenario_in(&stored) {
+        match shelf::scenario_in(&stored, Reader::ANNEXED) {
             Ok(scenario) => {
                 let mut entry = Entry::of(&edit(scenario));
                 if let (true, Ok(old)) = (from == to, Entry::parse(&stored)) {
@@ -148,7 +149,7 @@ impl List {
                     popovertarget=self.menu
                     disabled=gone
                     aria-current=move || (keeper.session.document() == id).to_string()
-                    on:click=move |_| _ = keeper.reopen(id)
+                    on:click=move |_| _ = keeper.reopen(id, Reader::ANNEXED)
                 >
                     <b>{name}</b>
                     <span>{detail}</span>

@@ -1,6 +1,6 @@
 //! What the browser stores. Each scenario has a key of its own, so tabs never write over each other's list.
 
-use horae_engine::formats::{read_scenario, write_scenario};
+use horae_engine::formats::write_scenario;
 use horae_engine::model::{Property, Scenario, Specification};
 use js_sys::{Date, JSON};
 use leptos::prelude::window;
@@ -8,6 +8,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use web_sys::Storage;
 
+use crate::parts::Reader;
 use crate::room::embed::is_embedded;
 use crate::session::DocumentId;
 use crate::wording::counted;
@@ -62,8 +63,8 @@ fn from_json<T: DeserializeOwned>(text: &str) -> Option<T> {
     serde_wasm_bindgen::from_value(JSON::parse(text).ok()?).ok()
 }
 
-pub(super) fn scenario_in(stored: &str) -> Result<Scenario, String> {
-    read_scenario(Entry::parse(stored)?.toml.as_bytes()).map_err(|error| format!("At {error}."))
+pub(super) fn scenario_in(stored: &str, reader: &Reader) -> Result<Scenario, String> {
+    (reader.scenario)(Entry::parse(stored)?.toml.as_bytes()).map_err(|error| format!("At {error}."))
 }
 
 /// The storage that outlives the tab, unless it is forbidden. An embedded explorer leaves it alone.

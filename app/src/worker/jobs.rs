@@ -7,7 +7,8 @@ use serde::de::DeserializeOwned;
 use wasm_bindgen::JsValue;
 
 use super::protocol::{decode, encode};
-use crate::{analyze, annex, compare, edit, files, learn, run, session};
+use crate::parts::ANNEX;
+use crate::{analyze, compare, edit, files, learn, run, session};
 
 /// Work for a worker. It must be listed in [`annexed_job`].
 pub trait Job: Serialize + DeserializeOwned {
@@ -29,7 +30,7 @@ fn entry<J: Job>() -> (&'static str, Performer) {
 pub(super) async fn find_job(name: &str) -> Option<Performer> {
     match entry::<session::Synthesis>() {
         (synthesis, performer) if synthesis == name => Some(performer),
-        _ => (annex::load().await?.jobs)(name),
+        _ => (ANNEX.load().await?.jobs)(name),
     }
 }
 

@@ -103,6 +103,7 @@ struct Senses {
 }
 
 impl Senses {
+    #[inline(always)]
     fn receive(&mut self, input: Input<'_>) {
         self.memory.begin_round();
         for message in input.inbox {
@@ -115,6 +116,7 @@ impl Senses {
         }
     }
 
+    #[inline(always)]
     fn observe(&mut self, input: Input<'_>) {
         if let Some(event) = input.observed {
             self.memory.record(input.round, self.machine.read(event, |proposition| self.watched.contains(proposition)));

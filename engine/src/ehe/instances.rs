@@ -75,8 +75,8 @@ impl Row {
 #[derive(Clone, Debug)]
 pub(crate) struct Instances {
     machine: Rc<Machine>,
-    /// The initial state alone.
-    initial: States,
+    /// The blank step from the initial state alone.
+    fresh: Step,
     /// That of the round after the last.
     no_outlook: Outlook,
     /// The instances that started before the rows, by their states at the start of the rows.
@@ -92,7 +92,7 @@ pub(crate) struct Instances {
 impl Instances {
     pub fn new(machine: Rc<Machine>) -> Self {
         Self {
-            initial: machine.states([machine.automaton().initial()]),
+            fresh: machine.blank_step(&machine.states([machine.automaton().initial()])),
             no_outlook: machine.no_outlook(),
             machine,
             groups: Vec::new(),
@@ -122,8 +122,8 @@ impl Instances {
         let step = match self.rows.last() {
             Some(last) => machine.respawned_step(&last.step),
             None => {
-                let join = |all, group: &Group| machine.union(&all, &group.states);
-                machine.blank_step(&self.groups.iter().fold(self.initial.clone(), join))
+                let join = |step: Step, group: &Group| machine.widened_step(&step, &group.states);
+                self.groups.iter().fold(self.fresh.clone(), join)
             }
         };
         let row = Row { step, outlook: self.no_outlook.clone(), reported: false };
@@ -192,7 +192,7 @@ impl Instances {
     fn advance(&mut self) -> bool {
         let (round, Some(row)) = (self.settled().next(), self.rows.first()) else { return false };
         let step_from = |states: &States| self.machine.moved_step(&row.step, states);
-        let newcomer = (!row.reported).then(|| step_from(&self.initial));
+        let newcomer = (!row.reported).then(|| step_from(&self.fresh.from));
         let waits = |step: &Step| !step.awaited().is_empty();
         if newcomer.iter().any(waits) || self.groups.iter().any(|group| waits(&step_from(&group.states))) {
             return false;

@@ -15,6 +15,8 @@ use crate::model::{Automaton, Event, PropositionId, Source};
 pub struct Machine {
     automaton: Rc<Automaton>,
     sources: Vec<Source>,
+    /// The sources that are propositions, in order.
+    propositions: Vec<(Variable, PropositionId)>,
     pub(super) caches: Caches,
 }
 
@@ -22,7 +24,12 @@ impl Machine {
     /// Wires `automaton` by the names of its alphabet. The error is the first name without a source.
     pub fn new(automaton: Rc<Automaton>, source: impl Fn(&str) -> Option<Source>) -> Result<Rc<Self>, String> {
         let sources = automaton.alphabet().iter().map(|name| source(name).ok_or_else(|| name.clone()));
-        Ok(Rc::new(Self { sources: sources.collect::<Result<_, _>>()?, automaton, caches: Caches::default() }))
+        let sources: Vec<_> = sources.collect::<Result<_, _>>()?;
+        let propositions = Variable::all(sources.len()).filter_map(|variable| match sources[variable.index()] {
+            Source::Proposition(proposition) => Some((variable, proposition)),
+            Source::Monitor(_) => None,
+        });
+        Ok(Rc::new(Self { propositions: propositions.collect(), sources, automaton, caches: Caches::default() }))
     }
 
     /// The automaton.
@@ -47,21 +54,17 @@ impl Machine {
 
     /// The variables that stand for some of `propositions`.
     pub fn variables_of(&self, propositions: IdSet<PropositionId>) -> IdSet<Variable> {
-        let among = |source| matches!(source, Source::Proposition(proposition) if propositions.contains(proposition));
-        self.sources().filter(|&(_, source)| among(source)).map(|(variable, _)| variable).collect()
+        self.propositions.iter().filter(|it| propositions.contains(it.1)).map(|it| it.0).collect()
     }
 
     /// What `event` says of the propositions `watched`. Those that it lacks were not observed.
+    #[inline(always)]
     pub fn read(&self, event: &Event, watched: impl Fn(PropositionId) -> bool) -> Facts {
         let mut facts = Facts::default();
-        for (variable, source) in self.sources() {
-            if let Source::Proposition(proposition) = source
-                && watched(proposition)
-            {
-                match event.get(proposition) {
-                    None => facts.unobserved.set(variable, true),
-                    Some(value) => facts.values.insert(variable, value),
-                }
+        for &(variable, proposition) in self.propositions.iter().filter(|it| watched(it.1)) {
+            match event.get(proposition) {
+                None => facts.unobserved.set(variable, true),
+                Some(value) => facts.values.insert(variable, value),
             }
         }
         facts

@@ -18,7 +18,7 @@ pub struct Facts {
 
 impl Facts {
     /// All that either knows.
-    #[inline]
+    #[inline(always)]
     pub fn merged(&self, other: &Self) -> Self {
         let values = self.values.merged(&other.values);
         Self { values, unobserved: (self.unobserved | other.unobserved) - values.known() }
@@ -51,6 +51,7 @@ impl FromIterator<(Variable, bool)> for Facts {
 #[derive(Clone, Debug)]
 pub struct Memory {
     rounds: Rounds<Facts>,
+    /// They join `rounds` when the next round begins, unless they are forgotten by then, as most are.
     news: Vec<(Round, Facts)>,
 }
 
@@ -65,16 +66,8 @@ impl Memory {
     /// each round up to the latest, so `round` must not come unchecked from the network.
     #[inline(always)]
     pub fn record(&mut self, round: Round, facts: Facts) {
-        while self.rounds.end() < round.previous() {
-            self.rounds.push(Facts::default());
-        }
-        if self.rounds.end() < round {
-            self.rounds.push(facts);
-        } else {
-            let Some(known) = self.rounds.get_mut(round) else { return };
-            *known = known.merged(&facts);
-        }
         match self.news.last_mut() {
+            _ if round <= self.rounds.start() => {}
             Some((last, news)) if *last == round => *news = news.merged(&facts),
             _ => self.news.push((round, facts)),
         }
@@ -87,12 +80,14 @@ impl Memory {
 
     /// What is known of `round`.
     pub fn facts(&self, round: Round) -> Facts {
-        self.rounds.get(round).copied().unwrap_or_default()
+        let news = self.news.iter().filter(|news| news.0 == round && round > self.forgotten());
+        news.fold(self.rounds.get(round).copied().unwrap_or_default(), |all, news| all.merged(&news.1))
     }
 
     /// All that is known, oldest first.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Round, Facts)> {
-        self.rounds.iter().map(|(round, facts)| (round, *facts))
+        let end = self.news.iter().map(|news| news.0).fold(self.rounds.end(), Round::max);
+        self.forgotten().next().through(end).map(|round| (round, self.facts(round)))
     }
 
     /// What was recorded since [`Self::begin_round`]. An EHE that was rewritten with the rest needs no more.
@@ -101,7 +96,19 @@ impl Memory {
     }
 
     /// Makes the news old.
+    #[inline]
     pub fn begin_round(&mut self) {
+        for (round, facts) in &self.news {
+            if *round > self.rounds.start() {
+                while self.rounds.end() < round.previous() {
+                    self.rounds.push(Facts::default());
+                }
+                match self.rounds.get_mut(*round) {
+                    Some(known) => *known = known.merged(facts),
+                    None => self.rounds.push(*facts),
+                }
+            }
+        }
         self.news.clear();
     }
 

@@ -71,7 +71,7 @@ impl<T: Clone> Rounds<T> {
         self.among_chunks(round).map(|(chunk, item)| &mut Rc::make_mut(&mut self.chunks[chunk])[item])
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn first(&self) -> Option<&T> {
         if self.start == self.split { self.recent.front() } else { self.get(self.start.next()) }
     }

@@ -47,7 +47,7 @@ pub(super) struct Caches {
     blank_steps: Cache<u64, Transitions>,
     moved_steps: Cache<(u64, u64), Transitions>,
     respawned_steps: Cache<u64, Transitions>,
-    unions: Cache<(u64, u64), StateSet>,
+    widened_steps: Cache<(u64, u64), Transitions>,
     outlooks: Cache<Vec<(StateId, Verdict)>, Vec<(StateId, Verdict)>>,
     earlier_outlooks: Cache<(u64, u64), Vec<(StateId, Verdict)>>,
 }
@@ -60,12 +60,7 @@ impl Machine {
         self.caches.states.intern(&states)
     }
 
-    pub(super) fn union(&self, first: &States, second: &States) -> States {
-        let key = (first.number(), second.number());
-        self.caches.unions.get(&key, || self.states(first.iter().chain(second.iter()).copied()))
-    }
-
-    #[inline]
+    #[inline(always)]
     pub(super) fn step(&self, from: &States, facts: Facts) -> Step {
         let key = (from.number(), facts);
         self.caches.steps.get(&key, || Shared::new(self.transitions(from, key.1)))
@@ -74,6 +69,12 @@ impl Machine {
     /// The step of a round of which nothing is known.
     pub(super) fn blank_step(&self, from: &States) -> Step {
         self.caches.blank_steps.get(&from.number(), || self.step(from, Facts::default()))
+    }
+
+    /// The blank step from the states of `step`, and from `more`.
+    pub(super) fn widened_step(&self, step: &Step, more: &States) -> Step {
+        let states = || self.states(step.from.iter().chain(more.iter()).copied());
+        self.caches.widened_steps.get(&(step.number(), more.number()), || self.blank_step(&states()))
     }
 
     /// The blank step after `step`, from the states that it leaves undecided and from the initial one.

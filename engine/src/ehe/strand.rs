@@ -98,6 +98,7 @@ impl Strand {
         }
     }
 
+    #[inline(always)]
     fn account(&mut self, round: Round, row: &Step) {
         self.work += work_of(row);
         if row.to.len() == 1 {

@@ -20,7 +20,7 @@ use std::rc::Rc;
 use serde::Deserialize;
 
 use crate::model::{Round, Scenario};
-pub use link::text_in_fragment;
+pub use link::{LINK_PREFIX, text_in_fragment};
 pub use task::{Answer, Feedback, Form, MAX_ANSWER_ROUNDS};
 
 /// The largest file of a lesson.

@@ -1,4 +1,7 @@
 //! Bit sets of ids, and partial assignments of truth values to ids.
+//!
+//! A round uses dozens of these operations. They are spelt out word by word and always inlined, since the explorer is
+//! compiled for size, which neither unrolls nor inlines.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -24,6 +27,7 @@ pub struct IdSet<K> {
 
 impl<K: Id> IdSet<K> {
     /// Whether `id` is a member.
+    #[inline(always)]
     pub fn contains(&self, id: K) -> bool {
         let word = self.words.get(id.index() / 64);
         word.is_some_and(|word| word >> (id.index() % 64) & 1 == 1)
@@ -48,6 +52,7 @@ impl<K: Id> IdSet<K> {
     }
 
     /// Whether there is no member.
+    #[inline(always)]
     pub fn is_empty(&self) -> bool {
         *self == Self::default()
     }
@@ -65,9 +70,10 @@ impl<K: Id> IdSet<K> {
         })
     }
 
+    #[inline(always)]
     fn zip(self, other: Self, combine: impl Fn(u64, u64) -> u64) -> Self {
-        let words = std::array::from_fn(|at| combine(self.words[at], other.words[at]));
-        Self { words, ..self }
+        let ([a, b, c, d], [e, f, g, h]) = (self.words, other.words);
+        Self { words: [combine(a, e), combine(b, f), combine(c, g), combine(d, h)], ..self }
     }
 }
 
@@ -77,21 +83,25 @@ impl<K> Default for IdSet<K> {
     }
 }
 
-// Sets are compared and hashed several times a round. Derived, that would go byte by byte in wasm.
 impl<K> PartialEq for IdSet<K> {
+    #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
-        self.words.iter().zip(other.words).fold(0, |difference, (ours, theirs)| difference | (ours ^ theirs)) == 0
+        let ([a, b, c, d], [e, f, g, h]) = (self.words, other.words);
+        (a ^ e) | (b ^ f) | (c ^ g) | (d ^ h) == 0
     }
 }
 
 impl<K> Hash for IdSet<K> {
+    #[inline(always)]
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        hasher.write_u64(self.words.iter().rev().fold(0, |digest: u64, word| digest.rotate_left(17) ^ word));
+        let [a, b, c, d] = self.words;
+        hasher.write_u64(a ^ b.rotate_left(17) ^ c.rotate_left(34) ^ d.rotate_left(51));
     }
 }
 
 impl<K: Id> BitOr for IdSet<K> {
     type Output = Self;
+    #[inline(always)]
     fn bitor(self, other: Self) -> Self {
         self.zip(other, |a, b| a | b)
     }
@@ -99,6 +109,7 @@ impl<K: Id> BitOr for IdSet<K> {
 
 impl<K: Id> BitAnd for IdSet<K> {
     type Output = Self;
+    #[inline(always)]
     fn bitand(self, other: Self) -> Self {
         self.zip(other, |a, b| a & b)
     }
@@ -106,6 +117,7 @@ impl<K: Id> BitAnd for IdSet<K> {
 
 impl<K: Id> Sub for IdSet<K> {
     type Output = Self;
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
         self.zip(other, |a, b| a & !b)
     }
@@ -149,6 +161,7 @@ pub struct Valuation<K> {
 
 impl<K: Id> Valuation<K> {
     /// The value of `id`, if it is known.
+    #[inline(always)]
     pub fn get(&self, id: K) -> Option<bool> {
         let holds = self.holds.contains(id);
         (holds || self.fails.contains(id)).then_some(holds)
@@ -172,16 +185,19 @@ impl<K: Id> Valuation<K> {
     }
 
     /// The ids that have a value.
+    #[inline(always)]
     pub fn known(&self) -> IdSet<K> {
         self.holds | self.fails
     }
 
     /// The values of `ids` alone.
+    #[inline(always)]
     pub fn only(&self, ids: IdSet<K>) -> Self {
         Self { holds: self.holds & ids, fails: self.fails & ids }
     }
 
     /// All that either knows. Where they disagree true wins, so that the order never matters.
+    #[inline(always)]
     pub fn merged(&self, other: &Self) -> Self {
         let holds = self.holds | other.holds;
         Self { holds, fails: (self.fails | other.fails) - holds }

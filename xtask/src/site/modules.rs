@@ -1,14 +1,15 @@
-//! From the explorer's source to its two wasm modules: compile, split, bind, optimize.
+//! From the explorer's source to its wasm modules: compile, split, bind, optimize.
 //!
 //! Splitting comes between cargo and wasm-bindgen, where wasm-pack has no hook, so both are called directly.
 
 use std::{
+    cmp::Reverse,
     fs,
     path::{Path, PathBuf},
     process::Command,
 };
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, anyhow};
 use wasm_split_cli_support::{Options, transform};
 
 use super::Profile;
@@ -20,9 +21,17 @@ use crate::{
 
 pub struct Modules {
     pub main: PathBuf,
-    pub annex: PathBuf,
+    /// In the order in which they must be loaded.
+    pub pieces: Vec<Piece>,
     /// wasm-bindgen's script for the main module.
     pub bindings: PathBuf,
+}
+
+/// A module that is loaded later.
+pub struct Piece {
+    pub file: PathBuf,
+    /// The parts that need it.
+    pub parts: Vec<String>,
 }
 
 pub fn build(profile: Profile) -> Result<Modules> {
@@ -39,29 +48,46 @@ pub fn build(profile: Profile) -> Result<Modules> {
     let output = Path::new(TARGET_FOLDER).join(TARGET).join(name);
     let folder = output.join("modules");
     let unbound = folder.join("main.wasm");
-    let annex = split(&output.join("horae_app.wasm"), &folder, &unbound)?;
+    let pieces = split(&output.join("horae_app.wasm"), &folder, &unbound)?;
     Command::new(wasm_bindgen)
         .args(["--target", "no-modules", "--no-typescript", "--no-demangle", "--keep-lld-exports", "--out-dir"])
         .args([&folder, &unbound])
         .run()?;
-    let modules = Modules { main: folder.join("main_bg.wasm"), annex, bindings: folder.join("main.js") };
+    let modules = Modules { main: folder.join("main_bg.wasm"), pieces, bindings: folder.join("main.js") };
 
     if profile == Profile::Release {
         announce("Optimizing the modules");
         tools::optimize(&modules.main)?;
-        tools::optimize(&modules.annex)?;
+        modules.pieces.iter().try_for_each(|piece| tools::optimize(&piece.file))?;
     }
     Ok(modules)
 }
 
-/// Writes the main module at `main`, and returns the path of the annex.
-fn split(whole: &Path, folder: &Path, main: &Path) -> Result<PathBuf> {
+/// Writes the main module at `main`, and the others in `folder`.
+fn split(whole: &Path, folder: &Path, main: &Path) -> Result<Vec<Piece>> {
     let bytes = fs::read(whole)?;
     let mut options = Options::new(&bytes);
     (options.output_dir, options.main_out_path) = (folder, main);
-    let mut parts = transform(options).map_err(|error| anyhow!("cannot split the module: {error:#}"))?.split_modules;
-    match (parts.pop(), parts.is_empty()) {
-        (Some(annex), true) => Ok(annex),
-        _ => bail!("the explorer must have one split module, `annex`: boot.js loads no other"),
+    let split = transform(options).map_err(|error| anyhow!("cannot split the module: {error:#}"))?;
+    let piece = |file: PathBuf| {
+        let needs = |stems: &[String]| stems.iter().any(|stem| file.file_stem() == Some(stem.as_ref()));
+        let mut parts: Vec<_> = split.prefetch_map.iter().filter(|it| needs(it.1)).map(|it| it.0.clone()).collect();
+        parts.sort();
+        Piece { file, parts }
+    };
+    let mut pieces: Vec<_> = split.split_modules.iter().cloned().map(piece).collect();
+    // What several parts share comes first.
+    pieces.sort_by_key(|piece| Reverse(piece.parts.len()));
+    Ok(pieces)
+}
+
+impl Piece {
+    pub fn name(&self) -> String {
+        format!("{}.wasm", self.parts.join("-"))
+    }
+
+    /// What `boot.js` finds it by.
+    pub fn attributes(&self) -> String {
+        format!(r#"id="horae-{}" data-parts="{}""#, self.parts.join("-"), self.parts.join(" "))
     }
 }

@@ -16,7 +16,7 @@ const MOST_MESSAGES: usize = 300;
 const MOST_ROUNDS: u64 = 40;
 
 #[component]
-pub(super) fn OpenedMessages(opened: RwSignal<Option<Vec<usize>>>) -> impl IntoView {
+pub fn OpenedMessages(opened: RwSignal<Option<Vec<usize>>>) -> impl IntoView {
     let (player, notation) = (Session::current().player, Notation::current());
     let escape = window_event_listener(leptos::ev::keydown, move |event| {
         if event.key() == "Escape" {

@@ -11,7 +11,7 @@ use crate::session::{Run, Session};
 use crate::wording::{counted, fill, monitor_name};
 
 #[component]
-pub(in crate::run) fn ForksNotice() -> impl IntoView {
+pub fn ForksNotice() -> impl IntoView {
     let (session, forks, notation) = (Session::current(), Forks::current(), Notation::current());
     let player = session.player;
     let in_force = Memo::new(move |_| forks.in_force(&player.run.read()));
@@ -49,13 +49,11 @@ pub(in crate::run) fn ForksNotice() -> impl IntoView {
         in_force.get().into_iter().map(item).collect_view()
     };
     view! {
-        <Show when=move || !in_force.read().is_empty()>
-            <section class="notice warning forks" aria-label="Forks in force" data-testid="forks">
-                <b>"What if"</b>
-                <ul>{items}</ul>
-                <p role="status">{change}</p>
-            </section>
-        </Show>
+        <section class="notice warning forks" aria-label="Forks in force" data-testid="forks">
+            <b>"What if"</b>
+            <ul>{items}</ul>
+            <p role="status">{change}</p>
+        </section>
     }
 }
 
