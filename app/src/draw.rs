@@ -7,6 +7,7 @@
 mod automaton;
 mod dependencies;
 mod diagram;
+mod entries;
 mod graph;
 mod hint;
 mod icon;
@@ -20,6 +21,7 @@ mod verdict;
 pub use automaton::{AutomatonView, Lighting};
 pub use dependencies::{Dependencies, DependencyGraph};
 pub use diagram::{Diagram, DiagramEdge, DiagramNode, Outline};
+pub use entries::entries_table;
 pub use graph::{GraphView, arrow, label, shape};
 pub use hint::{Hint, HintView};
 pub use icon::{Icon, IconView};

@@ -263,7 +263,9 @@ impl Session {
         };
         let worker = self.tasks.read_value().worker.clone();
         worker.submit(&job, move |monitors| {
-            self.start(&request, monitors.and_then(|monitors| Deployments::new(&request.scenario, monitors)));
+            let deployments = monitors.and_then(|monitors| Deployments::new(&request.scenario, monitors));
+            // Deploying and drawing would make one long task.
+            self.tasks.write_value().approach = Some(Timeout::new(0, move || self.start(&request, deployments)));
         });
     }
 

@@ -1,16 +1,13 @@
 //! A bench on which each component's EHE is merged with the others, in any order.
 
-use std::rc::Rc;
-
 use horae_engine::Id;
-use horae_engine::ehe::{Ehe, Machine, Term};
-use horae_engine::logic::Expr;
+use horae_engine::ehe::Ehe;
 use horae_engine::model::{ComponentId, Source, System};
 use horae_engine::workloads::events_of;
 use leptos::prelude::*;
 
 use crate::controls::NumberField;
-use crate::draw::{Math, MathView, Notation, component_class};
+use crate::draw::{Math, MathView, Notation, component_class, entries_table};
 use crate::session::{Networks, Session};
 use crate::wording::{component_name, fill, listed};
 
@@ -19,7 +16,6 @@ const MOST_ROUNDS: u32 = 3;
 /// The EHE of each component that the automaton reads, rewritten with its own observations alone.
 struct Bench {
     system: System,
-    machine: Rc<Machine>,
     ehes: Vec<(ComponentId, Ehe)>,
 }
 
@@ -37,7 +33,7 @@ impl Bench {
         let machine = network.member(network.root()).machine.clone();
         let read = system.components().filter(|&id| !machine.variables_of(system.observed_by(id)).is_empty());
         let ehes = read.map(|id| (id, Ehe::of_observer(machine.clone(), system.observed_by(id), &events))).collect();
-        Ok(Self { system, machine, ehes })
+        Ok(Self { system, ehes })
     }
 
     /// `order` has positions in `ehes`.
@@ -70,35 +66,11 @@ impl Bench {
     }
 
     fn table(&self, ehe: &Ehe, notation: Notation) -> AnyView {
-        let state = |state| Math::name(self.machine.automaton().name(state));
-        let term = |term: &Term| match *term {
-            Term::Atom(atom) => match atom.source {
-                Source::Proposition(id) => notation.name(self.system.proposition_name(id)).at(atom.round),
-                Source::Monitor(monitor) => Math::name(&format!("m{}", monitor.index())).at(atom.round),
-            },
-            Term::Entry(round, above) => fill("I({}, {})", [Math::plain(round.to_string()), state(above)]),
-            Term::Guard { .. } | Term::Unobserved => Math::plain("…"),
+        let source = |source| match source {
+            Source::Proposition(id) => notation.name(self.system.proposition_name(id)),
+            Source::Monitor(monitor) => Math::name(&format!("m{}", monitor.index())),
         };
-        let rows = ehe.table(ehe.start()..=ehe.end()).into_iter();
-        let entries = rows.flat_map(|(round, entries)| entries.into_iter().map(move |entry| (round, entry)));
-        let row = entries.map(|(round, (at, condition))| {
-            view! {
-                <tr class:merging-known=condition == Expr::Constant(true)>
-                    <th scope="row">{round.0}</th>
-                    <td><MathView math=state(at) /></td>
-                    <td><MathView math=Math::expr(&condition, &term) /></td>
-                </tr>
-            }
-        });
-        view! {
-            <table class="table">
-                <thead>
-                    <tr><th scope="col">"round"</th><th scope="col">"state"</th><th scope="col">"condition"</th></tr>
-                </thead>
-                <tbody>{row.collect_view()}</tbody>
-            </table>
-        }
-        .into_any()
+        entries_table(ehe, ehe.end(), &source).into_any()
     }
 }
 

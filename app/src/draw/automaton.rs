@@ -3,6 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use gloo_timers::callback::Timeout;
 use horae_engine::Id;
 use horae_engine::model::{Automaton, StateId};
 use horae_layout::{Arrangement, NodeId, Size};
@@ -82,6 +83,7 @@ pub fn AutomatonView(
         move |_| automaton.get().map(SendWrapper::new),
         |old, new| !matches!((old, new), (Some(Some(old)), Some(Some(new))) if Rc::ptr_eq(old, new)),
     );
+    let automaton = a_task_later(automaton);
     let room = Memo::new(move |last: Option<&Option<Size>>| {
         let room = exact_room.get().filter(|room| room.width > 0.0 && room.height > 0.0);
         let close = |last: &Size| room.is_none_or(|room| room.scale_to_fit(*last).min(last.scale_to_fit(room)) > 0.85);
@@ -117,6 +119,21 @@ pub fn AutomatonView(
     };
     let partial = move || excerpt.read().as_ref().is_some_and(|excerpt| excerpt.partial);
     view! { <div class="automaton" class:automaton-partial=partial data-testid="automaton" node_ref=element>{drawing}</div> }
+}
+
+/// Follows `source` in a task of its own. Another automaton comes with a whole new run to draw, and the two together
+/// would hold the page's thread for too long.
+fn a_task_later<T: Clone + Send + Sync + 'static>(source: Memo<T>) -> ReadSignal<T> {
+    let (later, set) = signal(source.get_untracked());
+    Effect::new(move |last: Option<Option<Timeout>>| {
+        let value = source.get();
+        if last.is_some() {
+            return Some(Timeout::new(0, move || set.set(value)));
+        }
+        set.set(value);
+        None
+    });
+    later
 }
 
 fn guard(automaton: &Automaton, from: StateId, to: StateId, notation: Notation) -> Math {

@@ -30,7 +30,11 @@ pub(super) fn SystemPanel() -> impl IntoView {
     let notation = Notation::current();
     let longest_name = Memo::new(move |_| {
         let run = player.run.read();
-        let names = run.propositions_read().iter().map(|id| notation.name(run.scenario.system.proposition_name(id)));
+        let names = run
+            .deployment()
+            .propositions_read()
+            .iter()
+            .map(|id| notation.name(run.scenario.system.proposition_name(id)));
         names.map(|name| name.width()).fold(0.0, f64::max)
     });
     let opened = RwSignal::new(None);

@@ -4,8 +4,8 @@ use std::cell::{Ref, RefCell};
 use std::rc::Rc;
 
 use horae_engine::algorithms::Deployment;
-use horae_engine::logic::{IdSet, Verdict};
-use horae_engine::model::{PropositionId, Round, Scenario, Source, Trace};
+use horae_engine::logic::Verdict;
+use horae_engine::model::{Round, Scenario, Trace};
 use horae_engine::simulation::Playback;
 use horae_engine::synthesis::Library;
 use horae_engine::workloads::trace_of;
@@ -57,16 +57,6 @@ impl Run {
     /// The automata of the algorithm and of the central monitor.
     pub(crate) fn library(&self) -> &Library {
         &self.deployments.monitors.library
-    }
-
-    /// The propositions that some monitor's automaton mentions.
-    pub fn propositions_read(&self) -> IdSet<PropositionId> {
-        let machines = self.deployment().placements().filter_map(|(_, placement)| placement.machine.as_ref());
-        let proposition = |(_, source)| match source {
-            Source::Proposition(proposition) => Some(proposition),
-            Source::Monitor(_) => None,
-        };
-        machines.flat_map(|machine| machine.sources()).filter_map(proposition).collect()
     }
 
     /// Whether there is a central monitor to compare with. A formula whose parts alone are small

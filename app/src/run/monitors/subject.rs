@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use horae_engine::Id;
 use horae_engine::algorithms::{Deployment, Placement, Role};
-use horae_engine::ehe::{Atom, Term};
+use horae_engine::ehe::{Machine, Term};
 use horae_engine::model::{ComponentId, MonitorId, Round, Source, StateId};
 use horae_engine::simulation::{Frame, MonitorFrame, Table};
 use leptos::prelude::*;
@@ -77,17 +77,7 @@ impl<'a> Subject<'a> {
     }
 
     pub fn term(self, term: Term, notation: Notation) -> Math {
-        let state = |state| Math::name(self.state_name(state));
-        let applied = |function, round: Round, arguments| {
-            Math::name(function).then(Math::plain(format!("({round},\u{a0}"))).then(arguments).then(Math::plain(")"))
-        };
-        match term {
-            Term::Atom(Atom { round, source }) => self.source(source, notation).at(round),
-            Term::Entry(round, above) => applied("I", round, state(above)),
-            Term::Guard { round, from, to } => {
-                applied("guard", round, state(from).then(Math::plain("→")).then(state(to)))
-            }
-            Term::Unobserved => Math::plain("unobserved"),
-        }
+        let written = |machine: &Rc<Machine>| Math::term(term, machine.automaton(), &|it| self.source(it, notation));
+        self.placement.machine.as_ref().map(written).unwrap_or_default()
     }
 }

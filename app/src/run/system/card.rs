@@ -31,7 +31,7 @@ impl Contents {
         if id.index() >= system.components().len() {
             return Self::default();
         }
-        let (observed, read) = (system.observed_by(id), run.propositions_read());
+        let (observed, read) = (system.observed_by(id), run.deployment().propositions_read());
         let propositions = observed.iter().map(|it| (it, system.proposition_name(it).to_owned()));
         let (named, unnamed) = propositions.partition(|&(it, _)| observed.len() <= MOST_NAMES || read.contains(it));
         let hosted = run

@@ -6,7 +6,7 @@ use horae_engine::model::{Event, MonitorId, Round};
 use horae_engine::simulation::{Frame, Transmission};
 use leptos::prelude::*;
 
-use crate::draw::{Icon, IconView, Math, MathView, Notation};
+use crate::draw::{Icon, IconView, Math, MathView, Notation, entries_table};
 use crate::run::monitors::Subject;
 use crate::run::what_if::{hide_button, message_actions};
 use crate::session::Session;
@@ -109,26 +109,9 @@ impl Reader<'_> {
         let subject = Subject::of(sender, self.deployment, self.frame)?;
         let ehe = parcel.unpack(subject.placement.machine.as_ref()?)?;
         let last = ehe.end().min(ehe.start() + MOST_ROUNDS);
-        let rows = ehe.table(ehe.start()..=last).into_iter().flat_map(|(round, conditions)| {
-            conditions.into_iter().map(move |(state, condition)| {
-                let condition = Math::expr(&condition, &|&term| subject.term(term, self.notation));
-                view! {
-                    <tr>
-                        <th scope="row">{round.0}</th>
-                        <td><MathView math=Math::name(subject.state_name(state)) /></td>
-                        <td><MathView math=condition /></td>
-                    </tr>
-                }
-            })
-        });
         let more = ehe.end().since(last);
         Some(view! {
-            <table class="table">
-                <thead>
-                    <tr><th scope="col">"round"</th><th scope="col">"state"</th><th scope="col">"condition"</th></tr>
-                </thead>
-                <tbody>{rows.collect_view()}</tbody>
-            </table>
+            {entries_table(&ehe, last, &|source| subject.source(source, self.notation))}
             {(more > 0).then(|| view! { <p class="muted">{format!("and {}", counted(more, "later round"))}</p> })}
         })
     }

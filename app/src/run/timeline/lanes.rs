@@ -24,7 +24,7 @@ pub(super) fn Lanes(axis: Memo<Axis>) -> impl IntoView {
     let player = Session::current().player;
     let headings = move || {
         let run = player.run.read();
-        let (system, read) = (&run.scenario.system, run.propositions_read());
+        let (system, read) = (&run.scenario.system, run.deployment().propositions_read());
         let heading = |id| Heading {
             id,
             name: system.proposition_name(id).to_owned(),
