@@ -4,13 +4,14 @@ import { cpus } from "node:os";
 
 import { launch } from "./browser.js";
 import { chiron, length, synthesis, width } from "./engine.js";
+import { live } from "./live.js";
 import { load } from "./load.js";
 import { long, steps } from "./steps.js";
 import { stream } from "./stream.js";
 import { tasks } from "./tasks.js";
 
 /** @type {Record<string, import("./figure.js").Section>} */
-const SECTIONS = { synthesis, chiron, length, width, stream, load, steps, long, tasks };
+const SECTIONS = { synthesis, chiron, length, width, stream, load, steps, long, tasks, live };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 const unknown = chosen.find((name) => !Object.hasOwn(SECTIONS, name));

@@ -1,6 +1,7 @@
 // Moving in time. A move lasts, by the page's clock, from the input to the end of the frame that shows it.
 
 import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 import { expect } from "@playwright/test";
@@ -79,10 +80,12 @@ export async function* steps(browser) {
  */
 export async function* long(browser) {
   const generate = ["generate", "chiron", "--events", "33333"];
-  const trace = execFileSync(join(setting("HORAE_PROGRAMS"), "horae"), generate, { maxBuffer: Infinity });
+  // Given as bytes, the file would pass through the page's own memory.
+  const trace = join(setting("HORAE_PROGRAMS"), "long.csv");
+  writeFileSync(trace, execFileSync(join(setting("HORAE_PROGRAMS"), "horae"), generate, { maxBuffer: Infinity }));
   const [explorer, session] = [await openExplorer(browser), await browser.newBrowserCDPSession()];
   await explorer.pickExample("chiron-15b");
-  await explorer.pick({ "long.csv": trace });
+  await explorer.page.locator("input[type=file]").setInputFiles(trace);
   let memory = 0;
   for (const algorithm of ALGORITHMS) {
     await expect(explorer.lastRound).toHaveText(/^1000\d\d$/, { timeout: 120_000 });

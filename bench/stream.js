@@ -13,7 +13,7 @@ import { atMost, rounded, setting } from "./figure.js";
 const EVENTS = 3_333_332;
 
 /** @param {string} words */
-export const horae = (words) => spawn(join(setting("HORAE_PROGRAMS"), "horae"), words.split(" "));
+export const horae = (words) => spawn(join(setting("HORAE_PROGRAMS"), "horae"), words.split(" "), { stdio: ["pipe", "pipe", "inherit"] });
 
 /**
  * Fields of a process's status, summed, in megabytes; 0 once it has ended.

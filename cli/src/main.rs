@@ -1,17 +1,21 @@
 //! The `horae` command.
 
 mod breakdown;
+mod broker;
 mod check;
 mod convert;
+mod deploy;
 mod equiv;
 mod examples;
 mod experiment;
 mod export;
 mod generate;
 mod input;
+mod node;
 mod png;
 mod report;
 mod run;
+mod status;
 mod subject;
 mod synth;
 
@@ -35,7 +39,7 @@ const BAD_INPUT: u8 = 2;
   horae synth --formula 'G(request -> X grant)'
   horae generate chiron --fault no-unregister | horae run chiron-15a --trace -
 
-Exit status: 0 whatever the verdict, 1 if --fail-on names it, 2 for bad input."
+Exit status: 0 whatever the verdict, 1 if --fail-on names it, 2 for bad input or a live run that fails."
 )]
 struct Arguments {
     #[command(subcommand)]
@@ -54,6 +58,10 @@ enum Command {
     Equiv(equiv::Arguments),
     /// Run many specifications, traces and algorithms into a database, and summarize them
     Experiment(Box<experiment::Arguments>),
+    /// Run the monitors of some components live, with other nodes, over an MQTT broker
+    Node(Box<node::Arguments>),
+    /// Publish a scenario for the nodes that were started without one
+    Deploy(Box<deploy::Arguments>),
     /// Write a scenario, its automaton, its trace or a monitor's table for another tool
     Export(Box<export::Arguments>),
     /// Rewrite a trace as CSV, as JSON Lines or in DecentMon's notation
@@ -73,6 +81,8 @@ fn main() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments, out).map(|()| ExitCode::SUCCESS),
         Command::Equiv(arguments) => equiv::run(&arguments, out),
         Command::Experiment(arguments) => experiment::run(&arguments, out).map(|()| ExitCode::SUCCESS),
+        Command::Node(arguments) => node::run(&arguments, out),
+        Command::Deploy(arguments) => deploy::run(&arguments, out).map(|()| ExitCode::SUCCESS),
         Command::Export(arguments) => export::run(&arguments, out).map(|()| ExitCode::SUCCESS),
         Command::Convert(arguments) => convert::run(&arguments, out).map(|()| ExitCode::SUCCESS),
         Command::Generate(workload) => generate::run(&workload, out).map(|()| ExitCode::SUCCESS),

@@ -5,17 +5,17 @@ use std::process::ExitCode;
 use std::rc::Rc;
 
 use anyhow::Result;
-use clap::{Args, ValueEnum};
+use clap::Args;
 use horae_engine::algorithms::Deployment;
-use horae_engine::logic::Verdict;
 use horae_engine::model::{Event, Settings, TraceSource};
 use horae_engine::simulation::{Ledger, Meter, Observer, Outcome, Simulation};
 use horae_engine::synthesis::Library;
 use horae_engine::workloads::events_of;
 
 use crate::breakdown::Breakdown;
+use crate::status::StatusArguments;
 use crate::subject::SubjectArguments;
-use crate::{input, is_closed_pipe, report, tell};
+use crate::{input, report, tell};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -25,17 +25,10 @@ pub struct Arguments {
     /// Also give the cost of each component and each round
     #[arg(long)]
     breakdown: bool,
-    /// Exit with status 1 on this verdict; may be repeated
-    #[arg(long, value_name = "VERDICT", value_delimiter = ',')]
-    fail_on: Vec<Failure>,
+    #[command(flatten)]
+    status: StatusArguments,
     #[command(flatten)]
     subject: SubjectArguments,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Failure {
-    False,
-    Inconclusive,
 }
 
 #[derive(serde::Serialize)]
@@ -80,14 +73,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
         report::write(out, &scenario, deployment.algorithm(), &outcome, reference.as_ref())
             .and_then(|()| breakdown.map_or(Ok(()), |breakdown| breakdown.write(out)))
     };
-    // The status tells the verdict even to a caller that does not listen.
-    printed.or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })?;
-    let failed = match outcome.verdict {
-        Verdict::True => false,
-        Verdict::False => arguments.fail_on.contains(&Failure::False),
-        Verdict::Inconclusive => arguments.fail_on.contains(&Failure::Inconclusive),
-    };
-    Ok(ExitCode::from(u8::from(failed)))
+    arguments.status.after(printed, outcome.verdict)
 }
 
 /// Runs `deployment` and its `reference` side by side, and takes no event past the verdict.

@@ -7,7 +7,7 @@ use anyhow::{Result, bail};
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{ArgGroup, Args};
 use horae_engine::algorithms::ALGORITHMS;
-use horae_engine::formats::{TraceEvents, TraceFile};
+use horae_engine::formats::{CsvOptions, TraceEvents, TraceFile};
 use horae_engine::model::{Scenario, Settings, TraceSource};
 
 use crate::input::{self, LinkArguments, TableArguments};
@@ -53,7 +53,7 @@ impl SubjectArguments {
 
 #[derive(Args)]
 #[command(next_help_heading = "Algorithm and network (these override the scenario's settings)")]
-struct SettingsArguments {
+pub struct SettingsArguments {
     /// How to monitor [default: orch; chor for a decentralized specification]
     #[arg(short, long, value_parser = algorithms())]
     algorithm: Option<String>,
@@ -85,7 +85,7 @@ fn algorithms() -> PossibleValuesParser {
 }
 
 impl SettingsArguments {
-    fn apply(&self, settings: &mut Settings) {
+    pub fn apply(&self, settings: &mut Settings) {
         settings.algorithm = self.algorithm.clone().or(settings.algorithm.take());
         settings.main = self.main.clone().or(settings.main.take());
         settings.delay = self.delay.unwrap_or(settings.delay);
@@ -97,7 +97,7 @@ impl SettingsArguments {
     }
 }
 
-type Rows = TraceEvents<Box<dyn Read>>;
+pub type Rows = TraceEvents<Box<dyn Read + Send>>;
 
 fn load(arguments: &SubjectArguments) -> Result<(Scenario, Option<Rows>)> {
     if [&arguments.scenario, &arguments.trace].iter().all(|path| path.as_deref().is_some_and(input::is_standard)) {
@@ -108,13 +108,14 @@ fn load(arguments: &SubjectArguments) -> Result<(Scenario, Option<Rows>)> {
     let Some(path) = &arguments.trace else {
         return Ok((given.map_or_else(|| input::formula_alone(text, None), Ok)?, None));
     };
-    let (scenario, rows) = with_trace(given, text, path, &arguments.table)?;
+    let (scenario, rows) = with_trace(given, text, path, arguments.table.options())?;
     Ok((scenario, Some(rows)))
 }
 
-fn with_trace(given: Option<Scenario>, text: &str, path: &Path, table: &TableArguments) -> Result<(Scenario, Rows)> {
+/// The trace at `path`, and the `given` scenario, or else that of the formula `text`, on the system that its header makes.
+pub fn with_trace(given: Option<Scenario>, text: &str, path: &Path, options: CsvOptions) -> Result<(Scenario, Rows)> {
     let in_file = |error| input::format_error(path, &error);
-    let mut table = TraceFile::open(input::open(path)?, table.options()).map_err(in_file)?;
+    let mut table = TraceFile::open(input::open(path)?, options).map_err(in_file)?;
     if let Some(mut scenario) = given {
         let rows = table.events_for(&scenario).map_err(in_file)?;
         scenario.system = rows.system().clone();

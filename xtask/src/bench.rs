@@ -7,7 +7,7 @@ use anyhow::Result;
 
 use crate::compiler::{Compiler, TARGET_FOLDER};
 use crate::process::{self, Run, announce};
-use crate::{checks, tools};
+use crate::{checks, live, tools};
 
 /// `sections` are passed on; with none, all are run.
 pub fn run(site: PathBuf, sections: &[&str]) -> Result<()> {
@@ -20,6 +20,8 @@ pub fn run(site: PathBuf, sections: &[&str]) -> Result<()> {
     if wants(&["synthesis"]) {
         bench.env("HORAE_SPOT", tools::spot()?);
     }
+    let broker = wants(&["live"]).then(live::broker).transpose()?;
+    bench.envs(broker.iter().map(|broker| ("HORAE_BROKER", broker.url())));
     checks::show_site(&mut bench, site)?;
     announce("Measuring");
     bench.args(sections).run()

@@ -37,6 +37,11 @@ pub fn all() -> Result<()> {
     announce("Running the native tests");
     process::cargo().arg("test").args(NATIVE).run()?;
 
+    announce("Running the tests of live nodes");
+    let mut live = process::cargo();
+    live.env("HORAE_MOSQUITTO", tools::mosquitto()?);
+    live.arg("test").args(NATIVE).args(["--test", "live", "--", "--ignored"]).run()?;
+
     browser(site::build(Profile::Release)?, &[])
 }
 

@@ -4,6 +4,8 @@ mod bench;
 mod cache;
 mod checks;
 mod compiler;
+mod live;
+mod mosquitto;
 mod process;
 mod server;
 mod site;
@@ -23,6 +25,7 @@ Usage: cargo xtask COMMAND
   test                      Run every check and test
   dist                      Write the optimized site to dist/
   bench [SECTIONS]          Measure speed and size against the targets
+  live [OPTIONS]            Run Chiron on four nodes over a broker (options go to `horae node`)
   build                     Write an unoptimized site to target/site/, quickly
   lint                      Run clippy on the explorer
   browser [ARGUMENTS]       Build, then run the browser tests (arguments go to Playwright)
@@ -54,6 +57,7 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["test"] => checks::all(),
         ["dist"] => site::build(Profile::Release).map(drop),
         ["bench", sections @ ..] => bench::run(chosen_site(Profile::Release)?, sections),
+        ["live", options @ ..] => live::run(options),
         ["build"] => site::build(Profile::Development).map(drop),
         ["lint"] => checks::lint_explorer(),
         ["browser", options @ ..] => checks::browser(chosen_site(Profile::Development)?, options),

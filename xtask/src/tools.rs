@@ -108,12 +108,26 @@ pub fn node_script(script: impl AsRef<Path>) -> Result<Command> {
 }
 
 pub fn chromium() -> Result<PathBuf> {
-    if let Some(chosen) = env::var_os("HORAE_CHROMIUM").map(PathBuf::from) {
-        ensure!(chosen.is_file(), "HORAE_CHROMIUM: {} is not a file", chosen.display());
+    system_tool("chromium", "HORAE_CHROMIUM", find_chromium)
+}
+
+pub fn mosquitto() -> Result<PathBuf> {
+    // A server is often not on a user's PATH.
+    let elsewhere = ["/usr/sbin/mosquitto", "/usr/local/sbin/mosquitto", "/opt/homebrew/sbin/mosquitto"];
+    let find = || {
+        process::find_on_path("mosquitto").or_else(|| elsewhere.map(PathBuf::from).into_iter().find(|it| it.is_file()))
+    };
+    system_tool("mosquitto", "HORAE_MOSQUITTO", find)
+}
+
+/// The program that `variable` names, or else that of a `package` of the system.
+fn system_tool(package: &str, variable: &str, find: impl Fn() -> Option<PathBuf>) -> Result<PathBuf> {
+    if let Some(chosen) = env::var_os(variable).map(PathBuf::from) {
+        ensure!(chosen.is_file(), "{variable}: {} is not a file", chosen.display());
         return Ok(chosen);
     }
-    cache::ensure("Chromium", || find_chromium().is_some(), install_chromium)?;
-    find_chromium().context("Chromium is not on PATH: set HORAE_CHROMIUM to its executable")
+    cache::ensure(package, || find().is_some(), || install_package(package, variable))?;
+    find().with_context(|| format!("{package} is not on PATH: set {variable} to its executable"))
 }
 
 fn find_chromium() -> Option<PathBuf> {
@@ -128,19 +142,15 @@ fn find_chromium() -> Option<PathBuf> {
         .find(|path| path.is_file())
 }
 
-fn install_chromium() -> Result<()> {
-    ensure!(
-        process::find_on_path("apt-get").is_some(),
-        "this system has no apt: install Chromium or Chrome, and put it on PATH or in HORAE_CHROMIUM"
-    );
-    ensure!(
-        Command::new("id").arg("-u").read()? == "0",
-        "that needs root: run `sudo apt-get install chromium`, or set HORAE_CHROMIUM"
-    );
+fn install_package(package: &str, variable: &str) -> Result<()> {
+    let has_apt = process::find_on_path("apt-get").is_some();
+    ensure!(has_apt, "this system has no apt: install {package}, and put it on PATH or in {variable}");
+    let is_root = Command::new("id").arg("-u").read()? == "0";
+    ensure!(is_root, "that needs root: run `sudo apt-get install {package}`, or set {variable}");
     Command::new("apt-get").args(["update", "-qq"]).run()?;
     Command::new("apt-get")
         .env("DEBIAN_FRONTEND", "noninteractive")
-        .args(["install", "-qq", "--no-install-recommends", "chromium"])
+        .args(["install", "-qq", "--no-install-recommends", package])
         .run()
 }
 

@@ -2,7 +2,8 @@
 
 use super::{ALGORITHMS, Algorithm, Monitor, Placement, Plan, Setup, SetupError};
 use crate::Id;
-use crate::model::{MAX_DELAY, MonitorId, Routes, Settings, Specification, System};
+use crate::logic::IdSet;
+use crate::model::{MAX_DELAY, MonitorId, PropositionId, Routes, Settings, Source, Specification, System};
 use crate::synthesis::Library;
 
 /// The monitors of one algorithm for one specification, placed on a system whose links can carry
@@ -98,6 +99,16 @@ impl Deployment {
     /// Who must be able to send to whom: the paper's monitor network.
     pub fn channels(&self) -> &[(MonitorId, MonitorId)] {
         &self.plan.channels
+    }
+
+    /// The propositions that some monitor's automaton mentions.
+    pub fn propositions_read(&self) -> IdSet<PropositionId> {
+        let machines = self.plan.placements.iter().filter_map(|placement| placement.machine.as_ref());
+        let proposition = |(_, source)| match source {
+            Source::Proposition(proposition) => Some(proposition),
+            Source::Monitor(_) => None,
+        };
+        machines.flat_map(|machine| machine.sources()).filter_map(proposition).collect()
     }
 
     pub(crate) fn fresh_monitors(&self) -> Vec<Box<dyn Monitor>> {

@@ -9,8 +9,8 @@ use super::csv::{Header, Records, Rows, alike, find_header, propositions_read, r
 use super::decentmon::{self, Groups, Rounds};
 use super::jsonl::{self, Objects};
 use super::{CsvOptions, FormatError, Lines, write_csv};
-use crate::logic::{Formula, ParseError};
-use crate::model::{Event, Scenario, Specification, System, Trace};
+use crate::logic::{Formula, IdSet, ParseError};
+use crate::model::{Event, PropositionId, Scenario, Specification, System, Trace};
 use crate::workloads::{MAX_ROUNDS, TraceTooLong};
 
 /// A notation for traces.
@@ -99,7 +99,7 @@ impl<R: Read> TraceFile<R> {
     pub fn events_for(self, scenario: &Scenario) -> Result<TraceEvents<R>, FormatError> {
         let system = &scenario.system;
         let read = propositions_read(&scenario.specification, Some(system));
-        self.events_reading(&read, Some(system).filter(|system| says_who_observes(system)))
+        self.events_reading(&read, Some(system).filter(|system| !system.is_implied()))
     }
 
     /// The rounds, where the file must tell of each of the propositions `read`.
@@ -123,13 +123,6 @@ impl<R: Read> TraceFile<R> {
     }
 }
 
-/// Without `[components]` each proposition is a component of its own, until a file knows better.
-fn says_who_observes(system: &System) -> bool {
-    system.links().is_some()
-        || system.components().len() != system.propositions().len()
-        || system.propositions().any(|id| system.proposition_name(id) != system.component_name(system.owner(id)))
-}
-
 /// The events of a file, read in bounded memory. It ends at its first error.
 pub struct TraceEvents<R> {
     system: System,
@@ -149,6 +142,15 @@ impl<R: Read> TraceEvents<R> {
     /// The system that the events are over.
     pub fn system(&self) -> &System {
         &self.system
+    }
+
+    /// Passes over the columns of all but `wanted`, whatever they hold. Returns those of `wanted` that have a column.
+    pub fn keep_columns(&mut self, wanted: IdSet<PropositionId>) -> IdSet<PropositionId> {
+        match &mut self.decoder {
+            Decoder::Csv(.., rows) | Decoder::JsonLines(_, rows) => rows.keep(wanted),
+            // It has no columns, and what a round does not name is false.
+            Decoder::DecentMon(..) => wanted,
+        }
     }
 
     /// All the remaining events, up to [`MAX_ROUNDS`].

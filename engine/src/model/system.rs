@@ -179,6 +179,14 @@ impl System {
         self.propositions[proposition.index()].owner
     }
 
+    /// Whether it says no more than that each proposition is a component of its own, as where a scenario has no
+    /// `[components]`. A trace's header may then know better.
+    pub fn is_implied(&self) -> bool {
+        self.links().is_none()
+            && self.components().len() == self.propositions().len()
+            && self.propositions().all(|id| self.proposition_name(id) == self.component_name(self.owner(id)))
+    }
+
     /// The component called `name`.
     pub fn find_component(&self, name: &str) -> Option<ComponentId> {
         self.components().find(|&id| self.component_name(id) == name)

@@ -34,21 +34,27 @@ pub fn run(deployment: &Rc<Deployment>, trace: &Trace) -> Outcome {
 /// A run under way. It takes one event at a time, so a trace can be streamed; a clone is a checkpoint.
 #[derive(Clone)]
 pub struct Simulation {
-    deployment: Rc<Deployment>,
+    pub(super) deployment: Rc<Deployment>,
     monitors: Vec<Box<dyn Monitor>>,
     network: Network,
-    round: Round,
+    pub(super) round: Round,
     verdict: Verdict,
     // Kept between rounds for their capacity, and the outbox for whether a monitor stays awake.
     inboxes: Vec<Vec<Message>>,
-    outbox: Outbox,
+    pub(super) outbox: Outbox,
 }
 
 impl Simulation {
     /// Starts the monitors, and plays round 0.
     pub fn new(deployment: Rc<Deployment>, observer: &mut impl Observer) -> Self {
+        let mut simulation = Self::unplayed(deployment);
+        simulation.play(None, observer);
+        simulation
+    }
+
+    pub(super) fn unplayed(deployment: Rc<Deployment>) -> Self {
         let monitors = deployment.fresh_monitors();
-        let mut simulation = Self {
+        Self {
             network: Network::new(deployment.settings().seed),
             inboxes: vec![Vec::new(); monitors.len()],
             outbox: Outbox::default(),
@@ -56,9 +62,7 @@ impl Simulation {
             verdict: Verdict::Inconclusive,
             monitors,
             deployment,
-        };
-        simulation.play(None, observer);
-        simulation
+        }
     }
 
     /// The last round played.
@@ -85,8 +89,13 @@ impl Simulation {
         while self.drain_once(observer) {}
     }
 
+    /// Whether a round with no event could still change something.
+    pub(super) fn is_draining(&self) -> bool {
+        !self.verdict.is_final() && (self.outbox.awake || !self.network.is_idle())
+    }
+
     fn drain_once(&mut self, observer: &mut impl Observer) -> bool {
-        let alive = !self.verdict.is_final() && (self.outbox.awake || !self.network.is_idle());
+        let alive = self.is_draining();
         if alive {
             self.round = self.round.next();
             self.play(None, observer);
@@ -121,42 +130,66 @@ impl Simulation {
     }
 
     fn play(&mut self, event: Option<&Event>, observer: &mut impl Observer) {
-        let Self { deployment, monitors, network, inboxes, outbox, .. } = self;
-        let round = self.round;
+        self.deliver(observer);
+        for id in MonitorId::all(self.monitors.len()) {
+            self.step_monitor(id, event);
+            self.empty_outbox(id, observer);
+        }
+        observer.notice(self.round, Activity::RoundEnded);
+    }
+
+    /// Begins the round: fills the inboxes with what is due.
+    #[inline(always)]
+    pub(super) fn deliver(&mut self, observer: &mut impl Observer) {
+        let Self { deployment, network, inboxes, outbox, .. } = self;
         outbox.awake = false;
         outbox.views = observer.wants_views().then(Vec::new);
         network.deliver(deployment, observer, |message| inboxes[message.to.index()].push(message));
+    }
 
-        for ((id, placement), (monitor, inbox)) in deployment.placements().zip(monitors.iter_mut().zip(inboxes)) {
-            let component = placement.component;
-            let observed = event.map(|event| match placement.role {
-                Role::Central => *event,
-                _ => event.only(deployment.system().observed_by(component)),
-            });
-            monitor.step(Input { round, observed: observed.as_ref(), inbox }, outbox);
-            inbox.clear();
+    /// Shows a monitor its inbox and its own part of `event`, and has it fill the outbox.
+    #[inline(always)]
+    pub(super) fn step_monitor(&mut self, id: MonitorId, event: Option<&Event>) {
+        let (placement, inbox) = (self.deployment.placement(id), &mut self.inboxes[id.index()]);
+        let observed = event.map(|event| match placement.role {
+            Role::Central => *event,
+            _ => event.only(self.deployment.system().observed_by(placement.component)),
+        });
+        self.monitors[id.index()]
+            .step(Input { round: self.round, observed: observed.as_ref(), inbox }, &mut self.outbox);
+        inbox.clear();
+    }
 
-            if let Some(views) = &mut outbox.views {
-                for (phase, view) in views.drain(..) {
-                    observer.notice(round, Activity::Viewed { monitor: id, phase, view: &view });
-                }
-            }
-            let work = std::mem::take(&mut outbox.work);
-            if work.evaluated > 0 {
-                observer.notice(round, Activity::Rewritten { monitor: id, component, work });
-            }
-            if let Some((at, state)) = outbox.known.take() {
-                observer.notice(round, Activity::StateKnown { monitor: id, at, state });
-            }
-            for (to, payload) in outbox.messages.drain(..) {
-                network.send(deployment, Message { from: id, to, sent: round, payload }, observer);
-            }
-            let verdict = std::mem::take(&mut outbox.verdict);
-            if verdict.is_final() && !self.verdict.is_final() {
-                self.verdict = verdict;
-                observer.notice(round, Activity::Verdict { monitor: id, verdict });
+    /// For a monitor that is stepped elsewhere.
+    pub(super) fn discard_inbox(&mut self, id: MonitorId) {
+        self.inboxes[id.index()].clear();
+    }
+
+    /// Carries out what `monitor` has put in the outbox.
+    #[inline(always)]
+    pub(super) fn empty_outbox(&mut self, monitor: MonitorId, observer: &mut impl Observer) {
+        let Self { deployment, network, outbox, .. } = self;
+        let round = self.round;
+        if let Some(views) = &mut outbox.views {
+            for (phase, view) in views.drain(..) {
+                observer.notice(round, Activity::Viewed { monitor, phase, view: &view });
             }
         }
-        observer.notice(round, Activity::RoundEnded);
+        let work = std::mem::take(&mut outbox.work);
+        if work.evaluated > 0 {
+            let component = deployment.placement(monitor).component;
+            observer.notice(round, Activity::Rewritten { monitor, component, work });
+        }
+        if let Some((at, state)) = outbox.known.take() {
+            observer.notice(round, Activity::StateKnown { monitor, at, state });
+        }
+        for (to, payload) in outbox.messages.drain(..) {
+            network.send(deployment, Message { from: monitor, to, sent: round, payload }, observer);
+        }
+        let verdict = std::mem::take(&mut outbox.verdict);
+        if verdict.is_final() && !self.verdict.is_final() {
+            self.verdict = verdict;
+            observer.notice(round, Activity::Verdict { monitor, verdict });
+        }
     }
 }

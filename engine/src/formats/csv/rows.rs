@@ -7,7 +7,8 @@ use super::columns::{self, Column};
 use super::{Blank, CsvOptions, Header};
 use crate::formats::error::quoted;
 use crate::formats::{FormatError, Remedy};
-use crate::model::{Event, System};
+use crate::logic::IdSet;
+use crate::model::{Event, PropositionId, System};
 
 /// Decodes the rows of a table, in order.
 pub(in crate::formats) struct Rows {
@@ -30,6 +31,19 @@ impl Rows {
     ) -> Result<(System, Self), FormatError> {
         let (system, columns) = columns::assign(&header, read, system, &options)?;
         Ok((system, Self { header, options, columns, line: 0, previous: None, numbered: None }))
+    }
+
+    /// Ignores the columns of all but `wanted`, and returns the propositions that are left.
+    pub fn keep(&mut self, wanted: IdSet<PropositionId>) -> IdSet<PropositionId> {
+        let mut kept = IdSet::default();
+        for column in &mut self.columns {
+            match *column {
+                Column::Proposition(id) if wanted.contains(id) => kept.set(id, true),
+                Column::Proposition(_) => *column = Column::Ignored,
+                _ => {}
+            }
+        }
+        kept
     }
 
     /// The event of the row on `line`. A cell is `None` where the row lacks it.

@@ -1,0 +1,36 @@
+// Live nodes on loopback, a process each, under Orch.
+
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { json } from "node:stream/consumers";
+
+import { rounded, setting } from "./figure.js";
+import { horae, peakOf } from "./stream.js";
+
+/**
+ * From the start of the first node to the end of the last.
+ * @param {number} count
+ * @param {number} rounds
+ */
+async function play(count, rounds) {
+  const names = Array.from({ length: count }, (_, index) => `p${index}`);
+  const file = join("target", "bench-live.toml");
+  const components = names.map((name) => `${name.toUpperCase()} = ["${name}"]`);
+  const formula = `formula = "G(p0 -> X(${names.join(" | ")})) | F G p0"`;
+  writeFileSync(file, ["version = 1", formula, "[components]", ...components, "[trace.random]", `rounds = ${rounds}`].join("\n"));
+  const start = performance.now();
+  const nodes = names.map((name) => horae(`node ${file} -c ${name.toUpperCase()} --broker ${setting("HORAE_BROKER")} --run bench --json`));
+  const [outcome, ...peaks] = await Promise.all([json(nodes[0].stdout), ...nodes.map(peakOf)]);
+  const played = /** @type {{ metrics: { rounds: number } }} */ (outcome).metrics.rounds;
+  if (played < rounds) throw new Error(`The run ended in round ${played} of ${rounds}.`);
+  return { rate: (1000 * played) / (performance.now() - start), peak: Math.max(...peaks) };
+}
+
+export async function* live() {
+  const four = await play(4, 20_000);
+  yield { work: "4 nodes", measured: `${rounded(four.rate)} rounds a second`, target: "at least 1,000", holds: four.rate >= 1000 };
+  yield { work: "16 nodes", measured: `${rounded((await play(16, 2000)).rate)} rounds a second` };
+  const [short, long] = [await play(2, 10_000), await play(2, 1_000_000)];
+  const measured = `${rounded(short.peak)} MB, then ${rounded(long.peak)} MB`;
+  yield { work: "2 nodes, 10,000 rounds, then a million", measured, target: "flat", holds: long.peak < 1.2 * short.peak };
+}

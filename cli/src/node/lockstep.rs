@@ -1,0 +1,93 @@
+//! The rounds of a node. It plays one once it has its observations, and ends it once it has every other node's turn.
+
+use std::rc::Rc;
+use std::time::Duration;
+
+use anyhow::Result;
+use horae_engine::algorithms::Deployment;
+use horae_engine::logic::IdSet;
+use horae_engine::model::{ComponentId, Event};
+use horae_engine::simulation::{Outcome, Participant};
+use tokio::time::{MissedTickBehavior, interval};
+
+use super::exchange::Exchange;
+use super::recording::Recording;
+use super::streams::Streams;
+
+pub struct Lockstep {
+    participant: Participant,
+    streams: Streams,
+    pub exchange: Exchange,
+    pub recording: Option<Recording>,
+}
+
+impl Lockstep {
+    pub fn new(
+        deployment: Rc<Deployment>,
+        components: IdSet<ComponentId>,
+        streams: Streams,
+        exchange: Exchange,
+        recording: Option<Recording>,
+    ) -> Self {
+        Self { participant: Participant::new(deployment, components), streams, exchange, recording }
+    }
+
+    /// The whole run, at no more than `rate` rounds a second.
+    pub async fn play(&mut self, rate: Option<u32>) -> Result<Outcome> {
+        let mut pace = rate.map(|rate| interval((Duration::from_secs(1) / rate).max(Duration::from_micros(1))));
+        pace.iter_mut().for_each(|pace| pace.set_missed_tick_behavior(MissedTickBehavior::Skip));
+        self.round(None).await?;
+        while !self.participant.verdict().is_final() {
+            while let Some(pace) = &mut pace {
+                tokio::select! {
+                    _ = pace.tick() => break,
+                    attended = self.attend() => attended?,
+                }
+            }
+            match self.observe().await? {
+                None if !self.participant.is_draining() => break,
+                observed => self.round(observed).await?,
+            }
+        }
+        Ok(self.participant.outcome())
+    }
+
+    /// What its components observe in the next round; none once no node observes anything.
+    async fn observe(&mut self) -> Result<Option<Event>> {
+        let own = loop {
+            tokio::select! {
+                // Or else a node with no peer to wait for would never attend to its link.
+                biased;
+                message = self.exchange.attend(Some(&self.participant)) => self.streams.receive(message?)?,
+                own = self.streams.next() => break own?,
+            }
+        };
+        if own.is_some() {
+            return Ok(own);
+        }
+        // While others go on, a component whose streams have ended is unobserved.
+        loop {
+            match self.exchange.others_observe() {
+                Some(others) => return Ok(others.then(Event::default)),
+                None => self.attend().await?,
+            }
+        }
+    }
+
+    async fn round(&mut self, mut event: Option<Event>) -> Result<()> {
+        let mut deeds = self.participant.act(event.as_ref());
+        self.exchange.publish_turn(&deeds, event, self.participant.needs_whole_events())?;
+        while !self.exchange.is_complete() {
+            self.attend().await?;
+        }
+        self.exchange.advance(&mut deeds, &mut event);
+        self.participant.conclude(deeds, event.as_ref());
+        self.recording.iter_mut().zip(event).for_each(|(recording, event)| recording.add(event));
+        Ok(())
+    }
+
+    async fn attend(&mut self) -> Result<()> {
+        let message = self.exchange.attend(Some(&self.participant)).await?;
+        self.streams.receive(message)
+    }
+}

@@ -1,0 +1,36 @@
+//! The exit status that a verdict gives.
+
+use std::io;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use horae_engine::logic::Verdict;
+
+use crate::is_closed_pipe;
+
+#[derive(Args)]
+pub struct StatusArguments {
+    /// Exit with status 1 on this verdict; may be repeated
+    #[arg(long, value_name = "VERDICT", value_delimiter = ',')]
+    fail_on: Vec<Failure>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Failure {
+    False,
+    Inconclusive,
+}
+
+impl StatusArguments {
+    /// The status once `verdict` has been `printed`. It tells the verdict even to a caller that does not listen.
+    pub fn after(&self, printed: io::Result<()>, verdict: Verdict) -> Result<ExitCode> {
+        printed.or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })?;
+        let failed = match verdict {
+            Verdict::True => false,
+            Verdict::False => self.fail_on.contains(&Failure::False),
+            Verdict::Inconclusive => self.fail_on.contains(&Failure::Inconclusive),
+        };
+        Ok(ExitCode::from(u8::from(failed)))
+    }
+}

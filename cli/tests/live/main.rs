@@ -1,0 +1,11 @@
+//! Live nodes, as real processes on a real broker.
+//!
+//! `cargo test` alone passes these over, as nothing else needs Mosquitto. `cargo xtask test` runs them.
+
+mod agreement;
+mod faults;
+#[path = "../../../xtask/src/mosquitto.rs"]
+mod mosquitto;
+mod observations;
+mod refusals;
+mod stage;
