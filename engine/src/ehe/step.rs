@@ -14,7 +14,8 @@ pub(super) type States = Shared<StateSet>;
 pub(super) type Step = Shared<Transitions>;
 
 /// The states that reach a final verdict from the start of a round, whatever the unknown atoms are.
-pub(super) type Outlook = Shared<Vec<(StateId, Verdict)>>;
+pub(super) type Outlook = Shared<Decided>;
+type Decided = Vec<(StateId, Verdict)>;
 
 /// The transitions that remain from some states, once some atoms of a round are known.
 #[derive(Debug)]
@@ -48,8 +49,8 @@ pub(super) struct Caches {
     moved_steps: Cache<(u64, u64), Transitions>,
     respawned_steps: Cache<u64, Transitions>,
     widened_steps: Cache<(u64, u64), Transitions>,
-    outlooks: Cache<Vec<(StateId, Verdict)>, Vec<(StateId, Verdict)>>,
-    earlier_outlooks: Cache<(u64, u64), Vec<(StateId, Verdict)>>,
+    outlooks: Cache<Decided, Decided>,
+    earlier_outlooks: Cache<(u64, u64), Decided>,
 }
 
 impl Machine {
