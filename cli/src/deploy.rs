@@ -51,7 +51,7 @@ pub async fn receive(broker: &BrokerArguments) -> Result<Scenario> {
     let mut link = broker.connect(vec![Topics::of(&broker.run).scenario], false)?;
     loop {
         match link.next().await? {
-            News::Connected => tell("note", &format!("waiting for `horae deploy --run {}`", broker.run)),
+            News::Connected { .. } => tell("note", &format!("waiting for `horae deploy --run {}`", broker.run)),
             // That is how a scenario is taken away.
             News::Message(message) if message.payload.is_empty() => {}
             News::Message(message) => match check_size(&message.payload).and_then(|bytes| Ok(read_scenario(bytes)?)) {

@@ -13,7 +13,7 @@ mod sensor;
 mod streams;
 mod turns;
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::rc::Rc;
@@ -80,7 +80,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
         let mut lockstep = Lockstep::new(deployment.clone(), components, streams, exchange, recording);
         let outcome = tokio::select! {
             outcome = lockstep.play(arguments.rate) => outcome,
-            Ok(()) = tokio::signal::ctrl_c() => Err(anyhow!("interrupted")),
+            Ok(()) = interruption() => Err(anyhow!("interrupted")),
         };
         let Lockstep { exchange, recording, .. } = lockstep;
         // What was observed is kept even if the run failed.
@@ -95,11 +95,26 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
         };
         tokio::select! {
             () = exchange.finish(&outcome) => {}
-            Ok(()) = tokio::signal::ctrl_c() => {}
+            Ok(()) = interruption() => {}
         }
         recorded?;
         arguments.status.after(printed, outcome.verdict)
     })
+}
+
+/// Ctrl-C, or the signal with which a service manager stops a process.
+async fn interruption() -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        use tokio::signal::unix::{SignalKind, signal};
+        let mut termination = signal(SignalKind::terminate())?;
+        tokio::select! {
+            interrupted = tokio::signal::ctrl_c() => interrupted,
+            _ = termination.recv() => Ok(()),
+        }
+    }
+    #[cfg(not(unix))]
+    tokio::signal::ctrl_c().await
 }
 
 impl Arguments {

@@ -20,6 +20,8 @@ use crate::tell;
 /// How many messages may wait in each direction.
 const QUEUE: usize = 1024;
 const RETRY: Duration = Duration::from_millis(100);
+/// A connection that is lost sooner than this has not come back.
+const STEADY: Duration = Duration::from_secs(1);
 /// How long closing waits for the broker.
 const FAREWELL: Duration = Duration::from_secs(2);
 /// How long a silence after an acknowledgement may be before it is taken for Nagle's algorithm.
@@ -27,7 +29,10 @@ const STALL: Duration = Duration::from_millis(2);
 
 pub enum News {
     /// The link is up, for the first time or again, and its subscriptions stand.
-    Connected,
+    Connected {
+        /// Whether the broker has forgotten an earlier connection, and with it what came meanwhile.
+        has_gap: bool,
+    },
     Message(Publish),
 }
 
@@ -115,7 +120,7 @@ impl Link {
         self.owes_a_packet = matches!(signal, Some(Signal::Acknowledged));
         match signal.context("the connection to the broker has ended")? {
             Signal::News(news) => {
-                self.is_up |= matches!(news, News::Connected);
+                self.is_up |= matches!(news, News::Connected { .. });
                 return Ok(Some(news));
             }
             Signal::Acknowledged => self.unacknowledged = self.unacknowledged.saturating_sub(1),
@@ -163,9 +168,15 @@ struct Keeper {
 
 impl Keeper {
     async fn keep(self, mut events: EventLoop) {
-        let mut down_since = Some(Instant::now());
+        // Since when the link has been down or flapping, and since when it is up.
+        let (mut trouble, mut up) = (Instant::now(), None::<Instant>);
+        let (mut was_up, mut has_gap) = (false, false);
         loop {
-            let signal = match events.poll().await {
+            let event = events.poll().await;
+            if let Ok(Event::Incoming(Packet::ConnAck(answer))) = &event {
+                has_gap |= was_up && !answer.session_present;
+            }
+            let signal = match event {
                 Ok(Event::Incoming(Packet::ConnAck(_))) if !self.topics.is_empty() => {
                     let filters = self.topics.iter().map(|it| SubscribeFilter::new(it.clone(), QoS::AtLeastOnce));
                     let _ = self.client.subscribe_many(filters).await;
@@ -177,8 +188,8 @@ impl Keeper {
                     Signal::Failed(anyhow!("the broker {} forbids reading the topics of the run", self.address))
                 }
                 Ok(Event::Incoming(Packet::ConnAck(_) | Packet::SubAck(_))) => {
-                    down_since = None;
-                    Signal::News(News::Connected)
+                    (up, was_up) = (Some(Instant::now()), true);
+                    Signal::News(News::Connected { has_gap: std::mem::take(&mut has_gap) })
                 }
                 Ok(Event::Incoming(Packet::Publish(message))) => Signal::News(News::Message(message)),
                 Ok(Event::Incoming(Packet::PubAck(_))) => Signal::Acknowledged,
@@ -186,7 +197,17 @@ impl Keeper {
                 Ok(_) => continue,
                 Err(error) => {
                     events.pending.clear();
-                    self.setback(&error, &mut down_since)
+                    let lasted = up.take().map(|since| since.elapsed());
+                    if lasted.is_some() {
+                        tell(
+                            "warning",
+                            &format!("the connection to {} is lost ({error}); connecting again", self.address),
+                        );
+                    }
+                    if lasted > Some(STEADY) {
+                        trouble = Instant::now();
+                    }
+                    self.setback(&error, trouble, lasted.is_some())
                 }
             };
             let (is_lost, has_failed) = (matches!(signal, Signal::Lost), matches!(signal, Signal::Failed(_)));
@@ -199,12 +220,8 @@ impl Keeper {
         }
     }
 
-    fn setback(&self, error: &ConnectionError, down_since: &mut Option<Instant>) -> Signal {
+    fn setback(&self, error: &ConnectionError, since: Instant, was_cut: bool) -> Signal {
         let Self { address, patience, .. } = self;
-        let since = *down_since.get_or_insert_with(|| {
-            tell("warning", &format!("the connection to {address} is lost ({error}); connecting again"));
-            Instant::now()
-        });
         Signal::Failed(match error {
             ConnectionError::ConnectionRefused(
                 ConnectReturnCode::NotAuthorized | ConnectReturnCode::BadUserNamePassword,
@@ -215,6 +232,9 @@ impl Keeper {
                 anyhow!("TLS with the broker {address} failed: {cause}; to trust its certificate, give --ca-file")
             }
             _ if since.elapsed() < *patience => return Signal::Lost,
+            _ if was_cut => {
+                anyhow!("the broker {address} keeps closing the connection; it may limit the size of packets")
+            }
             _ => anyhow!("the broker {address} has been out of reach for {} s: {error}", patience.as_secs()),
         })
     }

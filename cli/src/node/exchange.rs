@@ -12,7 +12,6 @@ use horae_engine::algorithms::Deployment;
 use horae_engine::logic::IdSet;
 use horae_engine::model::{ComponentId, Event, Round, Scenario};
 use horae_engine::simulation::{Deed, Outcome, Participant};
-use rumqttc::Publish;
 use tokio::time::{Instant, Interval, MissedTickBehavior, interval};
 
 use super::protocol::{Announcement, MAX_MESSAGE, NodeId, State, Status, Terms, Topics, Turn, VERSION};
@@ -61,7 +60,7 @@ impl Exchange {
             version: VERSION,
             node: NodeId(random()?),
             components: own.iter().map(|id| system.component_name(id).to_owned()).collect(),
-            terms: Terms::of(&scenario.specification, deployment),
+            terms: Terms::of(scenario, deployment, arguments.is_deployed()),
             records: arguments.record.is_some(),
             round: Round::START,
             lacks: Vec::new(),
@@ -167,15 +166,18 @@ impl Exchange {
         self.status.lacks.clear();
     }
 
-    /// Deals with the next thing that happens, and returns it if it is a message on a topic of observations.
+    /// Deals with the next thing that happens, and returns it if it concerns the topics of observations.
     /// `judge` knows which deeds are possible. Dropping it before it is ready loses nothing.
-    pub async fn attend(&mut self, judge: Option<&Participant>) -> Result<Option<Publish>> {
+    pub async fn attend(&mut self, judge: Option<&Participant>) -> Result<Option<News>> {
         tokio::select! {
             // Or else a busy node would never beat.
             biased;
             _ = self.heartbeat.tick() => self.beat()?,
             news = self.link.next() => match news? {
-                News::Connected => self.greet(),
+                news @ News::Connected { .. } => {
+                    self.greet();
+                    return Ok(Some(news));
+                }
                 News::Message(message) if message.topic == self.topics.status => match decode(&message.payload) {
                     Ok(status) => self.receive_status(&status)?,
                     Err(error) => ignore(&message.topic, &error),
@@ -184,7 +186,7 @@ impl Exchange {
                     let received = decode(&message.payload).and_then(|turn| self.receive_turn(turn, judge));
                     received.unwrap_or_else(|error| ignore(&message.topic, &error));
                 }
-                News::Message(message) => return Ok(Some(message)),
+                news @ News::Message(_) => return Ok(Some(news)),
             },
         }
         Ok(None)

@@ -58,7 +58,7 @@ impl Lockstep {
             tokio::select! {
                 // Or else a node with no peer to wait for would never attend to its link.
                 biased;
-                message = self.exchange.attend(Some(&self.participant)) => self.streams.receive(message?)?,
+                news = self.exchange.attend(Some(&self.participant)) => self.streams.receive(news?)?,
                 own = self.streams.next() => break own?,
             }
         };
@@ -87,7 +87,7 @@ impl Lockstep {
     }
 
     async fn attend(&mut self) -> Result<()> {
-        let message = self.exchange.attend(Some(&self.participant)).await?;
-        self.streams.receive(message)
+        let news = self.exchange.attend(Some(&self.participant)).await?;
+        self.streams.receive(news)
     }
 }

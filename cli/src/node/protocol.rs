@@ -3,7 +3,7 @@
 use anyhow::{Error, Result, ensure};
 use horae_engine::Id;
 use horae_engine::algorithms::Deployment;
-use horae_engine::model::{ComponentId, Event, Round, Specification};
+use horae_engine::model::{ComponentId, Event, Round, Scenario};
 use horae_engine::simulation::{Deed, Outcome};
 use ring::digest::{SHA256, digest};
 use serde::de::DeserializeOwned;
@@ -65,28 +65,33 @@ pub struct Terms {
     specification: String,
     components: String,
     settings: String,
+    /// Of the whole scenario, if it came from `horae deploy`: two of those must not lend each other their traces.
+    deployed: Option<String>,
 }
 
 impl Terms {
-    pub fn of(specification: &Specification, deployment: &Deployment) -> Self {
+    pub fn of(scenario: &Scenario, deployment: &Deployment, is_deployed: bool) -> Self {
         let mut settings = deployment.settings().clone();
         settings.algorithm = None;
         Self {
             algorithm: deployment.algorithm().name().to_owned(),
-            specification: fingerprint(specification),
+            specification: fingerprint(&scenario.specification),
             components: fingerprint(deployment.system()),
             settings: fingerprint(&settings),
+            deployed: is_deployed.then(|| fingerprint(scenario)),
         }
     }
 
     /// How `theirs` differ from these, if they do.
     pub fn difference(&self, theirs: &Self) -> Option<String> {
         let algorithm = format!("it runs {}, and this node {}", theirs.algorithm, self.algorithm);
+        let deployments = self.deployed.as_ref().zip(theirs.deployed.as_ref());
         let differences = [
             (self.specification != theirs.specification, "its specification differs"),
             (self.components != theirs.components, "its components differ (their propositions, order or links)"),
             (self.algorithm != theirs.algorithm, &format!("its algorithm differs: {algorithm}")),
             (self.settings != theirs.settings, "the settings of its algorithm or network differ"),
+            (deployments.is_some_and(|(ours, theirs)| ours != theirs), "it has the scenario of another `horae deploy`"),
         ];
         differences.into_iter().find(|(differs, _)| *differs).map(|(_, words)| words.to_owned())
     }

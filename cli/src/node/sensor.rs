@@ -3,13 +3,15 @@
 use std::collections::BTreeMap;
 use std::future::pending;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use horae_engine::logic::IdSet;
 use horae_engine::model::{Event, PropositionId, System};
 use rumqttc::Publish;
 use serde_json::{Map, Value};
 
 use super::protocol::{check_size, ignore};
+use crate::broker::News;
+use crate::tell;
 
 /// A sensor cannot be slowed down, so this many of its rounds may wait for the run.
 const MOST_AHEAD: u64 = 1_000_000;
@@ -24,6 +26,8 @@ pub struct Sensor {
     taken: u64,
     latest: u64,
     has_ended: bool,
+    /// False once messages may have been lost, so that one with no number has no sure round.
+    can_count: bool,
 }
 
 impl Sensor {
@@ -39,44 +43,80 @@ impl Sensor {
             taken: 0,
             latest: 0,
             has_ended: false,
+            can_count: true,
         }
     }
 
-    /// Fails only if the run has fallen too far behind.
-    pub fn receive(&mut self, message: &Publish) -> Result<()> {
-        if message.topic == self.topic {
-            ensure!(self.waiting.len() as u64 <= MOST_AHEAD, "{} is {MOST_AHEAD} rounds ahead of the run", self.topic);
-            self.add(message).unwrap_or_else(|error| ignore(&self.topic, &error));
+    /// Fails where going on could put observations in the wrong rounds, or takes too much memory.
+    pub fn receive(&mut self, news: &News) -> Result<()> {
+        match news {
+            News::Connected { has_gap: true } if !self.has_ended => {
+                tell("warning", &format!("the broker has not kept what came on {} meanwhile", self.topic));
+                self.can_count = false;
+            }
+            News::Message(message) if message.topic == self.topic => match self.read(message) {
+                Ok(Some((round, event))) => self.add(round, event)?,
+                Ok(None) => self.end(),
+                Err(error) => ignore(&self.topic, &error),
+            },
+            _ => {}
         }
         Ok(())
     }
 
-    fn add(&mut self, message: &Publish) -> Result<()> {
+    /// The round that it names, if any, and its values; none at the end of the stream.
+    fn read(&self, message: &Publish) -> Result<Option<(Option<u64>, Event)>> {
         ensure!(!message.retain, "it was retained from before this node listened");
         if message.payload.is_empty() {
-            self.has_ended = true;
-            return Ok(());
+            return Ok(None);
         }
         let object: Map<String, Value> = serde_json::from_slice(check_size(&message.payload)?)?;
         let number = object.get(ROUND_KEY).filter(|_| !self.keys.contains_key(ROUND_KEY));
-        let round = match number.map(Value::as_u64) {
-            Some(round) => round.filter(|&round| round > 0).context("its round is not a whole number from 1")?,
-            None => self.latest + 1,
+        let most = self.latest + MOST_AHEAD;
+        let checked = |number: &Value| {
+            let round = number.as_u64().filter(|round| (1..=most).contains(round));
+            round.with_context(|| format!("its round is not a whole number from 1 to {most}"))
         };
-        ensure!(round <= self.latest + MOST_AHEAD, "its round, {round}, is far ahead of round {}", self.latest);
         let mut event = Event::default();
-        let mut values = object.iter().filter_map(|(key, value)| Some((key, *self.keys.get(key)?, value))).peekable();
-        ensure!(number.is_some() || values.peek().is_some(), "it has neither a round nor a proposition of this node");
-        for (key, id, value) in values {
-            event.set(id, truth(value).with_context(|| format!("the value of {key}"))?);
+        for (key, value) in &object {
+            if let Some(&id) = self.keys.get(key) {
+                event.set(id, truth(value).with_context(|| format!("the value of {key}"))?);
+            }
         }
-        // Any other is a copy.
-        if round > self.taken && !self.waiting.contains_key(&round) {
-            ensure!(!self.has_ended, "it comes after the end of the stream");
-            self.waiting.insert(round, event);
-            self.latest = self.latest.max(round);
+        Ok(Some((number.map(checked).transpose()?, event)))
+    }
+
+    fn add(&mut self, number: Option<u64>, event: Event) -> Result<()> {
+        let (topic, round) = (&self.topic, number.unwrap_or(self.latest + 1));
+        if round <= self.taken || self.waiting.contains_key(&round) {
+            // A copy.
+            return Ok(());
         }
+        if self.has_ended {
+            ignore(topic, &anyhow!("it comes after the end of the stream"));
+            return Ok(());
+        }
+        ensure!(
+            number.is_some() || self.can_count,
+            "messages on {topic} may be lost, and this one has no `round` to place it by"
+        );
+        ensure!(self.waiting.len() as u64 <= MOST_AHEAD, "{topic} is {MOST_AHEAD} rounds ahead of the run");
+        if round > self.latest + 1 {
+            tell("warning", &format!("{topic} goes from round {} to {round}; waiting for those between", self.latest));
+        }
+        self.waiting.insert(round, event);
+        self.latest = self.latest.max(round);
         Ok(())
+    }
+
+    fn end(&mut self) {
+        let missing = self.latest - self.taken - self.waiting.len() as u64;
+        if !std::mem::replace(&mut self.has_ended, true) && missing > 0 {
+            tell(
+                "warning",
+                &format!("{} has ended, and {missing} of its rounds never came: they are unobserved", self.topic),
+            );
+        }
     }
 
     /// The next round, which is never ready if it has not come yet. Once the stream has ended, a gap is unobserved.

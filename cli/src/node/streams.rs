@@ -10,13 +10,12 @@ use horae_engine::formats::{CsvOptions, TraceFile};
 use horae_engine::logic::IdSet;
 use horae_engine::model::{ComponentId, Event, PropositionId, Round, Scenario, System, TraceSource};
 use horae_engine::workloads::{events_of, generate};
-use rumqttc::Publish;
 use tokio::sync::mpsc::{Receiver, Sender, channel};
 
 use super::generator::Generator;
 use super::observed_by;
 use super::sensor::Sensor;
-use crate::broker::plain_topic;
+use crate::broker::{News, plain_topic};
 use crate::input::{self, TableArguments};
 use crate::subject::Rows;
 use crate::tell;
@@ -74,12 +73,12 @@ impl Streams {
         let (system, options) = (&scenario.system, arguments.table.options());
         let own = observed_by(system, components);
         let mut streams = Vec::new();
-        for path in arguments.trace.iter().cloned() {
+        for path in &arguments.trace {
             // Only opening a pipe can take long, and the others should not wait for a mistyped name.
-            if first_trace.is_none() && !input::is_standard(&path) && (path.is_dir() || !path.exists()) {
-                input::open(&path)?;
+            if first_trace.is_none() && !input::is_standard(path) && (path.is_dir() || !path.exists()) {
+                input::open(path)?;
             }
-            let (rows, scenario, options) = (first_trace.take(), scenario.clone(), options.clone());
+            let (path, rows, scenario, options) = (path.clone(), first_trace.take(), scenario.clone(), options.clone());
             streams.push(Stream::spawn(move |items| read(&path, rows, &scenario, own, options, items)));
         }
         for generator in &arguments.generator {
@@ -99,10 +98,10 @@ impl Streams {
         Ok(Self { system: system.clone(), streams, missing, round: Round(1), joined: 0, event: None })
     }
 
-    /// Hands a message to the streams of its topic.
-    pub fn receive(&mut self, message: Option<Publish>) -> Result<()> {
-        self.streams.iter_mut().try_for_each(|stream| match (stream, &message) {
-            (Stream::Topic(sensor), Some(message)) => sensor.receive(message),
+    /// Hands news of the broker to the streams on topics.
+    pub fn receive(&mut self, news: Option<News>) -> Result<()> {
+        self.streams.iter_mut().try_for_each(|stream| match (stream, &news) {
+            (Stream::Topic(sensor), Some(news)) => sensor.receive(news),
             _ => Ok(()),
         })
     }

@@ -138,3 +138,22 @@ fn a_node_that_crashed_before_the_start_is_replaced() {
     nodes.extend([first, second]);
     all_say(nodes, &stage.simulated(CHOR));
 }
+
+#[cfg(unix)]
+#[test]
+#[ignore = "needs Mosquitto"]
+fn a_node_that_is_told_to_stop_keeps_its_recording_and_tells_the_others() {
+    let stage = Stage::new();
+    let spy = stage.spy();
+    let mut nodes =
+        [("A", "--record run.toml"), ("B", "")].map(|it| stage.node(it.0, &format!("pair.toml -t - {}", it.1)));
+    nodes.iter_mut().for_each(|node| node.feed("a,b\n1,0\n0,1\n"));
+    spy.find("/status", |status| status["components"][0] == "A" && status["round"] == 3);
+    let [a, b] = nodes;
+    assert!(
+        std::process::Command::new("sh").args(["-c", &format!("kill {}", a.child.id())]).status().unwrap().success()
+    );
+    a.fails_with("interrupted");
+    b.fails_with("the node of A has failed: interrupted");
+    assert_eq!(stage.simulated("run.toml -a central")["metrics"]["rounds"], 2);
+}

@@ -67,7 +67,8 @@ fn what_a_sensor_publishes_while_the_connection_is_cut_is_not_lost_and_nonsense_
     let (cable, spy) = (Cable::to(&stage.broker), stage.spy());
     let mut node = stage.node("A -c B", &format!("pair.toml -a central --topic door --broker {}", cable.url));
     node.wait_for("listening to door");
-    for (nonsense, cause) in [("open", "expected value"), (r#"{"a": 2}"#, "the value of a"), ("{}", "neither a round")]
+    for (nonsense, cause) in
+        [("open", "expected value"), (r#"{"a": 2}"#, "the value of a"), (r#"{"round": 0}"#, "its round is not")]
     {
         spy.publish("door", nonsense);
         node.wait_for(cause);
@@ -99,4 +100,33 @@ fn bad_observations_end_the_run_on_every_node_with_their_place() {
         a.fails_with(words);
         assert!(b.fails_with("the node of A has failed").contains(words));
     }
+}
+
+#[test]
+#[ignore = "needs Mosquitto"]
+fn a_message_on_a_shared_topic_is_a_round_for_every_node() {
+    let stage = Stage::new();
+    let (spy, mut nodes) = (stage.spy(), stage.nodes(&["A", "B"], "pair.toml --topic hall"));
+    nodes.iter_mut().for_each(|node| node.wait_for("listening"));
+    [r#"{"a": 1}"#, r#"{"b": 1}"#, r#"{"round": 4, "a": 0}"#, ""].into_iter().for_each(|it| spy.publish("hall", it));
+    nodes[0].wait_for("1 of its rounds never came");
+    stage.write("whole.csv", "a,b\n1,?\n?,1\n?,?\n0,?\n");
+    all_say(nodes, &stage.simulated("pair.toml -t whole.csv"));
+}
+
+#[test]
+#[ignore = "needs Mosquitto"]
+fn once_the_broker_may_have_lost_observations_only_numbered_ones_are_taken() {
+    let mut stage = Stage::new();
+    let mut nodes = ["numbered", "bare"].map(|it| stage.node("A -c B", &format!("pair.toml --topic {it} --run {it}")));
+    nodes.iter_mut().for_each(|node| node.wait_for("listening"));
+    stage.broker.stop();
+    assert!(stage.broker.start().unwrap());
+    nodes.iter_mut().for_each(|node| node.wait_for("has not kept what came"));
+    let (spy, [numbered, bare]) = (stage.spy(), nodes);
+    spy.publish("bare", r#"{"a": 1, "b": 1}"#);
+    spy.publish("numbered", r#"{"round": 1, "a": 1, "b": 1}"#);
+    spy.publish("numbered", "");
+    bare.fails_with("has no `round` to place it by");
+    assert_eq!(numbered.outcome()["verdict"], "true");
 }

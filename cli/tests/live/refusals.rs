@@ -88,3 +88,27 @@ fn bad_arguments_are_explained() {
         stage.node(component, arguments).fails_with(words);
     }
 }
+
+#[test]
+#[ignore = "needs Mosquitto"]
+fn nodes_of_two_deployments_do_not_mix_their_traces() {
+    let stage = Stage::new();
+    let spy = stage.spy();
+    let nodes = [("A", "1,0"), ("B", "0,1")].map(|(component, row)| {
+        stage.write("trace.csv", &format!("a,b\n{row}\n"));
+        let deploy = format!("deploy pair.toml -t trace.csv --broker {} --run test", stage.broker.url());
+        assert_eq!(stage.horae(&deploy).end().status, Some(0));
+        let node = stage.node(component, "");
+        spy.find("/status", |status| status["components"][0] == component);
+        node
+    });
+    nodes.into_iter().for_each(|node| _ = node.fails_with("another `horae deploy`"));
+}
+
+#[test]
+#[ignore = "needs Mosquitto"]
+fn a_broker_that_refuses_a_packet_again_and_again_ends_the_attempt() {
+    let stage = Stage::with(tempfile::tempdir().unwrap(), "allow_anonymous true\nmax_packet_size 200");
+    let deploy = format!("deploy chiron-1 --broker {} --run test --timeout 1", stage.broker.url());
+    stage.horae(&deploy).fails_with("keeps closing the connection");
+}

@@ -99,7 +99,7 @@ pub fn all_say(nodes: Vec<Process>, expected: &Value) {
 
 /// It is killed when it is dropped.
 pub struct Process {
-    child: Child,
+    pub child: Child,
     error_lines: Receiver<String>,
     errors: String,
 }
