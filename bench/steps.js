@@ -16,8 +16,8 @@ import { megabytes } from "./stream.js";
  */
 
 const ALGORITHMS = ["Central", "Orch", "Migr", "Migrr", "Chor"];
-/** After a pause this long, in milliseconds, a step is animated. */
-const UNHURRIED = 700;
+/** The milliseconds between steps when a run plays at its usual speed. Such steps are animated. */
+const UNHURRIED = 1000;
 
 /**
  * Runs in the page. A move is a round to jump to, or null for a step.

@@ -3,7 +3,7 @@
 use std::hint::black_box;
 
 /// A sample repeats quick work for this many milliseconds, as a browser's clock is coarse.
-const SAMPLE: f64 = if cfg!(target_family = "wasm") { 3.0 } else { 0.5 };
+const SAMPLE: f64 = 3.0;
 
 /// In milliseconds.
 #[cfg(not(target_family = "wasm"))]

@@ -35,20 +35,28 @@ pub fn synthesis() -> Vec<Timing> {
 /// Every algorithm on every Chiron property, on the default trace.
 pub fn chiron() -> Vec<Timing> {
     let cases = PROPERTIES.iter().flat_map(|it| Case::each(it.id, &it.scenario(ChironRecipe::default())));
-    Case::time(cases.collect(), 60, Case::play)
+    Case::time(cases.collect(), 40, Case::play)
 }
 
 /// Every algorithm on ever longer traces. Under Chor, the root of 15b waits for the whole trace.
+///
+/// A shorter trace is played until it adds up to the longest, or else it alone would fit in a quiet spell of the machine.
 pub fn length() -> Vec<Timing> {
+    const EVENTS: [u32; 3] = [3_000, 30_000, 300_000];
+    let repeats = |rounds: u64| (3.0 * f64::from(EVENTS[2]) / rounds as f64).round();
     let cases = |id| {
         let property = find_property(id).expect("Chiron has this property");
-        [3_000, 30_000, 300_000].into_iter().flat_map(move |events| {
+        let mut cases = Vec::from_iter(EVENTS.into_iter().flat_map(|events| {
             let mut recipe = ChironRecipe::default();
             recipe.events = events;
             Case::each(id, &property.scenario(recipe))
-        })
+        }));
+        cases.sort_by_key(|case| ALGORITHMS.iter().position(|it| it.name() == case.deployment.algorithm().name()));
+        cases
     };
-    ["2", "15b"].into_iter().flat_map(|id| Case::time(cases(id).collect(), 3, Case::play)).collect()
+    let play = |case: &Case| (0..repeats(case.trace.end().0) as u32).fold(0, |_, _| case.play());
+    let timings = ["2", "15b"].into_iter().flat_map(|id| Case::time(cases(id), 3, play));
+    timings.map(|timing| Timing { milliseconds: timing.milliseconds / repeats(timing.rounds), ..timing }).collect()
 }
 
 /// 32 components of two propositions each, a delay of 10, and formulas that read them all and stay undecided.
@@ -111,8 +119,8 @@ impl Case {
         simulation.round().0
     }
 
-    fn time(cases: Vec<Self>, samples: usize, work: fn(&Self) -> u64) -> Vec<Timing> {
-        let rounds: Vec<_> = cases.iter().map(work).collect();
+    fn time(cases: Vec<Self>, samples: usize, work: impl Fn(&Self) -> u64) -> Vec<Timing> {
+        let rounds: Vec<_> = cases.iter().map(&work).collect();
         let timing = |((case, rounds), milliseconds): ((&Self, _), _)| {
             let algorithm = case.deployment.algorithm().name();
             Timing { subject: case.subject.to_owned(), algorithm, rounds, milliseconds }
