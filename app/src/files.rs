@@ -14,8 +14,8 @@ use web_sys::{DragEvent, HtmlInputElement};
 use crate::controls::{Menu, MenuButton};
 use crate::draw::Icon;
 use crate::notices::NoticeBoard;
-use crate::parts::ANNEX;
-use crate::storage::Keeper;
+use crate::parts::READER;
+use crate::storage::{Keeper, SavedList};
 pub use download::{download, download_parts, download_scenario};
 pub use export::Export;
 pub use export_menu::{ExportMenu, Exporter};
@@ -26,8 +26,6 @@ const MENU: &str = "open";
 #[component]
 pub fn OpenMenu(keeper: Keeper, notices: NoticeBoard) -> impl IntoView {
     let (importer, picker) = (Importer::new(keeper, notices), NodeRef::<Input>::new());
-    let visited = RwSignal::new(false);
-    let was_visited = Memo::new(move |_| visited.get());
     let picked = move |event: web_sys::Event| {
         let input: HtmlInputElement = event_target(&event);
         input.files().inspect(|files| importer.open(files));
@@ -35,7 +33,7 @@ pub fn OpenMenu(keeper: Keeper, notices: NoticeBoard) -> impl IntoView {
         input.set_value("");
     };
     view! {
-        <MenuButton menu=MENU label="Open" icon=Icon::Folder on:click=move |_| visited.set(true) />
+        <MenuButton menu=MENU label="Open" icon=Icon::Folder on:click=|_| READER.prefetch() />
         <Menu id=MENU label="Open">
             <div class="open-file">
                 <button class="button primary" popovertarget=MENU on:click=move |_| _ = picker.get().map(|it| it.click())>
@@ -43,7 +41,7 @@ pub fn OpenMenu(keeper: Keeper, notices: NoticeBoard) -> impl IntoView {
                 </button>
                 <p class="field-hint">"A scenario, a trace or an HOA automaton. You can also drop it anywhere."</p>
             </div>
-            {move || was_visited.get().then(|| ANNEX.view(move |annex| (annex.saved)(keeper, MENU)))}
+            <SavedList keeper menu=MENU />
         </Menu>
         <input type="file" multiple hidden node_ref=picker on:change=picked />
         {drop_zone(importer)}

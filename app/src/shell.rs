@@ -17,7 +17,7 @@ use crate::learn::{self, Course};
 use crate::notices::NoticeBoard;
 use crate::parts::ANNEX;
 use crate::room::{Room, embed};
-use crate::run::RunView;
+use crate::run::{RunView, keys};
 use crate::session::{Page, Session, Status};
 use crate::share::{ShareMenu, follow_history};
 use crate::storage::Keeper;
@@ -68,7 +68,12 @@ pub fn App() -> impl IntoView {
     Effect::new(move || _ = session.player.has_moved.get().then(|| ANNEX.prefetch()));
     let tabs = VIEWS.iter().map(move |tab| {
         let current = move || (shown.get() == tab.page).then_some("page");
-        view! { <button aria-current=current on:click=move |_| session.page.set(tab.page)>{tab.title}</button> }
+        let show = move |click| {
+            session.page.set(tab.page);
+            // The view may not be there yet to do so.
+            keys::release_focus(click);
+        };
+        view! { <button aria-current=current on:click=show>{tab.title}</button> }
     });
     let description = move || session.scenario().description.clone();
     let (room, embedded) = (Room::open(), embed::is_embedded());

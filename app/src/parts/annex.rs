@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use wasm_split_helpers::{SplitLoaderError, wasm_split};
 
 use super::{Part, READER};
-use crate::{analyze, compare, edit, files, learn, room, run, storage, worker};
+use crate::{analyze, compare, edit, files, learn, room, run, worker};
 
 pub struct Annex {
     pub edit: fn() -> AnyView,
@@ -18,7 +18,6 @@ pub struct Annex {
     pub forks: fn() -> AnyView,
     pub letters: fn(RwSignal<Option<Vec<usize>>>) -> AnyView,
     pub help: fn() -> AnyView,
-    pub saved: fn(storage::Keeper, &'static str) -> AnyView,
     pub export: fn(files::Exporter) -> AnyView,
     pub import: fn(files::Importer, Vec<web_sys::File>),
     pub jobs: fn(&str) -> Option<worker::Performer>,
@@ -38,7 +37,6 @@ fn download() -> Result<&'static Annex, SplitLoaderError> {
         forks: || run::ForksNotice().into_any(),
         letters: |opened| view! { <run::OpenedMessages opened /> }.into_any(),
         help: room::help::contents,
-        saved: |keeper, menu| view! { <storage::SavedList keeper menu /> }.into_any(),
         export: files::Exporter::contents,
         import: files::Importer::read,
         jobs: worker::annexed_job,

@@ -4,7 +4,7 @@ use horae_engine::model::Round;
 use leptos::ev;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
-use web_sys::{Element, HtmlElement, KeyboardEvent};
+use web_sys::{Element, HtmlElement, KeyboardEvent, MouseEvent};
 
 use crate::session::Clock;
 
@@ -20,17 +20,19 @@ pub(crate) fn listen(clock: Clock) {
             event.prevent_default();
         }
     });
-    // A button that kept the focus after a click would take the space bar, which should play.
-    let clicks = window_event_listener(ev::click, |event| {
-        let focused = document().active_element().filter(|element| element.tag_name() == "BUTTON");
-        if let Some(button) = focused.filter(|_| event.detail() > 0) {
-            button.unchecked_into::<HtmlElement>().blur().ok();
-        }
-    });
+    let clicks = window_event_listener(ev::click, release_focus);
     on_cleanup(move || {
         keys.remove();
         clicks.remove();
     });
+}
+
+/// A button that kept the focus after a click would take the space bar, which should play.
+pub(crate) fn release_focus(click: MouseEvent) {
+    let focused = document().active_element().filter(|element| element.tag_name() == "BUTTON");
+    if let Some(button) = focused.filter(|_| click.detail() > 0) {
+        button.unchecked_into::<HtmlElement>().blur().ok();
+    }
 }
 
 fn is_within(event: &KeyboardEvent, selector: &str) -> bool {

@@ -11,7 +11,7 @@ use super::{Keeper, copy_of, title};
 use crate::draw::{Icon, IconView};
 use crate::files::download;
 use crate::notices::Notice;
-use crate::parts::Reader;
+use crate::parts::{READER, Reader};
 use crate::session::DocumentId;
 
 #[derive(Clone, PartialEq)]
@@ -62,9 +62,17 @@ impl Keeper {
         self.catch_up();
     }
 
-    fn rewrite(self, from: DocumentId, to: DocumentId, edit: &dyn Fn(Scenario) -> Scenario) {
+    fn open(self, id: DocumentId) {
+        READER.with(self.notices, move |reader| _ = self.reopen(id, reader));
+    }
+
+    fn duplicate(self, id: DocumentId) {
+        READER.with(self.notices, move |reader| self.rewrite(id, DocumentId::fresh(), reader, &copy_of));
+    }
+
+    fn rewrite(self, from: DocumentId, to: DocumentId, reader: &Reader, edit: &dyn Fn(Scenario) -> Scenario) {
         let Some(stored) = shelf::get(from) else { return };
-        match shelf::scenario_in(&stored, Reader::ANNEXED) {
+        match shelf::scenario_in(&stored, reader) {
             Ok(scenario) => {
                 let mut entry = Entry::of(&edit(scenario));
                 if let (true, Ok(old)) = (from == to, Entry::parse(&stored)) {
@@ -77,11 +85,12 @@ impl Keeper {
         }
     }
 
-    fn rename(self, id: DocumentId, name: &str) {
-        self.rewrite(id, id, &|mut scenario| {
-            name.clone_into(&mut scenario.name);
+    fn rename(self, id: DocumentId, name: String) {
+        let renamed = move |mut scenario: Scenario| {
+            scenario.name.clone_from(&name);
             scenario
-        });
+        };
+        READER.with(self.notices, move |reader| self.rewrite(id, id, reader, &renamed));
     }
 
     fn restore(self, id: DocumentId, stored: &str) {
@@ -149,13 +158,13 @@ impl List {
                     popovertarget=self.menu
                     disabled=gone
                     aria-current=move || (keeper.session.document() == id).to_string()
-                    on:click=move |_| _ = keeper.reopen(id, Reader::ANNEXED)
+                    on:click=move |_| keeper.open(id)
                 >
                     <b>{name}</b>
                     <span>{detail}</span>
                 </button>
                 {action("Rename", Icon::Edit, |list, id| list.renaming.set(Some(id)))}
-                {action("Duplicate", Icon::Copy, |list, id| list.keeper.rewrite(id, DocumentId::fresh(), &copy_of))}
+                {action("Duplicate", Icon::Copy, |list, id| list.keeper.duplicate(id))}
                 {action("Download", Icon::Download, |_, id| download_entry(id))}
                 <button class="button quiet saved-removal" title=removal aria-label=removal on:click=move |_| self.delete_or_restore(id)>
                     {move || if gone.get() { "Undo".into_any() } else { view! { <IconView icon=Icon::Trash /> }.into_any() }}
@@ -176,7 +185,7 @@ impl List {
                 self.renaming.set(None);
                 let name = event_target_value(&event);
                 if !name.trim().is_empty() {
-                    self.keeper.rename(id, name.trim());
+                    self.keeper.rename(id, name.trim().to_owned());
                 }
             }
         };
