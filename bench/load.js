@@ -21,7 +21,9 @@ async function visit(browser, work, url) {
     if (response.url().startsWith("http")) sizes.push(response.body().then((body) => gzipSync(body, { level: 9 }).length / 1000));
   });
   const explorer = await Keeping.open(page, url);
-  await page.waitForLoadState("networkidle");
+  // Fonts are asked for only once something is drawn with them.
+  await explorer.round.waitFor();
+  await page.evaluate(() => new Promise(requestAnimationFrame).then(() => document.fonts.ready));
   const files = await Promise.all(sizes);
   // Offline, the step shows that it needs nothing more.
   await page.context().setOffline(true);
