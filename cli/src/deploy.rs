@@ -41,8 +41,8 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<()> {
             }
         }
     })?;
-    let components: Vec<_> = system.components().map(|id| system.component_name(id)).collect();
-    let line = format!("Deployed for the run {}. It needs nodes for {}.", arguments.broker.run, components.join(", "));
+    let components = report::listed(system, system.components());
+    let line = format!("Deployed for the run {}. It needs nodes for {components}.", arguments.broker.run);
     Ok(writeln!(out, "{}", report::printable(&line))?)
 }
 

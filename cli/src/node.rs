@@ -150,15 +150,11 @@ async fn load(arguments: &Arguments) -> Result<(Scenario, Option<Rows>)> {
 }
 
 fn components(system: &System, names: &[String]) -> Result<IdSet<ComponentId>> {
-    let all = || listed(system, system.components().collect());
+    let all = || report::listed(system, system.components());
     let find = |name: &String| {
         system.find_component(name).with_context(|| format!("there is no component {name}; the system has {}", all()))
     };
     names.iter().map(find).collect()
-}
-
-fn listed(system: &System, components: IdSet<ComponentId>) -> String {
-    components.iter().map(|id| system.component_name(id)).collect::<Vec<_>>().join(", ")
 }
 
 fn observed_by(system: &System, components: IdSet<ComponentId>) -> IdSet<PropositionId> {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use horae_engine::algorithms::Algorithm;
-use horae_engine::model::{Round, Scenario, Specification};
+use horae_engine::model::{ComponentId, Round, Scenario, Specification, System};
 use horae_engine::simulation::{EXTRA_METRICS, Metrics, Outcome};
 
 pub fn write(
@@ -22,8 +22,7 @@ pub fn write(
     {
         row("Formula", &formula.to_string())?;
     }
-    let components: Vec<_> = scenario.system.components().map(|id| scenario.system.component_name(id)).collect();
-    row("Components", &components.join(", "))?;
+    row("Components", &listed(&scenario.system, scenario.system.components()))?;
     row("Algorithm", algorithm.title())?;
     row("", "")?;
     row("Verdict", &verdict(outcome))?;
@@ -39,6 +38,11 @@ pub fn write(
     EXTRA_METRICS.iter().try_for_each(|metric| {
         row(metric.title, &format!("{:.2} {}", outcome.metrics.get(metric.key).unwrap_or_default(), metric.unit))
     })
+}
+
+/// The names of `components`, with commas between them.
+pub fn listed(system: &System, components: impl Iterator<Item = ComponentId>) -> String {
+    components.map(|id| system.component_name(id)).collect::<Vec<_>>().join(", ")
 }
 
 /// A line of a report in two columns.

@@ -8,8 +8,9 @@ use horae_engine::logic::IdSet;
 use horae_engine::model::{ComponentId, Round, System};
 use tokio::time::Instant;
 
+use super::components;
 use super::protocol::{NodeId, State, Status};
-use super::{components, listed};
+use crate::report::listed;
 use crate::tell;
 
 pub struct Peer {
@@ -21,7 +22,6 @@ pub struct Peer {
 }
 
 /// What became of a status.
-#[derive(PartialEq)]
 pub enum Reception {
     Known,
     Admitted,
@@ -107,11 +107,11 @@ impl Roster {
         if let Some(peer) = self.peers.values().find(|peer| self.is_silent(peer, timeout)) {
             bail!(
                 "the node of {} has been silent for {seconds} s, in round {round}",
-                listed(&self.system, peer.components)
+                listed(&self.system, peer.components.iter())
             );
         }
         let is_late = !vacant.is_empty() && self.since.elapsed() > timeout;
-        ensure!(!is_late, "no node of {} has joined the run in {seconds} s", listed(&self.system, vacant));
+        ensure!(!is_late, "no node of {} has joined the run in {seconds} s", listed(&self.system, vacant.iter()));
         Ok(())
     }
 
