@@ -1,5 +1,7 @@
 //! One entry of an EHE as a row of its table, with what this round did to it.
 
+use std::iter::once;
+
 use horae_engine::ehe::Term;
 use horae_engine::logic::Expr;
 use horae_engine::model::Round;
@@ -108,28 +110,36 @@ impl EntryRow {
             Stage::Before => &rewriting.before,
             _ => &rewriting.with_values,
         });
+        let is_fresh = self.rewriting.is_some() || self.added && self.round > Round::START;
+        let condition = match earlier {
+            Some(math) => vec![self.set(math.wrapped(self.width, self.height()), "ehe-lines ehe-stage")],
+            None => {
+                let settles = self.rewriting.is_some() && stage == Stage::Simplified;
+                let class = classes("ehe-lines", &[("ehe-fresh", is_fresh), ("ehe-settling", settles)]);
+                let lines = self.set(self.lines.clone(), &class).attribute("data-testid", "ehe-condition");
+                once(lines).chain(self.notes()).collect()
+            }
+        };
         let looks = [
             ("ehe-opens-round", opens_round),
-            ("ehe-added", self.added && self.round > Round::START),
-            ("ehe-rewritten", self.rewriting.is_some()),
-            ("ehe-staged", earlier.is_some()),
             ("ehe-collected", self.collected && !stage.is_early()),
+            ("ehe-settling", self.collected && stage == Stage::Simplified),
         ];
-        let was = self.rewriting.iter().filter(|rewriting| rewriting.fits);
-        let was = was.map(|rewriting| Markup::new("span", "ehe-was").text(" was ").child(rewriting.before.markup()));
-        let condition = Markup::new("td", "ehe-condition")
-            .child(self.set(self.lines.clone(), "ehe-lines").attribute("data-testid", "ehe-condition"))
-            .children(was)
-            .children(self.remark.map(|remark| Markup::new("span", "ehe-remark").text(format!(" {remark}"))))
-            .children(earlier.map(|math| self.set(math.wrapped(self.width, self.height()), "ehe-stage")));
         Markup::new("tr", classes("ehe-entry", &looks))
             .attribute("data-testid", "ehe-entry")
             .attribute("data-round", self.round.to_string())
             .attribute("data-state", self.state_name.clone())
-            .attribute("data-outcome", self.outcome.unwrap_or_default())
+            .attribute("data-outcome", self.outcome.filter(|_| earlier.is_none()).unwrap_or_default())
             .child(Markup::new("th", "ehe-round").attribute("scope", "row").text(self.round.to_string()))
             .child(Math::name(&self.state_name).markup_as("td", "ehe-state"))
-            .child(condition)
+            .child(Markup::new("td", "ehe-condition").children(condition))
+    }
+
+    /// What follows the condition.
+    fn notes(&self) -> impl Iterator<Item = Markup> {
+        let was = self.rewriting.iter().filter(|rewriting| rewriting.fits);
+        was.map(|rewriting| Markup::new("span", "ehe-was").text(" was ").child(rewriting.before.markup()))
+            .chain(self.remark.map(|remark| Markup::new("span", "ehe-remark").text(format!(" {remark}"))))
     }
 
     /// `lines` in one element, which is as tall as the row.

@@ -93,7 +93,6 @@ pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<
     view! {
         <div
             class="ehe"
-            class:ehe-settling=move || stage.get() == Stage::Simplified
             role="group"
             aria-label="Execution history encoding"
             tabindex="0"

@@ -166,14 +166,12 @@ pub(super) fn Traffic(floor: Memo<Option<Floor>>, opened: RwSignal<Option<Vec<us
     };
     let traffic = move || {
         let tokens = travelling().into_iter().enumerate().map(|(index, token)| token.markup(index));
-        let ((round, _, true), Some(floor)) = (step.get(), floor.get()) else {
+        let ((.., true), Some(floor)) = (step.get(), floor.get()) else {
             return Markup::new("div", "").children(tokens);
         };
         let pace = if player.playing.get_untracked() { player.speed.get_untracked() } else { 1.0 };
         let (run, frame) = player.now();
-        // Each round gets new elements, which starts their animations afresh.
         Markup::new("div", "traffic-animated")
-            .keyed(round.0)
             .attribute("style", format!("--travel: {:.0}ms", 700.0 / pace))
             .children(ghosts(run.deployment(), &frame, floor))
             .children(tokens)
