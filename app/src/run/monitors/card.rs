@@ -54,9 +54,8 @@ fn Card(
         >
             // The colour is the header's alone, so that a change of monitor does not restyle all that the card holds.
             <header class=move || format!("monitor-header {}", identity.read().class)>
-                <h3 class="monitor-title">
+                <h3 class="monitor-title" aria-label=move || identity.with(|it| format!("{} on {}", it.name, it.host))>
                     <span class="chip solid">{move || view! { <MathView math=Math::name(&identity.read().name) /> }}</span>
-                    <span class="visually-hidden">" on "</span>
                     <span class="monitor-host">{move || identity.get().host}</span>
                 </h3>
                 <button class="monitor-status" title="Why?" data-testid="monitor-status" on:click=move |_| why.ask(Question::Monitor(id.get()))>

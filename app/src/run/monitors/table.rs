@@ -81,8 +81,7 @@ pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<
     let caption = move || run.placed(id.get(), |_, placement| format!("EHE of {}", placement.name));
     let table = move || match heading.get() {
         Ok(heading) => view! {
-            <table class="ehe-table" data-testid="ehe">
-                <caption class="visually-hidden">{caption}</caption>
+            <table class="ehe-table" aria-label=caption data-testid="ehe">
                 {heading.view()}
                 {body}
             </table>
