@@ -159,6 +159,23 @@ test("a message waits at its sender until the step is drawn, then travels", asyn
   await expect.poll(centre).toBeGreaterThan(sender + 40);
 });
 
+test("the message of every step sets off afresh", async ({ page }) => {
+  await page.clock.install();
+  const explorer = await Explorer.open(page);
+  await explorer.press("Migrr");
+  const journeys = await page.evaluateHandle(() => {
+    const seen = { count: 0 };
+    addEventListener("animationend", ({ animationName }) => (seen.count += Number(animationName === "token-travel")));
+    return seen;
+  });
+  for (const round of [1, 2, 3]) {
+    // Steps in a blur are not played.
+    await page.clock.fastForward(1000);
+    await explorer.stepTo(round);
+    await expect.poll(() => journeys.evaluate(({ count }) => count)).toBe(round);
+  }
+});
+
 test("every lane in view has its cells, wherever the timeline is scrolled to", async ({ page }) => {
   const explorer = await Explorer.open(page);
   await explorer.pickExample("chiron-15b");

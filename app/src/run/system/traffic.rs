@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use gloo_timers::callback::Timeout;
 use horae_engine::algorithms::{Deployment, Payload};
 use horae_engine::model::{ComponentId, Round};
 use horae_engine::simulation::{Frame, Transmission};
@@ -24,8 +23,6 @@ const SLIDES: [f64; 7] = [0.0, -0.12, 0.12, -0.22, 0.22, -0.32, 0.32];
 const MOST_LABELS: usize = 12;
 /// Rounds that follow each other faster than this, in milliseconds, leave no time to move.
 const BLUR: f64 = 70.0;
-/// The milliseconds that tokens wait at their start. Setting them in motion is slow, and the step is drawn first.
-const HOLD: u32 = 20;
 // In sixteenths of a rem, as `system.css` sets them.
 const EM: f64 = 15.0;
 const PADDING: f64 = 16.0;
@@ -147,10 +144,11 @@ pub(super) fn Traffic(floor: Memo<Option<Floor>>, opened: RwSignal<Option<Vec<us
         (round, time, last.is_some_and(|last| last.0.next() == round && time - last.1 > BLUR))
     });
     let released = RwSignal::new(None);
-    // An effect keeps its last value, and dropping a timeout cancels it.
-    Effect::new(move |_: Option<Option<Timeout>>| {
-        let step @ (.., is_played) = step.get();
-        is_played.then(|| Timeout::new(HOLD, move || _ = released.try_set(Some(step))))
+    // Tokens wait at their start for one frame. That begins their animations afresh, and the step is drawn sooner.
+    Effect::new(move || {
+        if let step @ (.., true) = step.get() {
+            request_animation_frame(move || request_animation_frame(move || _ = released.try_set(Some(step))));
+        }
     });
     let travelling = move || {
         let (run, frame) = player.now();
