@@ -40,7 +40,7 @@ pub use experiment::{
 };
 pub use hoa::read_hoa;
 pub use lines::{Lines, MAX_FILE_BYTES};
-pub use link::{Permalink, PermalinkError};
+pub use link::{Permalink, PermalinkError, unescape_fragment};
 pub use open::{FileKind, Opened, open_file};
 pub use scenario::{read_scenario, write_scenario};
 pub use trace::{TraceEvents, TraceFile, TraceFormat, write_trace};
