@@ -7,7 +7,7 @@ import { Keeping } from "./keeping.js";
 /** @typedef {import("@playwright/test").Page} Page */
 /** @typedef {(page: Page) => Promise<void>} Move */
 
-const COURSE = new URL("../public/lessons/", import.meta.url);
+const COURSE = new URL("../engine/lessons/", import.meta.url);
 
 /** @type {(page: Page, name: string | RegExp) => Promise<void>} */
 const press = (page, name) => page.getByRole("button", { name, exact: true }).click();

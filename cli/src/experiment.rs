@@ -13,8 +13,8 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::{Args, Subcommand};
 use horae_engine::Id;
+use horae_engine::experiments::RunId;
 use horae_engine::formats::{BUILT_IN_EXPERIMENTS, write_records_csv, write_scenario};
-use horae_engine::simulation::experiment::RunId;
 
 use crate::{report, tell};
 use store::Store;

@@ -21,7 +21,6 @@ mod error;
 mod experiment;
 mod hoa;
 mod jsonl;
-pub mod lesson;
 mod lines;
 mod link;
 mod math;
@@ -32,15 +31,23 @@ mod trace;
 
 pub use automaton::{AutomatonFormat, ExportError, write_automaton};
 pub use csv::{Blank, CsvOptions, paste_cells, write_csv};
+pub(crate) use document::Document;
 pub use ehe::{EheFormat, write_ehe};
+pub(crate) use error::quoted;
 pub use error::{FormatError, Remedy};
 pub use experiment::{
     BUILT_IN_EXPERIMENTS, BuiltInExperiment, read_experiment, read_experiment_among, write_records_csv,
     write_summary_csv,
 };
 pub use hoa::read_hoa;
+pub(crate) use lines::read_text;
 pub use lines::{Lines, MAX_FILE_BYTES};
 pub use link::{Permalink, PermalinkError, unescape_fragment};
 pub use open::{FileKind, Opened, open_file};
+pub(crate) use scenario::File as ScenarioFile;
 pub use scenario::{read_scenario, write_scenario};
 pub use trace::{TraceEvents, TraceFile, TraceFormat, write_trace};
+
+// A released path, for programs outside this workspace.
+#[doc(hidden)]
+pub use crate::lessons as lesson;

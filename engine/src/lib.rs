@@ -8,9 +8,12 @@ extern crate self as horae_engine;
 
 pub mod algorithms;
 pub mod analysis;
+pub mod editing;
 pub mod ehe;
+pub mod experiments;
 pub mod formats;
 mod id;
+pub mod lessons;
 pub mod logic;
 pub mod model;
 pub mod simulation;

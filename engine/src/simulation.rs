@@ -23,7 +23,6 @@
 
 mod activity;
 mod causes;
-pub mod experiment;
 mod explanation;
 mod frame;
 mod gauges;
@@ -48,3 +47,7 @@ pub use participant::{Deed, Participant};
 pub use playback::Playback;
 pub use rounds::{Outcome, Simulation, run};
 pub use table::{Derivation, Entry, Table, TableRow, Wait};
+
+// A released path, for programs outside this workspace.
+#[doc(hidden)]
+pub use crate::experiments as experiment;

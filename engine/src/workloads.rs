@@ -15,7 +15,6 @@
 //! ```
 
 pub mod chiron;
-pub mod editing;
 mod examples;
 mod formulas;
 pub mod patterns;
@@ -29,3 +28,7 @@ pub use formulas::random_formula;
 pub use synthetic::{lettered_system, random_formula_over};
 pub use traces::{MAX_ROUNDS, TraceTooLong, events_of, generate, trace_of};
 pub use typed::scenario_for_formula;
+
+// A released path, for programs outside this workspace.
+#[doc(hidden)]
+pub use crate::editing;

@@ -1,13 +1,13 @@
 //! Edits keep the parts of a scenario in agreement.
 
 use horae_engine::Id;
+use horae_engine::editing::{Edit, unobserved_names};
 use horae_engine::formats::paste_cells;
 use horae_engine::logic::{Formula, Verdict};
 use horae_engine::model::{
     ComponentId, Decentralized, Drawing, DrawnState, DrawnTransition, Link, MonitorId, Property, PropositionId,
     RandomRecipe, Recipe, Round, Scenario, Settings, Specification, System, TraceSource,
 };
-use horae_engine::workloads::editing::{Edit, unobserved_names};
 use horae_engine::workloads::{examples, trace_of};
 
 fn formula(text: &str) -> Property {

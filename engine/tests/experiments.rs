@@ -2,11 +2,11 @@
 
 use horae_engine::Id;
 use horae_engine::algorithms::{ALGORITHMS, Deployment};
+use horae_engine::experiments::{Experiment, Factor, Group, Record, RunId, Runner, Summary};
 use horae_engine::formats::{
     BUILT_IN_EXPERIMENTS, FormatError, read_experiment, read_scenario, write_records_csv, write_scenario,
 };
 use horae_engine::logic::Verdict;
-use horae_engine::simulation::experiment::{Experiment, Factor, Group, Record, RunId, Runner, Summary};
 use horae_engine::simulation::{Metrics, run};
 use horae_engine::synthesis::Library;
 use horae_engine::workloads::trace_of;

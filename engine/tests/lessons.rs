@@ -6,7 +6,7 @@ use horae_engine::Id;
 use horae_engine::algorithms::{Deployment, Payload};
 use horae_engine::analysis::{Compatibility, Demands, MonitorNetwork, Monitorability};
 use horae_engine::formats::PermalinkError;
-use horae_engine::formats::lesson::{Answer, BUILT_IN, Form, Lesson, View, text_in_fragment};
+use horae_engine::lessons::{Answer, BUILT_IN, Form, Lesson, View, text_in_fragment};
 use horae_engine::logic::Verdict;
 use horae_engine::model::{Drawing, DrawnState, DrawnTransition, Round, Routes, Scenario};
 use horae_engine::simulation::{Frame, Playback};

@@ -9,7 +9,7 @@ use std::{iter, thread};
 use anyhow::{Context, Result};
 use clap::Args;
 use horae_engine::Id;
-use horae_engine::simulation::experiment::{BatchId, Record, Runner};
+use horae_engine::experiments::{BatchId, Record, Runner};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use horae_engine::algorithms::ALGORITHMS;
+use horae_engine::experiments::Experiment;
 use horae_engine::formats::{
     BUILT_IN_EXPERIMENTS, BuiltInExperiment, FormatError, read_experiment, read_experiment_among,
 };
-use horae_engine::simulation::experiment::Experiment;
 
 use crate::input;
 

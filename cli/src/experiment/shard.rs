@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use horae_engine::Id;
-use horae_engine::simulation::experiment::BatchId;
+use horae_engine::experiments::BatchId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Shard {

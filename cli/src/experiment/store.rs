@@ -7,10 +7,10 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use horae_engine::Id;
+use horae_engine::experiments::{Experiment, Factor, Record, RunId};
 use horae_engine::logic::Verdict;
 use horae_engine::model::Round;
 use horae_engine::simulation::Metrics;
-use horae_engine::simulation::experiment::{Experiment, Factor, Record, RunId};
 use rusqlite::types::Value;
 use rusqlite::{Connection, OpenFlags, Row, Transaction, TransactionBehavior, params, params_from_iter};
 

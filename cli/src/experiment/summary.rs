@@ -5,9 +5,9 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 use clap::Args;
+use horae_engine::experiments::{Factor, Group, Statistics, Summary};
 use horae_engine::formats::write_summary_csv;
 use horae_engine::simulation::Metrics;
-use horae_engine::simulation::experiment::{Factor, Group, Statistics, Summary};
 use indexmap::IndexMap;
 use serde_json::{Value, json};
 

@@ -13,7 +13,7 @@ use super::FormatError;
 use node::Node;
 
 /// The text of the file.
-pub(super) struct Document<'a>(pub &'a str);
+pub(crate) struct Document<'a>(pub &'a str);
 
 impl Document<'_> {
     pub fn error(&self, span: Range<usize>, cause: impl ToString) -> FormatError {

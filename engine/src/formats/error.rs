@@ -34,12 +34,12 @@ pub enum Remedy {
 }
 
 impl FormatError {
-    pub(super) fn new(line: u64, cause: impl ToString) -> Self {
+    pub(crate) fn new(line: u64, cause: impl ToString) -> Self {
         Self { line, column: None, cause: cause.to_string(), remedy: None }
     }
 
     /// An error at the byte `offset` of `text`.
-    pub(super) fn at(text: &str, offset: usize, cause: impl ToString) -> Self {
+    pub(crate) fn at(text: &str, offset: usize, cause: impl ToString) -> Self {
         let before = &text[..text.floor_char_boundary(offset)];
         let column = before.chars().rev().take_while(|&character| character != '\n').count() + 1;
         Self::new(before.matches('\n').count() as u64 + 1, cause).in_column(column)
@@ -66,7 +66,7 @@ impl fmt::Display for FormatError {
 impl std::error::Error for FormatError {}
 
 /// The user's `text` for a message: short, and on one line.
-pub(super) fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     let shown: String = text.chars().take(EXCERPT).map(|c| if c.is_control() { '�' } else { c }).collect();
     format!("`{shown}{}`", if text.chars().nth(EXCERPT).is_some() { "…" } else { "" })
 }

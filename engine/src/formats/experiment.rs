@@ -8,8 +8,9 @@ mod traces;
 use serde::Deserialize;
 use toml::Spanned;
 
+use crate::algorithms::SetupError;
+use crate::experiments::Experiment;
 use crate::model::{ChironRecipe, RandomRecipe, Topology};
-use crate::simulation::experiment::Experiment;
 pub use read::{read_experiment, read_experiment_among};
 pub use results::{write_records_csv, write_summary_csv};
 
@@ -21,7 +22,7 @@ const MAX_SPECIFICATIONS: usize = 20_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct BuiltInExperiment {
-    /// Its name on the command line, and its folder in `experiments/`.
+    /// Its name on the command line, and its folder in `engine/experiments/`.
     pub id: &'static str,
     /// Its `experiment.toml`.
     pub text: &'static str,
@@ -29,9 +30,9 @@ pub struct BuiltInExperiment {
 
 /// The paper's two experiments, and a larger one.
 pub static BUILT_IN_EXPERIMENTS: &[BuiltInExperiment] = &[
-    BuiltInExperiment { id: "chiron", text: include_str!("../../../experiments/chiron/experiment.toml") },
-    BuiltInExperiment { id: "synthetic", text: include_str!("../../../experiments/synthetic/experiment.toml") },
-    BuiltInExperiment { id: "large", text: include_str!("../../../experiments/large/experiment.toml") },
+    BuiltInExperiment { id: "chiron", text: include_str!("../../experiments/chiron/experiment.toml") },
+    BuiltInExperiment { id: "synthetic", text: include_str!("../../experiments/synthetic/experiment.toml") },
+    BuiltInExperiment { id: "large", text: include_str!("../../experiments/large/experiment.toml") },
 ];
 
 impl BuiltInExperiment {
@@ -91,4 +92,9 @@ struct FileTraces {
     chiron: Option<ChironRecipe>,
     random: Option<RandomRecipe>,
     count: Option<u32>,
+}
+
+fn in_range(setting: &'static str, value: u32, least: u32, most: u32) -> Result<u32, String> {
+    let error = || SetupError::OutOfRange { setting, value, least, most }.to_string();
+    Some(value).filter(|value| (least..=most).contains(value)).ok_or_else(error)
 }

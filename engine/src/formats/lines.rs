@@ -150,7 +150,7 @@ impl<R: Read> Lines<R> {
 }
 
 /// All of `source`, with a line feed after each line.
-pub(super) fn read_text(source: impl Read) -> Result<String, FormatError> {
+pub(crate) fn read_text(source: impl Read) -> Result<String, FormatError> {
     let (mut lines, mut text) = (Lines::new(source)?, String::new());
     while lines.append_to(&mut text)? {
         if text.len() > MAX_FILE_BYTES {

@@ -20,7 +20,7 @@ type Text = Spanned<String>;
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(super) struct File {
+pub(crate) struct File {
     version: i64,
     name: Option<String>,
     description: Option<String>,

@@ -4,10 +4,10 @@ use super::cells::{Cells, value};
 use super::columns::{self, Column};
 use super::{CsvOptions, find_header};
 use crate::Id;
+use crate::editing::{Edit, rewrite_events};
 use crate::formats::error::quoted;
 use crate::formats::{FormatError, Lines, TraceFile};
 use crate::model::{Event, PropositionId, Round, Scenario};
-use crate::workloads::editing::{Edit, rewrite_events};
 
 /// Rows of values for some of the propositions.
 struct Block {

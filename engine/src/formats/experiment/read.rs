@@ -7,14 +7,14 @@ use toml::{Spanned, Value};
 
 use super::subjects::Subjects;
 use super::traces::{TraceFiles, trace_sets};
-use super::{File, List, MAX_RUNS, Open, VERSION};
-use crate::algorithms::{ALGORITHMS, SetupError};
+use super::{File, List, MAX_RUNS, Open, VERSION, in_range};
+use crate::algorithms::ALGORITHMS;
+use crate::experiments::{Experiment, Variant};
 use crate::formats::FormatError;
 use crate::formats::document::Document;
 use crate::formats::error::quoted;
 use crate::formats::lines::read_text;
 use crate::model::{MAX_DELAY, Topology};
-use crate::simulation::experiment::{Experiment, Variant};
 
 /// Reads an experiment. `open` gives the content of a file that it names, or says why it cannot.
 pub fn read_experiment(
@@ -103,9 +103,4 @@ fn variant(given: &Value, algorithms: &[&str]) -> Result<Variant, String> {
     in_range("the jitter", variant.jitter.unwrap_or(0), 0, MAX_DELAY)?;
     in_range("the percentage of duplicates", variant.duplicates.unwrap_or(0), 0, 100)?;
     Ok(variant)
-}
-
-pub(super) fn in_range(setting: &'static str, value: u32, least: u32, most: u32) -> Result<u32, String> {
-    let error = || SetupError::OutOfRange { setting, value, least, most }.to_string();
-    Some(value).filter(|value| (least..=most).contains(value)).ok_or_else(error)
 }

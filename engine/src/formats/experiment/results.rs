@@ -4,9 +4,9 @@ use std::borrow::Borrow;
 use std::io::{self, Write};
 
 use crate::Id;
+use crate::experiments::{Experiment, Factor, Group, Record};
 use crate::formats::csv::cell;
 use crate::simulation::Metrics;
-use crate::simulation::experiment::{Experiment, Factor, Group, Record};
 
 /// A row a run: its number, its factors, how it ended, and its metrics.
 pub fn write_records_csv(

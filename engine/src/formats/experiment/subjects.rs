@@ -4,15 +4,14 @@ use std::ops::Range;
 
 use toml::Spanned;
 
-use super::read::in_range;
 use super::traces::TraceFiles;
-use super::{File, FileSpecifications, MAX_SPECIFICATIONS, Open, RandomFormulas, Text};
+use super::{File, FileSpecifications, MAX_SPECIFICATIONS, Open, RandomFormulas, Text, in_range};
+use crate::experiments::Subject;
 use crate::formats::document::Document;
 use crate::formats::error::quoted;
 use crate::formats::{CsvOptions, FileKind, FormatError, open_file};
 use crate::logic::{Formula, MAX_VARIABLES};
 use crate::model::{Scenario, TraceSource};
-use crate::simulation::experiment::Subject;
 use crate::workloads::{find_example, lettered_system, random_formula_over, scenario_for_formula};
 
 /// The paper's: two propositions a component, and the default size of Spot's `randltl`.

@@ -2,13 +2,12 @@
 
 use toml::Spanned;
 
-use super::read::in_range;
-use super::{FileTraces, MAX_RUNS, Open, Text};
+use super::{FileTraces, MAX_RUNS, Open, Text, in_range};
+use crate::experiments::{Origin, Subject, TraceSet};
 use crate::formats::document::Document;
 use crate::formats::error::quoted;
 use crate::formats::{CsvOptions, FormatError, TraceFile};
 use crate::model::{Recipe, Scenario, System, Trace, TraceSource};
-use crate::simulation::experiment::{Origin, Subject, TraceSet};
 use crate::workloads::MAX_ROUNDS;
 
 /// The sets of traces. With no entry, each scenario runs on its own trace.

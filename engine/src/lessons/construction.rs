@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
-use super::task::{
-    Answer, Exercise, Feedback, Form, MAX_ANSWER_ROUNDS, Posed, Report, component_names, deploy, network_of, under,
-};
+use serde::Deserialize;
+
+use super::answer::{Answer, Feedback, Form, MAX_ANSWER_ROUNDS};
+use super::exercise::{Exercise, Posed, component_names, deploy, network_of, under};
 use crate::Id;
 use crate::algorithms::Deployment;
 use crate::analysis::{Compatibility, Demands, Equivalence, MonitorNetwork, compare};
@@ -12,17 +13,25 @@ use crate::logic::{Formula, Verdict};
 use crate::model::{MonitorId, Property, Round, Routes, Scenario, Settings, Specification, Trace};
 use crate::simulation::run;
 
+/// When the algorithm must report a verdict, compared with the central monitor.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Reporting {
+    Late,
+    Never,
+}
+
 /// Write a trace with a given verdict.
 pub(super) struct TraceTask {
     scenario: Scenario,
     verdict: Verdict,
-    reported: Option<Report>,
+    reported: Option<Reporting>,
     central: Rc<Deployment>,
     chosen: Rc<Deployment>,
 }
 
 impl TraceTask {
-    pub fn new(scenario: Scenario, verdict: Verdict, reported: Option<Report>) -> Posed<Self> {
+    pub fn new(scenario: Scenario, verdict: Verdict, reported: Option<Reporting>) -> Posed<Self> {
         let (central, chosen) = (deploy(&under("central", scenario.clone()))?, deploy(&scenario)?);
         Ok(Self { scenario, verdict, reported, central, chosen })
     }
@@ -52,10 +61,10 @@ impl Exercise for TraceTask {
                     _ if central.verdict != self.verdict => (false, format!("{fact}, which is the opposite verdict.")),
                     (None, _) => (true, format!("{fact}, whatever follows.")),
                     (Some(report), None) => {
-                        (matches!(report, Report::Never), format!("{fact}, and {algorithm} never reports it."))
+                        (matches!(report, Reporting::Never), format!("{fact}, and {algorithm} never reports it."))
                     }
                     (Some(report), Some(at)) => (
-                        matches!(report, Report::Late) && at > round,
+                        matches!(report, Reporting::Late) && at > round,
                         format!("{fact}, and {algorithm} reports it in round {at}."),
                     ),
                 }

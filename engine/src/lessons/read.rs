@@ -7,14 +7,11 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use toml::Spanned;
 
-use super::task::{Report, Task};
+use super::construction::Reporting;
+use super::task::Task;
 use super::{Lesson, MAX_LESSON_BYTES, Part, Step, View};
 use crate::algorithms::ALGORITHMS;
-use crate::formats::FormatError;
-use crate::formats::document::Document;
-use crate::formats::error::quoted;
-use crate::formats::lines::read_text;
-use crate::formats::scenario;
+use crate::formats::{Document, FormatError, ScenarioFile, quoted, read_text};
 use crate::logic::Verdict;
 use crate::model::{Round, Scenario};
 use crate::simulation::Metrics;
@@ -35,7 +32,7 @@ struct File {
     #[serde(default)]
     summary: String,
     #[serde(default)]
-    scenarios: BTreeMap<Text, scenario::File>,
+    scenarios: BTreeMap<Text, ScenarioFile>,
     steps: Vec<FileStep>,
     task: FileTask,
 }
@@ -63,7 +60,7 @@ struct FileTask {
     round: Option<u64>,
     observers: Option<Vec<Text>>,
     verdict: Option<bool>,
-    reported: Option<Report>,
+    reported: Option<Reporting>,
     formula: Option<Text>,
     metric: Option<Text>,
     among: Option<Vec<Text>>,

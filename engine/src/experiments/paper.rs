@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{Experiment, Origin, Point};
 use crate::model::{ChironRecipe, Distribution, RandomRecipe, Recipe, Settings, Topology};
 
-const TABLES: &str = include_str!("../../../../experiments/paper.csv");
+const TABLES: &str = include_str!("../../experiments/paper.csv");
 
 /// A cell of one of the paper's tables.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

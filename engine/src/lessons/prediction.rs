@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::task::{Answer, Exercise, Feedback, Form, Posed, component_names, deploy, network_of, under};
+use super::answer::{Answer, Feedback, Form};
+use super::exercise::{Exercise, Posed, component_names, deploy, network_of, under};
 use crate::Id;
 use crate::algorithms::Payload;
 use crate::ehe::Machine;

@@ -1,7 +1,7 @@
 //! Lessons: steps that drive the explorer, then a task whose answers are checked here.
 //!
 //! ```
-//! use horae_engine::formats::lesson::{Answer, BUILT_IN, Lesson};
+//! use horae_engine::lessons::{Answer, BUILT_IN, Lesson};
 //!
 //! let lesson = Lesson::read(BUILT_IN[0].1.as_bytes())?;
 //! let nothing_happens = Answer::Trace(vec![vec![false, false]]);
@@ -9,7 +9,9 @@
 //! # Ok::<(), horae_engine::formats::FormatError>(())
 //! ```
 
+mod answer;
 mod construction;
+mod exercise;
 mod link;
 mod prediction;
 mod read;
@@ -20,14 +22,14 @@ use std::rc::Rc;
 use serde::Deserialize;
 
 use crate::model::{Round, Scenario};
+pub use answer::{Answer, Feedback, Form, MAX_ANSWER_ROUNDS};
 pub use link::{LINK_PREFIX, text_in_fragment};
-pub use task::{Answer, Feedback, Form, MAX_ANSWER_ROUNDS};
 
 /// The largest file of a lesson.
 pub const MAX_LESSON_BYTES: usize = 256 << 10;
 
 macro_rules! built_in {
-    ($($id:literal),*) => { &[$(($id, include_str!(concat!("../../../public/lessons/", $id, ".toml")))),*] };
+    ($($id:literal),*) => { &[$(($id, include_str!(concat!("../lessons/", $id, ".toml")))),*] };
 }
 
 /// The id and the text of each lesson of the course, in order. An id never changes.

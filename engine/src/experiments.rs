@@ -4,7 +4,7 @@
 //!
 //! ```
 //! use horae_engine::formats::read_experiment;
-//! use horae_engine::simulation::experiment::{Factor, Runner, Summary};
+//! use horae_engine::experiments::{Factor, Runner, Summary};
 //!
 //! let plan = r#"
 //!     version = 1

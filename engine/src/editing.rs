@@ -3,6 +3,18 @@
 //! A name is used in many places: formulas, guards, placements, settings, and the columns of the
 //! trace. An [`Edit`] updates them all. It never removes a formula or a guard that reads a name
 //! which is gone: [`unobserved_names`] lists such names instead.
+//!
+//! ```
+//! use horae_engine::editing::Edit;
+//! use horae_engine::logic::Formula;
+//! use horae_engine::workloads::scenario_for_formula;
+//!
+//! let scenario = scenario_for_formula(Formula::parse("F(a & b)")?, None, 0)?;
+//! let a = scenario.system.find_proposition("a").unwrap();
+//! let edited = Edit::RenameProposition(a, "open".into()).apply(&scenario)?;
+//! assert_eq!(edited.specification, Formula::parse("F(open & b)")?.into());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod components;
 mod monitors;
@@ -11,9 +23,9 @@ mod rounds;
 
 use std::ops::RangeInclusive;
 
-use super::TraceTooLong;
 use crate::logic::IdSet;
 use crate::model::{ComponentId, MonitorId, Property, PropositionId, Round, Scenario, Specification, SystemError};
+use crate::workloads::TraceTooLong;
 use components::Roster;
 pub use names::{declared_names, unobserved_names};
 pub(crate) use rounds::rewrite_events;
