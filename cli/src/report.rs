@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use horae_engine::algorithms::Algorithm;
+use horae_engine::algorithms::{Algorithm, default_algorithm};
 use horae_engine::model::{ComponentId, Round, Scenario, Specification, System};
 use horae_engine::simulation::{EXTRA_METRICS, Metrics, Outcome};
 
@@ -28,9 +28,13 @@ pub fn write(
     row("Verdict", &verdict(outcome))?;
     if let Some(reference) = reference {
         row("Central monitor", &verdict(reference))?;
-        if algorithm.name() == "chor" && reference.verdict.is_final() && !outcome.verdict.is_final() {
-            row("", "Choreography is never wrong, but it can miss a verdict: splitting")?;
-            row("", "the formula forgets how its parts relate. Try --algorithm orch.")?;
+        // A lost message can hide a verdict too, and then the split may not be at fault.
+        let is_undisturbed = scenario.settings.incidents.iter().all(|incident| incident.algorithm != algorithm.name());
+        if algorithm.splits_formulas() && is_undisturbed && reference.verdict.is_final() && !outcome.verdict.is_final()
+        {
+            let other = default_algorithm(&scenario.specification).name();
+            row("", &format!("{} is never wrong, but it can miss a verdict: splitting", algorithm.title()))?;
+            row("", &format!("the formula forgets how its parts relate. Try --algorithm {other}."))?;
         }
     }
     row("", "")?;

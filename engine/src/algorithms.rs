@@ -30,6 +30,7 @@ mod orchestration;
 mod setup;
 mod split;
 
+use crate::model::Specification;
 pub use deployment::Deployment;
 pub use message::{Message, Note, Payload};
 pub use monitor::{Input, Monitor, Outbox, Phase, View};
@@ -45,3 +46,22 @@ pub static ALGORITHMS: &[&dyn Algorithm] = &[
     &choreography::Choreography,
     &lean::Lean,
 ];
+
+/// The one of [`ALGORITHMS`] that is called `name`.
+pub fn find_algorithm(name: &str) -> Option<&'static dyn Algorithm> {
+    ALGORITHMS.iter().copied().find(|algorithm| algorithm.name() == name)
+}
+
+/// What runs when the settings name no algorithm: the first after the reference that takes `specification`.
+pub fn default_algorithm(specification: &Specification) -> &'static dyn Algorithm {
+    ALGORITHMS[1..]
+        .iter()
+        .copied()
+        .find(|algorithm| algorithm.refusal(specification).is_none())
+        .unwrap_or(ALGORITHMS[0])
+}
+
+/// Whether the algorithm called `name` is known, and does not take `specification`.
+pub(crate) fn refuses(name: &str, specification: &Specification) -> bool {
+    find_algorithm(name).is_some_and(|algorithm| algorithm.refusal(specification).is_some())
+}

@@ -1,6 +1,7 @@
 //! Edits keep the parts of a scenario in agreement.
 
 use horae_engine::Id;
+use horae_engine::algorithms::{ALGORITHMS, Deployment, default_algorithm};
 use horae_engine::editing::{Edit, unobserved_names};
 use horae_engine::formats::paste_cells;
 use horae_engine::logic::{Formula, Verdict};
@@ -176,5 +177,28 @@ fn an_ambiguous_paste_names_its_place() {
     {
         let error = paste_cells(&scenario(formula("a")), text, Round(1), proposition(0)).unwrap_err();
         assert_eq!((error.line, error.column), (line, column), "{text}");
+    }
+}
+
+#[test]
+fn an_algorithm_outlasts_an_edit_exactly_when_it_can_run_the_result() {
+    let drawing = Drawing::new("q", vec![DrawnState::new("q", Verdict::True)], Vec::new());
+    let edits = [
+        (Edit::SetProperty(MonitorId::new(0), formula("F b")), "orch"),
+        (Edit::SetProperty(MonitorId::new(0), Property::Automaton(drawing)), "orch"),
+        (Edit::AddMonitor(None, formula("b")), "chor"),
+    ];
+    for (edit, default) in edits {
+        for algorithm in ALGORITHMS {
+            let mut before = scenario(formula("F a"));
+            before.settings = Settings::for_algorithm(algorithm.name());
+            let Scenario { system, specification, settings, .. } = after(&before, [edit.clone()]);
+            let refused = Deployment::new(&system, &specification, &before.settings, &mut Default::default()).err();
+            match algorithm.refusal(&specification) {
+                Some(reason) => assert!(refused.unwrap().to_string().contains(reason) && settings.algorithm.is_none()),
+                None => assert_eq!((refused, settings), (None, before.settings)),
+            }
+            assert_eq!(default_algorithm(&specification).name(), default);
+        }
     }
 }

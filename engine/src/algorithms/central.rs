@@ -6,8 +6,8 @@ use smallvec::smallvec;
 
 use super::{Algorithm, Input, Monitor, Outbox, Phase, Plan, Role, Setup, SetupError, View};
 use crate::Id;
-use crate::ehe::{Ehe, Facts, Instances, Machine, Memory};
-use crate::model::{ComponentId, MonitorId, Round, Source, StateSet};
+use crate::ehe::{Ehe, Facts, Instances, Machine, Memory, Work};
+use crate::model::{ComponentId, MonitorId, Round, Source, Specification, StateSet};
 
 pub(super) struct Central;
 
@@ -32,6 +32,10 @@ impl Algorithm for Central {
             Phase::Send => "if the verdict is final: report it",
             _ => phase.usual_code(),
         }
+    }
+
+    fn refusal(&self, _: &Specification) -> Option<&'static str> {
+        None
     }
 
     fn setup(&self, setup: &mut Setup<'_>) -> Result<Plan, SetupError> {
@@ -124,11 +128,9 @@ impl Monitor for Ensemble {
         outbox.mark(Phase::Observe, || self.view());
         self.ehe.extend_to(input.round);
         outbox.mark(Phase::Extend, || self.view());
-        self.ehe.rewrite(self.memory.news());
-        outbox.mark(Phase::Rewrite, || self.view());
-        outbox.conclude(&self.ehe);
-        self.ehe.collect_garbage();
-        self.memory.forget_through(self.ehe.start());
+        outbox.decide(&mut self.ehe, &mut self.memory);
+        // The reference has no cost.
+        outbox.work = Work::default();
     }
 
     fn view(&self) -> View {

@@ -7,7 +7,7 @@ use crate::Id;
 use crate::analysis::{Assignment, Cheapest, Compatibility, Demands, MonitorNetwork, Obstacle};
 use crate::ehe::{Ehe, Facts, Instances, Machine, Memory};
 use crate::logic::IdSet;
-use crate::model::{MonitorId, Property, PropositionId, Round, Routes, Source, Specification};
+use crate::model::{MonitorId, Property, PropositionId, Routes, Source, Specification};
 
 /// How many of a monitor's oldest instances are shown, and of its newest.
 const SHOWN_AT_EACH_END: usize = 2;
@@ -39,15 +39,20 @@ impl Algorithm for Choreography {
         }
     }
 
+    fn refusal(&self, specification: &Specification) -> Option<&'static str> {
+        matches!(specification, Specification::Centralized(Property::Automaton(_)))
+            .then_some("it needs a formula to split, and this is a drawn automaton")
+    }
+
+    fn splits_formulas(&self) -> bool {
+        true
+    }
+
     fn setup(&self, setup: &mut Setup<'_>) -> Result<Plan, SetupError> {
+        setup.refuse(self.refusal(setup.specification))?;
         let specification = match setup.specification {
             Specification::Centralized(Property::Formula(formula)) => {
                 &Specification::Decentralized(split(formula, setup.system, setup.settings.compact)?)
-            }
-            Specification::Centralized(Property::Automaton(_)) => {
-                let reason = "Choreography needs a formula to split, or a decentralized specification; \
-                              an automaton runs under orch, migr and migrr";
-                return Err(SetupError::Unsupported(reason.to_owned()));
             }
             decentralized => decentralized,
         };
@@ -106,7 +111,6 @@ struct Senses {
 }
 
 impl Senses {
-    #[inline(always)]
     fn receive(&mut self, input: Input<'_>) {
         self.memory.begin_round();
         for message in input.inbox {
@@ -119,17 +123,10 @@ impl Senses {
         }
     }
 
-    #[inline(always)]
     fn observe(&mut self, input: Input<'_>) {
         if let Some(event) = input.observed {
             self.memory.record(input.round, self.machine.read(event, |proposition| self.watched.contains(proposition)));
         }
-    }
-
-    #[inline(always)]
-    fn forget_through(&mut self, round: Round) {
-        self.memory.forget_through(round);
-        self.memory.keep_latest(REMEMBERED_ROUNDS);
     }
 }
 
@@ -151,11 +148,8 @@ impl Monitor for Root {
             self.ehe.extend_to(input.round);
         }
         outbox.mark(Phase::Extend, || self.view());
-        outbox.count(self.ehe.evaluate(self.senses.memory.news()));
-        outbox.mark(Phase::Rewrite, || self.view());
-        outbox.conclude(&self.ehe);
-        self.ehe.collect_garbage();
-        self.senses.forget_through(self.ehe.start());
+        outbox.decide(&mut self.ehe, &mut self.senses.memory);
+        self.senses.memory.keep_latest(REMEMBERED_ROUNDS);
         if outbox.verdict.is_final() {
             self.killable.iter().for_each(|&child| outbox.send(child, Payload::Kill));
         }
@@ -200,7 +194,8 @@ impl Monitor for Child {
         self.instances.collect(|start, value| {
             self.parents.iter().for_each(|&parent| outbox.send(parent, Payload::Verdict { start, value }));
         });
-        self.senses.forget_through(self.instances.settled());
+        self.senses.memory.forget_through(self.instances.settled());
+        self.senses.memory.keep_latest(REMEMBERED_ROUNDS);
     }
 
     fn view(&self) -> View {
@@ -218,7 +213,7 @@ mod tests {
     use super::*;
     use crate::algorithms::{Deployment, Message};
     use crate::logic::Formula;
-    use crate::model::{Settings, System};
+    use crate::model::{Round, Settings, System};
     use crate::synthesis::Library;
 
     /// A run stops at the root's verdict, so the kills that follow it are driven by hand.

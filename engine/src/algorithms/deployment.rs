@@ -1,6 +1,8 @@
 //! An algorithm set up on a system, ready to run on any trace.
 
-use super::{ALGORITHMS, Algorithm, Monitor, Placement, Plan, Role, Setup, SetupError};
+use super::{
+    ALGORITHMS, Algorithm, Monitor, Placement, Plan, Role, Setup, SetupError, default_algorithm, find_algorithm,
+};
 use crate::Id;
 use crate::logic::IdSet;
 use crate::model::{MAX_DELAY, MonitorId, PropositionId, Routes, Settings, Source, Specification, System};
@@ -27,13 +29,12 @@ impl Deployment {
         settings: &Settings,
         library: &mut Library,
     ) -> Result<Self, SetupError> {
-        let default = if matches!(specification, Specification::Decentralized(_)) { "chor" } else { "orch" };
-        let name = settings.algorithm.as_deref().unwrap_or(default);
-        let algorithm = ALGORITHMS.iter().find(|algorithm| algorithm.name() == name).ok_or_else(|| {
+        let name = settings.algorithm.as_deref().unwrap_or_else(|| default_algorithm(specification).name());
+        let algorithm = find_algorithm(name).ok_or_else(|| {
             let known = ALGORITHMS.iter().map(|algorithm| algorithm.name()).collect();
             SetupError::UnknownAlgorithm { name: name.to_owned(), known }
         })?;
-        Self::with_algorithm(*algorithm, system, specification, settings, library)
+        Self::with_algorithm(algorithm, system, specification, settings, library)
     }
 
     /// Like [`Self::new`], with an algorithm that need not be among [`ALGORITHMS`].
@@ -50,14 +51,20 @@ impl Deployment {
         check_range("the jitter", settings.jitter, 0, MAX_DELAY)?;
         check_range("the jitter and the delays of incidents, together,", settings.lateness(), 0, MAX_DELAY)?;
         check_range("the percentage of duplicates", settings.duplicates, 0, 100)?;
-        let routes = Routes::new(system, settings.delay);
-        let plan =
-            algorithm.setup(&mut Setup { system, specification, settings: &settings, routes: &routes, library })?;
+        let (routes, title) = (Routes::new(system, settings.delay), algorithm.title());
+        let plan = algorithm.setup(&mut Setup {
+            system,
+            specification,
+            settings: &settings,
+            routes: &routes,
+            title,
+            library,
+        })?;
         for &(sender, receiver) in &plan.channels {
             let [sender, receiver] = [sender, receiver].map(|id| &plan.placements[id.index()]);
             if !routes.reaches(sender.component, receiver.component) {
                 return Err(SetupError::Unreachable {
-                    algorithm: algorithm.title(),
+                    algorithm: title,
                     sender: sender.name.clone(),
                     from: system.component_name(sender.component).to_owned(),
                     receiver: receiver.name.clone(),

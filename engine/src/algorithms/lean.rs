@@ -163,11 +163,7 @@ impl Monitor for Main {
         outbox.mark(Phase::Observe, || self.view());
         self.ehe.extend_to(last_event);
         outbox.mark(Phase::Extend, || self.view());
-        outbox.count(self.ehe.evaluate(self.memory.news()));
-        outbox.mark(Phase::Rewrite, || self.view());
-        outbox.conclude(&self.ehe);
-        self.ehe.collect_garbage();
-        self.memory.forget_through(self.ehe.start());
+        outbox.decide(&mut self.ehe, &mut self.memory);
     }
 
     fn view(&self) -> View {

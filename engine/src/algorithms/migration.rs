@@ -2,8 +2,6 @@
 
 use std::rc::Rc;
 
-use tiny_sort::stable::sort_by_key;
-
 use super::deployment::check_range;
 use super::{Algorithm, Input, Message, Monitor, Outbox, Payload, Phase, Plan, Role, Setup, SetupError, View};
 use crate::Id;
@@ -126,7 +124,7 @@ fn starting_order(machine: &Rc<Machine>, observable: &[IdSet<Variable>]) -> Vec<
     first_round.extend_to(Round(1));
     let needs = [first_round.earliest_awaited().unwrap_or_default().1, machine.automaton().support()];
     let mut order: Vec<_> = ComponentId::all(observable.len()).collect();
-    sort_by_key(&mut order, |component| needs.map(|needed| (observable[component.index()] & needed).is_empty()));
+    order.sort_by_key(|component| needs.map(|needed| (observable[component.index()] & needed).is_empty()));
     order
 }
 
@@ -206,10 +204,7 @@ impl Monitor for Migrant {
         outbox.mark(Phase::Extend, || View::new(Some(ehe), &self.memory));
         let oldest_unread = if input.inbox.is_empty() { input.round } else { ehe.start().next() };
         let unread = oldest_unread.through(self.observed_until).map(|round| (round, self.memory.facts(round)));
-        outbox.count(ehe.evaluate(unread));
-        outbox.mark(Phase::Rewrite, || View::new(Some(ehe), &self.memory));
-        outbox.conclude(ehe);
-        ehe.collect_garbage();
+        outbox.decide_with(ehe, &self.memory, unread);
         if !outbox.verdict.is_final() {
             self.move_on(input.observed.is_some(), outbox);
         }

@@ -3,7 +3,7 @@
 use dyn_clone::DynClone;
 
 use super::{Message, Payload};
-use crate::ehe::{Cohort, Ehe, Memory, Work};
+use crate::ehe::{Cohort, Ehe, Facts, Memory, Work};
 use crate::logic::Verdict;
 use crate::model::{Event, MonitorId, Round, StateId};
 
@@ -123,6 +123,26 @@ impl Outbox {
     pub fn conclude(&mut self, ehe: &Ehe) {
         self.known = ehe.latest_known();
         self.report(ehe.verdict());
+    }
+
+    /// Ends the round of a monitor with one EHE: evaluates it with the news of `memory`, counts that work, concludes,
+    /// and drops from both the rounds that are no longer needed.
+    pub fn decide(&mut self, ehe: &mut Ehe, memory: &mut Memory) {
+        self.decide_with(ehe, memory, memory.news());
+        memory.forget_through(ehe.start());
+    }
+
+    /// Like [`Self::decide`], with the `unread` facts of a memory that must outlast this EHE.
+    pub(super) fn decide_with(
+        &mut self,
+        ehe: &mut Ehe,
+        memory: &Memory,
+        unread: impl IntoIterator<Item = (Round, Facts)>,
+    ) {
+        self.count(ehe.evaluate(unread));
+        self.mark(Phase::Rewrite, || View::new(Some(ehe), memory));
+        self.conclude(ehe);
+        ehe.collect_garbage();
     }
 
     /// Asks for another round even if the trace is over and no message is in flight: for a monitor

@@ -93,11 +93,7 @@ impl Monitor for Main {
             self.ehe.extend_to(input.round);
         }
         outbox.mark(Phase::Extend, || self.view());
-        outbox.count(self.ehe.evaluate(self.memory.news()));
-        outbox.mark(Phase::Rewrite, || self.view());
-        outbox.conclude(&self.ehe);
-        self.ehe.collect_garbage();
-        self.memory.forget_through(self.ehe.start());
+        outbox.decide(&mut self.ehe, &mut self.memory);
     }
 
     fn view(&self) -> View {

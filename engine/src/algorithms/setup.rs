@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Monitor, Phase};
+use super::{ALGORITHMS, Monitor, Phase};
 use crate::Id;
 use crate::analysis::{Cyclic, Member, MonitorNetwork, SpecificationError};
 use crate::ehe::Machine;
@@ -26,8 +26,24 @@ pub trait Algorithm: Sync {
         phase.usual_code()
     }
 
+    /// Why it cannot monitor this kind of specification, as a clause; none if it can. Unless it says otherwise, an
+    /// algorithm takes what [`Setup::machine`] does: one formula or automaton.
+    fn refusal(&self, specification: &Specification) -> Option<&'static str> {
+        refusal_of_networks(specification)
+    }
+
+    /// Whether it runs the parts that [`split`](super::split) makes of a formula, and so can miss a verdict.
+    fn splits_formulas(&self) -> bool {
+        false
+    }
+
     /// Makes the monitors.
     fn setup(&self, setup: &mut Setup<'_>) -> Result<Plan, SetupError>;
+}
+
+fn refusal_of_networks(specification: &Specification) -> Option<&'static str> {
+    matches!(specification, Specification::Decentralized(_))
+        .then_some("it needs one formula or automaton, and this is a network of monitors")
 }
 
 /// Why a run cannot start.
@@ -64,18 +80,25 @@ pub struct Setup<'a> {
     pub settings: &'a Settings,
     /// How long messages take, jitter aside.
     pub routes: &'a Routes,
+    /// That of the algorithm.
+    pub(super) title: &'static str,
     pub(crate) library: &'a mut Library,
 }
 
 impl Setup<'_> {
     /// The automaton of a centralized specification, wired to the system's propositions.
     pub fn machine(&mut self) -> Result<Rc<Machine>, SetupError> {
-        if matches!(self.specification, Specification::Decentralized(_)) {
-            let reason = "this algorithm needs one formula or automaton; a decentralized specification runs under chor";
-            return Err(SetupError::Unsupported(reason.to_owned()));
-        }
+        self.refuse(refusal_of_networks(self.specification))?;
         let network = self.network(self.specification)?;
         Ok(network.member(network.root()).machine.clone())
+    }
+
+    /// The error for a `refusal` of the specification, which names the algorithms that take it.
+    pub(super) fn refuse(&self, refusal: Option<&str>) -> Result<(), SetupError> {
+        let Some(reason) = refusal else { return Ok(()) };
+        let others = ALGORITHMS.iter().filter(|other| other.refusal(self.specification).is_none());
+        let (title, others) = (self.title, others.map(|other| other.name()).collect::<Vec<_>>().join(", "));
+        Err(SetupError::Unsupported(format!("{title} does not apply: {reason}; choose among {others}")))
     }
 
     /// The monitors of `specification`, if they can run.

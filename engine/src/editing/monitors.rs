@@ -2,6 +2,7 @@
 
 use super::{EditError, names};
 use crate::Id;
+use crate::algorithms::refuses;
 use crate::model::{ComponentId, Decentralized, MonitorId, NamedMonitor, Property, Scenario, Specification};
 
 const MISSING: EditError = EditError::Missing("monitor");
@@ -105,12 +106,5 @@ pub(super) fn follow_propositions(scenario: &mut Scenario) {
 
 /// An algorithm that took the `former` specification, and does not take this kind, gives way to the default.
 pub(super) fn fit_algorithm(scenario: &mut Scenario, former: &Specification) {
-    let takes = |specification: &Specification| match (specification, scenario.settings.algorithm.as_deref()) {
-        (Specification::Decentralized(_), Some("orch" | "migr" | "migrr")) => false,
-        (Specification::Centralized(property), Some("chor")) => property.formula().is_some(),
-        _ => true,
-    };
-    if takes(former) && !takes(&scenario.specification) {
-        scenario.settings.algorithm = None;
-    }
+    scenario.settings.algorithm.take_if(|name| refuses(name, &scenario.specification) && !refuses(name, former));
 }

@@ -95,8 +95,7 @@ fn with_automaton(drawing: Drawing, current: Option<&Scenario>) -> Result<Scenar
     let system = extended(base, propositions_read(&specification, base))?;
     let Some(current) = current else { return Ok(Scenario::new(system, specification, TraceSource::default())) };
     let mut scenario = Scenario { system, specification, ..current.clone() };
-    // Choreography needs a formula.
-    scenario.settings.algorithm.take_if(|algorithm| algorithm == "chor");
+    scenario.settings.algorithm.take_if(|name| crate::algorithms::refuses(name, &scenario.specification));
     Ok(scenario)
 }
 
