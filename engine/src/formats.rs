@@ -28,6 +28,7 @@ mod open;
 mod picture;
 mod scenario;
 mod trace;
+mod xml;
 
 pub use automaton::{AutomatonFormat, ExportError, write_automaton};
 pub use csv::{Blank, CsvOptions, paste_cells, write_csv};
@@ -43,10 +44,12 @@ pub use hoa::read_hoa;
 pub(crate) use lines::read_text;
 pub use lines::{Lines, MAX_FILE_BYTES};
 pub use link::{Permalink, PermalinkError, unescape_fragment};
+pub use math::{Face, Math, Piece};
 pub use open::{FileKind, Opened, open_file};
 pub(crate) use scenario::File as ScenarioFile;
 pub use scenario::{read_scenario, write_scenario};
 pub use trace::{TraceEvents, TraceFile, TraceFormat, write_trace};
+pub use xml::escape_xml;
 
 // A released path, for programs outside this workspace.
 #[doc(hidden)]

@@ -30,7 +30,9 @@ pub fn write_ehe(format: EheFormat, deployment: &Deployment, monitor: MonitorId,
                 (names.state(entry.state), Math::expr(&entry.condition, &|&term| names.term(term)));
             text += &match format {
                 EheFormat::Latex => format!("  {} & {} & {} \\\\\n", row.round, state.latex(), condition.latex()),
-                EheFormat::Csv => format!("{},{},{}\n", row.round, cell(&state.plain()), cell(&condition.plain())),
+                EheFormat::Csv => {
+                    format!("{},{},{}\n", row.round, cell(&state.to_string()), cell(&condition.to_string()))
+                }
             };
         }
         text += if format == EheFormat::Latex { "  \\hline\n" } else { "" };
@@ -51,7 +53,7 @@ impl Names<'_> {
 
     fn term(&self, term: Term) -> Math {
         let applied = |function, round: Round, arguments| {
-            Math::name(function).then(Math::sign(format!("({round}, "))).then(arguments).then(Math::sign(")"))
+            Math::name(function).then(Math::plain(format!("({round}, "))).then(arguments).then(Math::plain(")"))
         };
         match term {
             Term::Atom(Atom { round, source }) => {
@@ -59,11 +61,11 @@ impl Names<'_> {
                     Source::Proposition(proposition) => self.deployment.system().proposition_name(proposition),
                     Source::Monitor(monitor) => &self.deployment.placement(monitor).name,
                 };
-                Math::sign(format!("⟨{round}, ")).then(Math::name(name)).then(Math::sign("⟩"))
+                Math::plain(format!("⟨{round}, ")).then(Math::name(name)).then(Math::plain("⟩"))
             }
             Term::Entry(round, state) => applied("I", round, self.state(state)),
             Term::Guard { round, from, to } => {
-                applied("guard", round, self.state(from).then(Math::sign(" → ")).then(self.state(to)))
+                applied("guard", round, self.state(from).then(Math::plain(" → ")).then(self.state(to)))
             }
             Term::Unobserved => Math::name("unobserved"),
         }

@@ -1,151 +1,146 @@
-//! A line of mathematics, apart from the format that it is written in. Names are never markup.
+//! A line of mathematics, apart from where it is set: in SVG, in LaTeX, or on the explorer's page. Names are never markup.
 
-use crate::logic::{Expr, Formula, Token};
+mod latex;
 
-#[derive(Clone, Debug, PartialEq)]
-pub(super) enum Piece {
-    /// The user's own text.
-    Name(String),
-    /// Digits and signs that the engine chose.
-    Sign(String),
+use std::fmt;
+
+use super::xml::is_unwritable;
+use crate::logic::{BinaryOp, Expr, Formula, Token, UnaryOp};
+use crate::model::ComponentId;
+
+/// How a [`Piece`] is set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Face {
+    /// A name.
+    Italic,
+    /// A number, a symbol or punctuation.
+    Upright,
+    /// The index of a name.
+    Subscript,
+    /// X, F, G, U and the like, which must not look like names.
+    Temporal,
+    /// ∧, ∨ and the like, with their spaces. A line may break at one.
+    Connective,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Math(pub Vec<Piece>);
+/// Text in one face and one colour.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Piece {
+    /// Plain text, to be escaped wherever it is written.
+    pub text: String,
+    /// How it is set.
+    pub face: Face,
+    /// Whose colour it has.
+    pub component: Option<ComponentId>,
+}
+
+/// A line of mathematics. It displays as plain text.
+///
+/// ```
+/// use horae_engine::formats::{Face, Math};
+/// use horae_engine::logic::Formula;
+///
+/// let math = Math::formula(&Formula::parse("!a1 & b")?, Math::name);
+/// assert_eq!(math.to_string(), "¬a1 ∧ b");
+/// assert_eq!(math.pieces()[2].face, Face::Subscript);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Math(Vec<Piece>);
 
 impl Math {
+    /// `text` in one face.
+    pub fn piece(face: Face, text: impl Into<String>) -> Self {
+        Self(vec![Piece { text: text.into(), face, component: None }])
+    }
+
+    /// Upright text: a number, a symbol, punctuation.
+    pub fn plain(text: impl Into<String>) -> Self {
+        Self::piece(Face::Upright, text)
+    }
+
+    /// A name in italics. The digits after a single letter are its subscript, as in q₀.
     pub fn name(name: &str) -> Self {
-        // XML has no way to write these.
-        let is_unwritable = |character: char| character.is_control() || matches!(character, '\u{FFFE}' | '\u{FFFF}');
-        Self(vec![Piece::Name(name.replace(is_unwritable, " "))])
+        let is_index = |rest: &&str| !rest.is_empty() && rest.bytes().all(|byte| byte.is_ascii_digit());
+        match name.strip_prefix(char::is_alphabetic).filter(is_index) {
+            Some(index) => {
+                Self::piece(Face::Italic, &name[..name.len() - index.len()]).then(Self::piece(Face::Subscript, index))
+            }
+            None => Self::piece(Face::Italic, name.replace(is_unwritable, " ")),
+        }
     }
 
-    pub fn sign(sign: impl Into<String>) -> Self {
-        Self(vec![Piece::Sign(sign.into())])
+    /// ⊤ or ⊥.
+    pub fn constant(value: bool) -> Self {
+        Self::plain(if value { "⊤" } else { "⊥" })
     }
 
+    /// An expression, with each atom set by `atom`.
+    pub fn expr<A>(expr: &Expr<A>, atom: &impl Fn(&A) -> Self) -> Self {
+        let operand = |expr: &Expr<A>| match expr {
+            Expr::And(_) | Expr::Or(_) => Self::plain("(").then(Self::expr(expr, atom)).then(Self::plain(")")),
+            _ => Self::expr(expr, atom),
+        };
+        let joined = |operands: &[Expr<A>], symbol: &str, if_none: bool| {
+            let connect = |left: Self, right| left.then(Self::piece(Face::Connective, symbol)).then(right);
+            operands.iter().map(operand).reduce(connect).unwrap_or_else(|| Self::constant(if_none))
+        };
+        match expr {
+            Expr::Constant(value) => Self::constant(*value),
+            Expr::Atom(inner) => atom(inner),
+            Expr::Not(inner) => Self::plain("¬").then(operand(inner)),
+            Expr::And(operands) => joined(operands, " ∧ ", true),
+            Expr::Or(operands) => joined(operands, " ∨ ", false),
+        }
+    }
+
+    /// A formula, with each proposition set by `name`.
+    pub fn formula(formula: &Formula, name: impl Fn(&str) -> Self) -> Self {
+        let tokens = formula.tokens();
+        let set = |(index, &token): (usize, &Token)| match token {
+            Token::Constant(value) => Self::constant(value),
+            Token::Proposition(proposition) => name(proposition),
+            Token::Unary(operator) if operator != UnaryOp::Not => {
+                let spaced = tokens.get(index + 1).is_some_and(|&next| token.is_spaced_from(next));
+                Self::piece(Face::Temporal, format!("{token:#}{}", if spaced { "\u{a0}" } else { "" }))
+            }
+            Token::Binary(BinaryOp::Until | BinaryOp::WeakUntil | BinaryOp::Release | BinaryOp::StrongRelease) => {
+                Self::piece(Face::Temporal, format!(" {token:#}")).then(Self::piece(Face::Connective, " "))
+            }
+            Token::Binary(_) => Self::piece(Face::Connective, format!(" {token:#} ")),
+            Token::Unary(_) | Token::Open | Token::Close => Self::plain(format!("{token:#}")),
+        };
+        tokens.iter().enumerate().map(set).fold(Self::default(), Self::then)
+    }
+
+    /// This, and `next` after it.
     pub fn then(mut self, next: Self) -> Self {
         self.0.extend(next.0);
         self
     }
 
-    /// A guard that does not parse is shown as typed.
-    pub fn guard(text: &str, declared: &[&str]) -> Self {
-        let Ok(formula) = Formula::parse_with(text, declared) else { return Self::name(text) };
-        let piece = |token| match token {
-            Token::Proposition(name) => Self::name(name),
-            Token::Binary(operator) => Self::sign(format!(" {} ", operator.symbol())),
-            _ => Self::sign(format!("{token:#}")),
-        };
-        formula.tokens().into_iter().map(piece).fold(Self::default(), Self::then)
+    /// The same in a component's colour, or in none.
+    pub fn owned_by(mut self, component: Option<ComponentId>) -> Self {
+        self.0.iter_mut().for_each(|piece| piece.component = component);
+        self
     }
 
-    pub fn expr<A>(expr: &Expr<A>, atom: &impl Fn(&A) -> Self) -> Self {
-        let operand = |expr: &Expr<A>| match expr {
-            Expr::And(_) | Expr::Or(_) => Self::sign("(").then(Self::expr(expr, atom)).then(Self::sign(")")),
-            _ => Self::expr(expr, atom),
-        };
-        let joined = |operands: &[Expr<A>], sign: &str| {
-            operands.iter().map(operand).reduce(|left, right| left.then(Self::sign(sign)).then(right))
-        };
-        match expr {
-            Expr::Constant(value) => Self::sign(if *value { "⊤" } else { "⊥" }),
-            Expr::Atom(inner) => atom(inner),
-            Expr::Not(inner) => Self::sign("¬").then(operand(inner)),
-            Expr::And(operands) => joined(operands, " ∧ ").unwrap_or_else(|| Self::sign("⊤")),
-            Expr::Or(operands) => joined(operands, " ∨ ").unwrap_or_else(|| Self::sign("⊥")),
-        }
-    }
-
-    pub fn plain(&self) -> String {
-        self.0.iter().map(|(Piece::Name(text) | Piece::Sign(text))| text.as_str()).collect()
-    }
-
-    /// In ems, in a serif face. Nothing here can measure a font, so it errs on the wide side.
-    pub fn width(&self) -> f64 {
-        let width = |character| match character {
-            ' ' | 'i' | 'j' | 'l' | 't' | 'f' | '.' | ',' | '\'' => 0.3,
-            '(' | ')' | 'r' => 0.4,
-            'm' | 'w' | 'A'..='Z' | '<' | '>' | '=' | '+' | '%' | '&' | '@' | '¬' | '∧' | '∨' => 0.78,
-            '\0'..='\u{7FF}' => 0.52,
-            _ => 1.0,
-        };
-        self.plain().chars().map(width).sum()
-    }
-
-    /// Lines of about `width` ems, broken before binary operators, and outside parentheses where that is enough.
-    pub fn wrapped(&self, width: f64) -> Vec<Self> {
-        let is_operator = |piece: &Piece| matches!(piece, Piece::Sign(sign) if sign.starts_with(' '));
-        let mut lines: Vec<Self> = Vec::new();
-        let mut depth = 0;
-        let operands = self.0.chunk_by(|piece, next| {
-            let is = |sign: &str| i32::from(matches!(piece, Piece::Sign(own) if own == sign));
-            depth += is("(") - is(")");
-            depth > 0 || !is_operator(next)
-        });
-        let words = operands.flat_map(|operand| {
-            let fits = Self(operand.to_vec()).width() <= width;
-            operand.chunk_by(move |_, next| fits || !is_operator(next))
-        });
-        for word in words.map(|pieces| Self(pieces.to_vec())) {
-            match lines.last_mut().filter(|line| line.width() + word.width() <= width) {
-                Some(line) => line.0.extend(word.0),
-                None => lines.push(word),
-            }
-        }
-        lines
-    }
-
-    /// Between dollars. It needs no package.
-    pub fn latex(&self) -> String {
-        let piece = |piece: &Piece| match piece {
-            Piece::Sign(sign) => sign.chars().map(latex_sign).collect(),
-            Piece::Name(name) => match indexed(name) {
-                Some((letter, index)) => format!("{letter}_{{{index}}}"),
-                None => format!("\\textit{{{}}}", name.chars().map(latex_text).collect::<String>()),
-            },
-        };
-        // An operator that starts a line keeps its spacing only after an empty group.
-        let opening = if self.plain().starts_with(' ') { "{}" } else { "" };
-        format!("${opening}{}$", self.0.iter().map(piece).collect::<String>().replace("  ", " ").trim_end())
+    /// From left to right.
+    pub fn pieces(&self) -> &[Piece] {
+        &self.0
     }
 }
 
-/// The letter and the subscript of a name such as `q12`.
-pub(super) fn indexed(name: &str) -> Option<(&str, &str)> {
-    let index = name.strip_prefix(|first: char| first.is_ascii_alphabetic())?;
-    (!index.is_empty() && index.bytes().all(|byte| byte.is_ascii_digit())).then(|| (&name[..1], index))
+impl From<&[Piece]> for Math {
+    fn from(pieces: &[Piece]) -> Self {
+        Self(pieces.to_vec())
+    }
 }
 
-fn latex_sign(sign: char) -> String {
-    let command = match sign {
-        '⊤' => "top",
-        '⊥' => "bot",
-        '¬' => "lnot",
-        '∧' => "land",
-        '∨' => "lor",
-        '⊕' => "oplus",
-        '→' => "to",
-        '↔' => "leftrightarrow",
-        '⟨' => "langle",
-        '⟩' => "rangle",
-        '\u{A0}' => return "\\,".to_owned(),
-        _ => return sign.into(),
-    };
-    format!("\\{command} ")
-}
-
-fn latex_text(character: char) -> String {
-    match character {
-        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{character}"),
-        '\\' => "\\textbackslash{}".to_owned(),
-        '^' => "\\textasciicircum{}".to_owned(),
-        '~' => "\\textasciitilde{}".to_owned(),
-        '<' => "\\textless{}".to_owned(),
-        '>' => "\\textgreater{}".to_owned(),
-        '|' => "\\textbar{}".to_owned(),
-        '"' => "\\texttt{\\char34}".to_owned(),
-        '…' => "\\dots{}".to_owned(),
-        _ => character.into(),
+impl fmt::Display for Math {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().try_for_each(|piece| f.write_str(&piece.text))
     }
 }

@@ -1,6 +1,7 @@
 //! An automaton as a figure: labelled in a [`Sketch`], then laid out in a [`Picture`].
 
 pub(super) mod dot;
+mod measure;
 pub(super) mod svg;
 pub(super) mod tikz;
 
@@ -9,8 +10,9 @@ use rustc_hash::FxHashMap;
 
 use super::ExportError;
 use super::math::Math;
-use crate::logic::Verdict;
+use crate::logic::{Formula, Verdict};
 use crate::model::{Drawing, DrawingError, DrawnState, DrawnTransition};
+use measure::{width_of, wrapped};
 
 /// Layout costs about the square of the transitions.
 pub(super) const MAX_STATES: usize = 100;
@@ -58,7 +60,7 @@ impl Sketch {
         let state = |state: &DrawnState| SketchedState {
             label: match state.verdict {
                 Verdict::Inconclusive => Math::name(&state.name),
-                verdict => Math::name(&state.name).then(Math::sign(format!("\u{A0}{}", verdict.symbol()))),
+                verdict => Math::name(&state.name).then(Math::plain(format!("\u{A0}{}", verdict.symbol()))),
             },
             verdict: state.verdict,
             initial: state.name == drawing.initial,
@@ -67,7 +69,7 @@ impl Sketch {
         let numbers: FxHashMap<_, _> = drawing.states.iter().map(|state| &state.name).zip(0..).collect();
         let number = |name: &String| numbers.get(name).copied().ok_or_else(|| DrawingError::UnknownState(name.clone()));
         let transition = |DrawnTransition { from, to, guard, bend }: &DrawnTransition| {
-            let (from, to, guard) = (number(from)?, number(to)?, Math::guard(guard, declared));
+            let (from, to, guard) = (number(from)?, number(to)?, typeset(guard, declared));
             Ok(SketchedTransition { from, to, guard, bend: bend.filter(is_near) })
         };
         let transitions = drawing.transitions.iter().map(transition).collect::<Result<_, DrawingError>>()?;
@@ -77,7 +79,7 @@ impl Sketch {
     fn lay_out(&self, labels: &[Vec<Math>]) -> Layout {
         let mut graph = Graph::default();
         for state in &self.states {
-            let width = (state.label.width() * FONT_SIZE + 18.0).max(STATE_HEIGHT);
+            let width = (width_of(&state.label) * FONT_SIZE + 18.0).max(STATE_HEIGHT);
             let mut node = Node::rounded(Size::new(width, STATE_HEIGHT), corner_radius(state.verdict));
             (node.position, node.initial) = (state.position, state.initial);
             graph.add_node(node);
@@ -91,12 +93,18 @@ impl Sketch {
     }
 }
 
+/// A guard that does not parse is shown as typed.
+fn typeset(guard: &str, declared: &[&str]) -> Math {
+    Formula::parse_with(guard, declared)
+        .map_or_else(|_| Math::name(guard), |formula| Math::formula(&formula, Math::name))
+}
+
 fn corner_radius(verdict: Verdict) -> f64 {
     if verdict == Verdict::False { 5.0 } else { STATE_HEIGHT / 2.0 }
 }
 
 fn size_of(lines: &[Math]) -> Size {
-    let width = lines.iter().map(Math::width).fold(0.0, f64::max);
+    let width = lines.iter().map(width_of).fold(0.0, f64::max);
     Size::new(width * FONT_SIZE + 4.0, lines.len() as f64 * LINE_HEIGHT)
 }
 
@@ -117,16 +125,16 @@ impl Picture {
         if sketch.states.len() > MAX_STATES || sketch.transitions.len() > MAX_TRANSITIONS {
             return Err(ExportError::TooLarge);
         }
-        let mut guards: Vec<_> = sketch.transitions.iter().map(|it| it.guard.wrapped(GUARD_WIDTH)).collect();
+        let mut guards: Vec<_> = sketch.transitions.iter().map(|it| wrapped(&it.guard, GUARD_WIDTH)).collect();
         let mut layout = sketch.lay_out(&guards);
         let mut legend = Vec::new();
         let crowded = guards.iter_mut().zip(&sketch.transitions).zip(&layout.edges).filter(|((lines, it), route)| {
-            lines.len() > MAX_GUARD_LINES || (route.label.is_none() && it.guard.width() > 2.0)
+            lines.len() > MAX_GUARD_LINES || (route.label.is_none() && width_of(&it.guard) > 2.0)
         });
         for (number, ((lines, transition), _)) in (1..).zip(crowded) {
-            *lines = vec![Math::sign(format!("[{number}]"))];
-            let entry = Math::sign(format!("[{number}]\u{A0}\u{A0}")).then(transition.guard.clone());
-            legend.extend(entry.wrapped(LEGEND_WIDTH));
+            *lines = vec![Math::plain(format!("[{number}]"))];
+            let entry = Math::plain(format!("[{number}]\u{A0}\u{A0}")).then(transition.guard.clone());
+            legend.extend(wrapped(&entry, LEGEND_WIDTH));
         }
         if !legend.is_empty() {
             layout = sketch.lay_out(&guards);

@@ -1,5 +1,6 @@
 //! A sketch for Graphviz, which does its own layout. `neato` keeps the user's positions.
 
+use super::measure::wrapped;
 use super::{GUARD_WIDTH, Sketch};
 use crate::formats::math::Math;
 use crate::logic::Verdict;
@@ -27,7 +28,7 @@ pub(in crate::formats) fn write(sketch: &Sketch) -> String {
         }
     }
     for transition in &sketch.transitions {
-        let lines: Vec<_> = transition.guard.wrapped(2.0 * GUARD_WIDTH).iter().map(escaped).collect();
+        let lines: Vec<_> = wrapped(&transition.guard, 2.0 * GUARD_WIDTH).iter().map(escaped).collect();
         text += &format!("  s{} -> s{} [label=\"{}\"]\n", transition.from, transition.to, lines.join("\\n"));
     }
     text + "}\n"
@@ -35,5 +36,5 @@ pub(in crate::formats) fn write(sketch: &Sketch) -> String {
 
 /// Graphviz reads entities such as `&lt;` even in a plain label.
 fn escaped(math: &Math) -> String {
-    math.plain().replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+    math.to_string().replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

@@ -3,11 +3,12 @@
 use horae_layout::{Point, Rect};
 
 use super::{FONT_SIZE, Picture, corner_radius};
-use crate::formats::math::{Math, Piece, indexed};
+use crate::formats::{Face, Math, Piece, escape_xml};
 use crate::logic::Verdict;
 
 const INK: &str = "#1d2433";
 const LINE: &str = "#555c6b";
+const SUBSCRIPT_DROP: i32 = 3;
 const FONTS: &str = "'STIX Two Text', 'Times New Roman', 'Liberation Serif', Times, serif";
 
 pub(in crate::formats) fn write(picture: &Picture) -> String {
@@ -47,20 +48,20 @@ fn outline(rect: Rect, radius: f64, stroke: &str, fill: &str) -> String {
 }
 
 fn text(math: &Math, at: Point, anchor: &str, fill: &str) -> String {
-    let italic = |name: &str| format!(r#"<tspan font-style="italic">{}</tspan>"#, escaped(name));
-    let piece = |piece: &Piece| match piece {
-        Piece::Sign(sign) => escaped(sign),
-        Piece::Name(name) => match indexed(name) {
-            Some((letter, index)) => {
-                format!(r#"{}<tspan font-size="11" baseline-shift="-3">{index}</tspan>"#, italic(letter))
-            }
-            None => italic(name),
-        },
+    // Firefox has no `baseline-shift`, so a subscript steps down and what follows steps back up.
+    let mut drop = 0;
+    let piece = |piece: &Piece| {
+        let (style, wanted) = match piece.face {
+            Face::Italic => (r#" font-style="italic""#, 0),
+            Face::Subscript => (r#" font-size="11""#, SUBSCRIPT_DROP),
+            _ => ("", 0),
+        };
+        match (style, wanted - std::mem::replace(&mut drop, wanted), escape_xml(&piece.text)) {
+            ("", 0, text) => text,
+            (_, 0, text) => format!("<tspan{style}>{text}</tspan>"),
+            (_, step, text) => format!(r#"<tspan{style} dy="{step}">{text}</tspan>"#),
+        }
     };
-    let (content, baseline): (String, _) = (math.0.iter().map(piece).collect(), at.y + 0.28 * FONT_SIZE);
+    let (content, baseline): (String, _) = (math.pieces().iter().map(piece).collect(), at.y + 0.28 * FONT_SIZE);
     format!(r#"<text x="{:.1}" y="{baseline:.1}" text-anchor="{anchor}" fill="{fill}">{content}</text>"#, at.x)
-}
-
-fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
