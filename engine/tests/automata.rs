@@ -7,6 +7,7 @@ use horae_engine::logic::{Formula, Verdict};
 use horae_engine::model::{Automaton, Drawing, DrawnState, DrawnTransition, Property, Specification};
 use horae_engine::synthesis::{Limits, synthesize};
 use horae_engine::workloads::random_formula;
+use proptest::collection::vec;
 use proptest::prelude::*;
 use support::seeded;
 
@@ -113,11 +114,39 @@ fn names_stay_text_in_every_format() {
 }
 
 #[test]
+fn an_index_is_lowered_and_what_follows_it_is_not() {
+    let drawing = Drawing::new("q1", vec![DrawnState::new("q1", Verdict::True)], Vec::new());
+    let written = |format| write_automaton(format, &drawing, &[]).unwrap();
+    assert!(written(AutomatonFormat::Svg).contains("dy=\"3\">1</tspan><tspan dy=\"-3\">\u{A0}⊤</tspan>"));
+    assert!(written(AutomatonFormat::Tikz).contains(r"{$q_{1}\,\top$}"));
+}
+
+#[test]
 fn a_picture_of_a_huge_automaton_is_refused_but_dot_is_written() {
     let states = (0..101).map(|number| DrawnState::new(format!("q{number}"), Verdict::Inconclusive));
     let drawing = Drawing::new("q0", states.collect(), Vec::new());
     assert_eq!(write_automaton(AutomatonFormat::Svg, &drawing, &[]), Err(ExportError::TooLarge));
     assert!(write_automaton(AutomatonFormat::Dot, &drawing, &[]).unwrap().contains("s100 [label=\"q100\"]"));
+}
+
+/// Guards, each with the events that satisfy it, as bits. In an event, `a` is 1 and `b` is 2.
+const GUARDS: [(&str, u8); 8] = [
+    ("t", 0b1111),
+    ("!t", 0b0000),
+    ("0", 0b1010),
+    ("!0", 0b0101),
+    ("1", 0b1100),
+    ("!1", 0b0011),
+    ("0&1", 0b1000),
+    ("0|!1", 0b1011),
+];
+
+/// A line for each state, with its edges: a position in [`GUARDS`], and a target.
+fn body(states: &[Vec<(usize, usize)>]) -> String {
+    let edge = |&(guard, to): &(usize, usize)| format!(" [{}] {to}", GUARDS[guard].0);
+    let line =
+        |(state, edges): (usize, &Vec<_>)| format!("State: {state}{}\n", edges.iter().map(edge).collect::<String>());
+    states.iter().enumerate().map(line).collect()
 }
 
 proptest! {
@@ -132,11 +161,32 @@ proptest! {
     }
 
     #[test]
-    fn any_body_gives_an_error_or_a_complete_deterministic_monitor(
-        body in r#"(State: [0-3] (\[(!?[01t]|0&1|0\|!1)\] [0-3] ){0,4}[\[(&"é/*]?){0,4}"#
+    fn any_body_gives_a_monitor_that_is_false_exactly_when_no_endless_run_is_left(
+        edges in vec(vec((0..GUARDS.len(), 0..4_usize), 0..4), 4)
     ) {
-        if let Ok(drawing) = read_hoa(hoa("Start: 0 Acceptance: 0 t", &body).as_bytes()) {
-            prop_assert!(drawing.to_automaton(&[]).is_ok());
-        }
+        let read = read_hoa(hoa("Start: 0 Acceptance: 0 t", &body(&edges)).as_bytes()).unwrap();
+
+        // Sets of states are bits. A state is alive if some run from it never ends, as one of four steps does.
+        let after = |states: u8, event: u8| {
+            let leaving = (0..4).filter(|from| states >> from & 1 == 1).flat_map(|from| &edges[from]);
+            leaving.filter(|(guard, _)| GUARDS[*guard].1 >> event & 1 == 1).fold(0, |set, (_, to)| set | 1 << to)
+        };
+        let is_alive = |states| (0..4).fold(states, |states, _| (0..4).fold(0, |set, event| set | after(states, event))) != 0;
+        let next = |sets: &Vec<u8>| Some(sets.iter().flat_map(|&set| (0..4).map(move |event| after(set, event))).collect());
+        let sets = std::iter::successors(Some(vec![1]), next).take(5).flatten();
+        let expected: Vec<_> = sets.map(|set| if is_alive(set) { Verdict::Inconclusive } else { Verdict::False }).collect();
+        prop_assert_eq!(verdicts(&read.to_automaton(&[]).unwrap()), expected);
+    }
+
+    #[test]
+    fn a_stray_character_in_a_body_is_refused_on_its_line(
+        edges in vec(vec((0..GUARDS.len(), 0..4_usize), 0..4), 4),
+        state in 0..4_usize,
+        stray in r"[\[(&é/*]",
+    ) {
+        let mut lines: Vec<_> = body(&edges).lines().map(str::to_owned).collect();
+        lines[state] += &format!(" {stray} ]");
+        let error = read_hoa(hoa("Start: 0 Acceptance: 0 t", &lines.join("\n")).as_bytes()).unwrap_err();
+        prop_assert_eq!(error.line, 5 + state as u64, "{}", error);
     }
 }
