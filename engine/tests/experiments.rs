@@ -150,6 +150,7 @@ fn a_mistake_in_a_plan_is_told_with_its_line() {
         ("algorithms = []", formula, 2, "empty"),
         ("delays = [1,\n0]", formula, 3, "the delay is 0"),
         ("seeds = [1, 1]", formula, 2, "listed twice"),
+        ("algorithms = [{ name = 'migr', active = '2' }]", formula, 2, "`active` must be a whole number, not text"),
         ("topologies = ['mesh']", formula, 2, "unknown variant `mesh`"),
         ("traces = [{ chiron = {}, random = {} }]", formula, 2, "exactly one"),
         ("traces = [{ files = ['gone.csv'] }]", formula, 2, "cannot read gone.csv"),

@@ -124,10 +124,36 @@ fn the_example_files_say_what_they_should() {
 }
 
 #[test]
+fn quoted_and_dotted_keys_are_read_like_any_other() {
+    let read = scenario(
+        "\"version\" = 1\n'formula' = 'a'\ntrace.random.\"rounds\" = 3\n[components]\n\"Z.\\u00e9\" = ['a']\nA = []",
+    );
+    let names: Vec<_> = read.system.components().map(|id| read.system.component_name(id)).collect();
+    assert_eq!(names, ["Z.é", "A"]);
+    assert_eq!(horae_engine::workloads::events_of(&read).count(), 3);
+}
+
+#[test]
 fn a_bad_scenario_is_refused_with_place_and_cause() {
     for (text, message) in [
         ("formula = 'a'", "line 1: a scenario starts with `version = 1`"),
         ("version = 2\nnovelty = 1", "line 1, column 11: the scenario has version 2"),
+        ("version = '1'", "line 1, column 11: `version` must be a whole number, not text"),
+        (
+            "version = 1\nformula = 'a'\n[settings]\n'delay' = 'two'",
+            "line 4, column 11: `delay` must be a whole number, not text",
+        ),
+        (
+            "version = 1\nformula = 'a'\n[[settings]]\ndelay = 2",
+            "line 3, column 1: `settings` must be a table, not a list",
+        ),
+        ("version = 1\n[components]\n\"Front door\" = 'a'", "line 3, column 16: `Front door` must be a list, not text"),
+        ("version = 1\n[trace]\nrandom = [100]", "line 3, column 10: `random` must be a table, not a list"),
+        ("version = 1\n[[trace]]\ncsv = 'a'", "line 2, column 1: `trace` must be a table, not a list"),
+        (
+            "version = 1\n[[automaton.states]]\nposition = [1, 2, 3]",
+            "line 3, column 12: `position` must be a list of 2, not",
+        ),
         ("version = 1\nfromula = 'a'", "line 2, column 1: unknown field `fromula`"),
         ("version = 1\nformula = 'a & )'", "line 2, column 16: expected"),
         ("version = 1\nformula = 'a'\nlinks = [['a', 'z']]", "line 3, column 10: there is no component called `z`"),

@@ -3,8 +3,6 @@
 use std::collections::VecDeque;
 use std::f64::consts::{PI, TAU};
 
-use tiny_sort::stable::{sort_by, sort_by_key};
-
 use crate::{Graph, Point, Rect, Size};
 
 /// The least distance between two nodes that the layout places.
@@ -147,7 +145,7 @@ fn roots(graph: &Graph) -> Vec<usize> {
         entered[edge.to.0] = true;
     }
     let mut nodes: Vec<_> = (0..graph.nodes.len()).collect();
-    sort_by_key(&mut nodes, |&node| (!graph.nodes[node].initial, entered[node]));
+    nodes.sort_by_key(|&node| (!graph.nodes[node].initial, entered[node]));
     nodes
 }
 
@@ -179,7 +177,7 @@ fn untangled(graph: &Graph, depth: &[usize]) -> Vec<Vec<usize>> {
                 let (sum, count) = pulling.fold((0.0, 0.0), |(sum, count), &other| (sum + height[other], count + 1.0));
                 height[node] = sum / f64::max(count, 1.0);
             }
-            sort_by(layer, |&a, &b| height[a].total_cmp(&height[b]));
+            layer.sort_by(|&a, &b| height[a].total_cmp(&height[b]));
             for (place, &node) in layer.iter().enumerate() {
                 height[node] = place as f64 - (layer.len() - 1) as f64 / 2.0;
             }

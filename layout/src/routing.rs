@@ -3,9 +3,8 @@
 //! Edges are drawn one by one. Each takes the cheapest of a few shapes that keeps clear of the
 //! nodes and of the labels so far, and puts its label on a free spot beside it.
 
+use std::collections::BTreeSet;
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_6};
-
-use tiny_sort::stable::sort_by_key;
 
 use crate::arrow::Polyline;
 use crate::geometry::Outline;
@@ -37,7 +36,7 @@ pub(crate) fn route(graph: &Graph, positions: &[Point], loops: Loops) -> (Layout
     board.lines.extend(entries.iter().map(Polyline::of));
 
     let mut order: Vec<_> = graph.edges.iter().enumerate().collect();
-    sort_by_key(&mut order, |(_, edge)| {
+    order.sort_by_key(|(_, edge)| {
         let length = positions[edge.from.0].distance(positions[edge.to.0]);
         (edge.bend.is_none(), edge.is_loop() == (loops == Loops::Last), length as u64)
     });
@@ -63,7 +62,7 @@ pub(crate) fn route(graph: &Graph, positions: &[Point], loops: Loops) -> (Layout
 /// What has been drawn so far.
 struct Board<'a> {
     graph: &'a Graph,
-    joined: Vec<(usize, usize)>,
+    joined: BTreeSet<(usize, usize)>,
     nodes: Vec<Outline>,
     lines: Vec<Polyline>,
     labels: Vec<Option<Rect>>,

@@ -1,7 +1,6 @@
 //! Where monitors can be placed, so that each can reach those that need its verdicts.
 
 use serde::{Deserialize, Serialize};
-use tiny_sort::stable::sort;
 
 use super::{Assignment, Demands, Obstacle};
 use crate::Id;
@@ -46,7 +45,7 @@ impl Compatibility {
     pub fn of(demands: &Demands, routes: &Routes) -> Self {
         let reach = Reach::of(routes);
         let (mut assignments, coverage) = search(demands, &reach, MAX_ASSIGNMENTS);
-        sort(&mut assignments);
+        assignments.sort_unstable();
         let impossible = assignments.is_empty() && coverage == Coverage::All;
         Self { assignments, coverage, obstacles: if impossible { mend(demands, reach) } else { Vec::new() } }
     }

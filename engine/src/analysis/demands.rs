@@ -3,7 +3,6 @@
 use petgraph::graph::NodeIndex;
 use petgraph::visit::{Dfs, Walker};
 use serde::{Deserialize, Serialize};
-use tiny_sort::stable::sort;
 
 use super::MonitorNetwork;
 use super::network::graph;
@@ -72,7 +71,7 @@ impl Demands {
         let from = |monitor: MonitorId| {
             let walk = Dfs::new(&graph, NodeIndex::new(monitor.index())).iter(&graph);
             let mut reached: Vec<_> = walk.map(|node| MonitorId::new(node.index())).collect();
-            sort(&mut reached);
+            reached.sort_unstable();
             reached
         };
         self.monitors().map(from).collect()

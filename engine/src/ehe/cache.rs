@@ -45,7 +45,6 @@ impl<T> Deref for Shared<T> {
 }
 
 impl<T: PartialEq> PartialEq for Shared<T> {
-    #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
         self.number() == other.number() || **self == **other
     }
@@ -61,7 +60,6 @@ impl<K, T> Default for Cache<K, T> {
 }
 
 impl<K: Hash + Eq + Clone, T> Cache<K, T> {
-    #[inline(always)]
     pub fn get(&self, key: &K, work_out: impl FnOnce() -> Shared<T>) -> Shared<T> {
         let known = self.0.borrow().get(key).cloned();
         known.unwrap_or_else(|| self.add(key, work_out))
@@ -101,7 +99,6 @@ impl<T> Default for Links<T> {
 }
 
 impl<T> Links<T> {
-    #[inline(always)]
     pub fn get(&self, number: u64, work_out: impl FnOnce() -> Shared<T>) -> Shared<T> {
         let known = self.0.borrow().iter().find(|link| link.0 == number).and_then(|link| link.1.upgrade());
         known.map_or_else(|| self.add(number, work_out), Shared)

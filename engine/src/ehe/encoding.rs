@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use smallvec::{SmallVec, smallvec};
-use tiny_sort::stable::{sort, sort_by};
 
 use super::functions::Functions;
 use super::strand::Strand;
@@ -87,7 +86,7 @@ impl Ehe {
 
     fn drop_repeated_strands(&mut self) {
         if self.strands.len() > 1 {
-            sort_by(&mut self.strands, Strand::compare);
+            self.strands.sort_by(Strand::compare);
             self.strands.dedup_by(|a, b| a.compare(b).is_eq());
         }
     }
@@ -101,7 +100,7 @@ impl Ehe {
     /// The states whose entry at `round` is satisfiable, in order.
     pub fn possible_states(&self, round: Round) -> Vec<StateId> {
         let mut states: Vec<_> = self.strands.iter().flat_map(|strand| strand.states(round)).copied().collect();
-        sort(&mut states);
+        states.sort_unstable();
         states.dedup();
         states
     }

@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use smallvec::{SmallVec, smallvec};
-use tiny_sort::stable::sort_by_key;
 
 use super::rounds::Rounds;
 use super::step::{Outlook, States, Step};
@@ -191,7 +190,6 @@ impl Instances {
     }
 
     /// Moves the groups past the first row, unless one of them still waits for an atom of it.
-    #[inline(always)]
     fn advance(&mut self) -> bool {
         let Some(row) = self.rows.first() else { return false };
         let step_from = |states: &States| self.machine.moved_step(&row.step, states);
@@ -240,7 +238,7 @@ impl Instances {
         let single = rounds.filter(|&round| self.rows.get(round).is_some_and(|row| !row.reported));
         let mut all: Vec<_> =
             grouped.chain(single.map(|round| (round, 1, round.previous(), smallvec![initial]))).collect();
-        sort_by_key(&mut all, |cohort| cohort.0);
+        all.sort_by_key(|cohort| cohort.0);
         if all.len() > 2 * each_end {
             all.drain(each_end..all.len() - each_end);
         }

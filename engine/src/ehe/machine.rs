@@ -58,7 +58,6 @@ impl Machine {
     }
 
     /// What `event` says of the propositions `watched`. Those that it lacks were not observed.
-    #[inline(always)]
     pub fn read(&self, event: &Event, watched: impl Fn(PropositionId) -> bool) -> Facts {
         let mut facts = Facts::default();
         for &(variable, proposition) in self.propositions.iter().filter(|it| watched(it.1)) {

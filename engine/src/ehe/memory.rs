@@ -19,7 +19,6 @@ pub struct Facts {
 
 impl Facts {
     /// All that either knows.
-    #[inline(always)]
     pub fn merged(&self, other: &Self) -> Self {
         let values = self.values.merged(&other.values);
         Self { values, unobserved: (self.unobserved | other.unobserved) - values.known() }
@@ -67,7 +66,6 @@ impl Default for Memory {
 impl Memory {
     /// Adds `facts` about `round`, unless that round has been forgotten. The memory has a slot for
     /// each round up to the latest, so `round` must not come unchecked from the network.
-    #[inline(always)]
     pub fn record(&mut self, round: Round, facts: Facts) {
         match self.news.last_mut() {
             _ if round <= self.forgotten => {}

@@ -17,7 +17,6 @@ pub(super) enum Packed {
 }
 
 impl Packed {
-    #[inline(always)]
     pub fn new(facts: Facts) -> Self {
         let ([holds, fails], unobserved) = (facts.values.sides(), facts.unobserved);
         if !(holds | fails | unobserved).is_below(WIDTH) {
@@ -26,7 +25,6 @@ impl Packed {
         Self::Word(holds.first_word() | fails.first_word() << WIDTH | unobserved.first_word() << (2 * WIDTH))
     }
 
-    #[inline(always)]
     pub fn facts(&self) -> Facts {
         match self {
             Self::Word(word) => {

@@ -44,12 +44,10 @@ impl<T: Clone> Rounds<T> {
     }
 
     /// Where the item of `round` is among the recent ones. For an older round it wraps around, out of their bounds.
-    #[inline(always)]
     fn place(&self, round: Round) -> usize {
         usize::try_from(round.0.wrapping_sub(self.split.0).wrapping_sub(1)).unwrap_or(usize::MAX)
     }
 
-    #[inline(always)]
     pub fn get(&self, round: Round) -> Option<&T> {
         match self.recent.get(self.place(round)) {
             _ if round <= self.start => None,
@@ -58,7 +56,6 @@ impl<T: Clone> Rounds<T> {
         }
     }
 
-    #[inline(always)]
     pub fn get_mut(&mut self, round: Round) -> Option<&mut T> {
         match self.place(round) {
             _ if round <= self.start => None,
@@ -85,18 +82,15 @@ impl<T: Clone> Rounds<T> {
         &mut Rc::make_mut(&mut self.chunks[chunk])[place]
     }
 
-    #[inline(always)]
     pub fn first(&self) -> Option<&T> {
         self.get(self.start.next())
     }
 
     /// There are chunks only while there are recent items.
-    #[inline(always)]
     pub fn last(&self) -> Option<&T> {
         self.recent.last().filter(|_| self.end() > self.start)
     }
 
-    #[inline(always)]
     pub fn push(&mut self, item: T) {
         if self.recent.len() == 2 * CHUNK {
             self.share_a_chunk();
@@ -111,7 +105,6 @@ impl<T: Clone> Rounds<T> {
     }
 
     /// Drops the items up to `round` included, which becomes the start.
-    #[inline(always)]
     pub fn drop_through(&mut self, round: Round) {
         if round <= self.start {
             return;

@@ -5,8 +5,6 @@
 
 use std::cell::OnceCell;
 
-use tiny_sort::stable::sort;
-
 use super::cache::{Cache, Links, Shared};
 use super::packed::Packed;
 use super::{Facts, Machine};
@@ -65,7 +63,7 @@ pub(super) struct Caches {
 impl Machine {
     pub(super) fn states(&self, states: impl IntoIterator<Item = StateId>) -> States {
         let mut states: StateSet = states.into_iter().collect();
-        sort(&mut states);
+        states.sort_unstable();
         states.dedup();
         self.shared_states(&states)
     }
@@ -75,7 +73,6 @@ impl Machine {
         self.caches.states.intern(states)
     }
 
-    #[inline(always)]
     pub(super) fn step(&self, from: &States, facts: Facts) -> Step {
         self.caches.steps.get(&(from.number(), Packed::new(facts)), || Shared::new(self.transitions(from, facts)))
     }

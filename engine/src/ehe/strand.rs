@@ -44,23 +44,19 @@ impl Strand {
     }
 
     /// The states whose entry at `round` is satisfiable; none outside the strand.
-    #[inline(always)]
     pub fn states(&self, round: Round) -> &[StateId] {
         self.set(round).map_or(&[], |states| states)
     }
 
-    #[inline(always)]
     fn set(&self, round: Round) -> Option<&States> {
         if round == self.rows.start() { Some(&self.base) } else { self.rows.get(round).map(|row| &row.to) }
     }
 
-    #[inline(always)]
     pub fn latest_known(&self) -> Option<(Round, StateId)> {
         self.known.map(|round| (round, self.states(round)[0]))
     }
 
     /// The states of its last round.
-    #[inline(always)]
     fn frontier(&self) -> &States {
         self.rows.last().map_or(&self.base, |row| &row.to)
     }
@@ -75,7 +71,6 @@ impl Strand {
         self.add(machine.step(self.frontier(), facts));
     }
 
-    #[inline(always)]
     fn add(&mut self, row: Step) {
         self.account(self.rows.end().next(), &row);
         self.rows.push(row);
@@ -104,7 +99,6 @@ impl Strand {
         }
     }
 
-    #[inline(always)]
     fn account(&mut self, round: Round, row: &Step) {
         self.work += work_of(row);
         if row.entries == 1 {

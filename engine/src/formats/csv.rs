@@ -9,9 +9,6 @@ mod write;
 
 use serde::{Deserialize, Serialize};
 
-use super::{FormatError, Lines};
-use crate::model::{System, Trace};
-use crate::workloads::{MAX_ROUNDS, TraceTooLong};
 pub(super) use columns::{alike, propositions_read, readings};
 pub(super) use header::{Header, MAX_COLUMNS, Records, find_header};
 pub use paste::paste_cells;
@@ -47,19 +44,4 @@ impl CsvOptions {
     pub(super) fn ignores(&self, heading: &str) -> bool {
         self.ignored.iter().any(|ignored| alike(ignored, heading))
     }
-}
-
-/// A whole table with nothing ambiguous, which must tell of each of the propositions `read`. Columns that `base` lacks
-/// are added to it.
-pub(super) fn read_table(text: &str, read: &[String], base: Option<&System>) -> Result<(System, Trace), FormatError> {
-    let (header, mut records) = find_header(Lines::new(text.as_bytes())?)?;
-    let (system, mut rows) = Rows::new(header, read, base, CsvOptions::default())?;
-    let (mut record, mut events) = (String::new(), Vec::new());
-    while let Some(line) = records.read(&mut record)? {
-        if events.len() == MAX_ROUNDS {
-            return Err(FormatError::new(line, TraceTooLong));
-        }
-        events.push(rows.decode(line, records.cells(&record).map(Some))?);
-    }
-    Ok((system, events.into_iter().collect()))
 }

@@ -1,16 +1,16 @@
 //! A TOML file, in which errors are placed.
 
-mod node;
+mod mismatch;
+mod table;
 
 use std::ops::Range;
 
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
-use toml::de::{DeTable, DeValue};
 
 use super::FormatError;
-use node::Node;
+pub(super) use table::Table;
 
 /// The text of the file.
 pub(crate) struct Document<'a>(pub &'a str);
@@ -21,9 +21,10 @@ impl Document<'_> {
     }
 
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T, FormatError> {
-        let root = DeTable::parse(self.0).map_err(|error| self.error(error.span().unwrap_or(0..0), error.message()))?;
-        let root = Spanned::new(root.span(), DeValue::Table(root.into_inner()));
-        T::deserialize(Node::of(&root)).map_err(|misfit| FormatError::at(self.0, misfit.offset.unwrap_or(0), misfit))
+        toml::from_str(self.0).map_err(|error| {
+            let cause = mismatch::explain::<T>(self.0, &error).unwrap_or_else(|| error.message().to_owned());
+            self.error(error.span().unwrap_or(0..0), cause)
+        })
     }
 
     /// It comes first, as a newer file may well have keys that are unknown here.
@@ -68,29 +69,29 @@ mod tests {
     }
 
     #[test]
-    fn values_are_read_as_the_toml_crate_reads_them() {
-        let text = "name = \"a\\tb\"\ncount = 0xffff_ffff_ffff_ffff\nshapes = ['dot', { circle = 0b11 }]\n\
-                    [inner]\npoint = [-1_000, +2.5e3]\ninner.point = [inf, 0]";
-        let (ours, theirs): (File, File) = (Document(text).parse().unwrap(), toml::from_str(text).unwrap());
-        assert_eq!(ours, theirs);
-        assert_eq!(ours.name.unwrap().span(), 7..13);
-    }
-
-    #[test]
-    fn a_value_that_does_not_fit_is_named_with_its_place() {
+    fn a_value_that_does_not_fit_is_named_with_its_place_in_plain_words() {
         for (text, error) in [
-            ("count = -1", "line 1, column 9: invalid value: integer `-1`, expected u64"),
-            ("count = 99999999999999999999", "line 1, column 9: this number is too large"),
-            ("point = [1, 1e999]", "line 1, column 13: this number is too large"),
-            ("point = [1, 2, 3]", "line 1, column 9: invalid length 3"),
-            ("name = 2020-01-01", "line 1, column 8: invalid type: datetime, expected a string"),
-            ("inner = [1]", "line 1, column 9: invalid type: array"),
+            ("count = 'two'", "line 1, column 9: `count` must be a whole number, not text"),
+            ("count = 'a, expected b'", "line 1, column 9: `count` must be a whole number, not text"),
+            ("[inner]\n\"count\" = 1.5", "line 2, column 11: `count` must be a whole number, not `1.5`"),
+            ("count = -1", "line 1, column 9: `count` must be a whole number from 0 to 18446744073709551615, not `-1`"),
+            ("count = 99999999999999999999", "line 1, column 9: `count` must be a whole number from 0 to"),
+            ("point = [1, 1e999]", "line 1, column 13: this number is too large for `point`"),
+            ("point = [1]", "line 1, column 9: `point` must be a list of 2, not a list of 1"),
+            ("point = [1, true]", "line 1, column 13: each item of `point` must be a number, not `true`"),
+            ("name = 2020-01-01", "line 1, column 8: `name` must be text in quotes, not a date"),
+            ("inner.name = 1", "line 1, column 14: `name` must be text in quotes, not a number"),
+            ("inner = 1", "line 1, column 9: `inner` must be a table, not a number"),
+            ("inner = 2020-01-01", "line 1, column 9: `inner` must be a table, not a date"),
+            ("inner = [1]", "line 1, column 10: `inner` must be a table, not a list"),
+            ("[[inner]]\ncount = 1", "line 1, column 1: `inner` must be a table, not a list"),
+            ("[shapes]", "line 1, column 1: `shapes` must be a list, not a table"),
             ("[inner]\n cont = 1", "line 2, column 2: unknown field `cont`"),
             ("shapes = ['dot', 'box']", "line 1, column 18: unknown variant `box`"),
-            ("shapes = [{}]", "line 1, column 11: invalid type: table, expected a name, or a table with one key"),
+            ("shapes = [{}]", "line 1, column 11: each item of `shapes` must be a name in quotes, not a table"),
         ] {
             let found = Document(text).parse::<File>().unwrap_err().to_string();
-            assert!(found.starts_with(error), "{found}");
+            assert!(found.starts_with(error), "{text}: {found}");
         }
     }
 }

@@ -5,11 +5,16 @@ mod results;
 mod subjects;
 mod traces;
 
-use serde::Deserialize;
+use std::fmt;
+
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{self, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
 use toml::Spanned;
 
+use super::document::Table;
 use crate::algorithms::SetupError;
-use crate::experiments::Experiment;
+use crate::experiments::{Experiment, Variant};
 use crate::model::{ChironRecipe, RandomRecipe, Topology};
 pub use read::{read_experiment, read_experiment_among};
 pub use results::{write_records_csv, write_summary_csv};
@@ -55,13 +60,39 @@ struct File {
     _version: i64,
     name: String,
     description: String,
-    /// Each is a name or a table.
-    algorithms: List<toml::Value>,
+    algorithms: List<FileVariant>,
     topologies: List<Topology>,
     delays: List<u32>,
     seeds: List<u32>,
     specifications: Vec<Spanned<FileSpecifications>>,
     traces: Vec<Spanned<FileTraces>>,
+}
+
+/// A name or a table. An untagged enum would lose the place and the cause of an error inside the table.
+struct FileVariant(Variant);
+
+impl<'de> Deserialize<'de> for FileVariant {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(NameOrTable).map(Self)
+    }
+}
+
+struct NameOrTable;
+
+impl<'de> Visitor<'de> for NameOrTable {
+    type Value = Variant;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(r#"like "migr" or { name = "migr", active = 2 }"#)
+    }
+
+    fn visit_str<E: de::Error>(self, name: &str) -> Result<Variant, E> {
+        Ok(Variant { name: name.to_owned(), ..Variant::default() })
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, table: A) -> Result<Variant, A::Error> {
+        Variant::deserialize(MapAccessDeserializer::new(table))
+    }
 }
 
 #[derive(Default, Deserialize)]
@@ -89,8 +120,8 @@ struct RandomFormulas {
 struct FileTraces {
     name: Option<String>,
     files: Vec<Text>,
-    chiron: Option<ChironRecipe>,
-    random: Option<RandomRecipe>,
+    chiron: Option<Table<ChironRecipe>>,
+    random: Option<Table<RandomRecipe>>,
     count: Option<u32>,
 }
 

@@ -2,6 +2,8 @@
 
 use std::io::{self, BufRead, BufReader, Chain, Cursor, Read};
 
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+
 use super::FormatError;
 
 /// The most bytes in a line, so that a stream is read in bounded memory.
@@ -10,14 +12,11 @@ pub(super) const MAX_LINE: usize = 1 << 20;
 /// The most bytes in a file that is read whole.
 pub const MAX_FILE_BYTES: usize = 64 << 20;
 
-/// What the bytes 0x80 to 0x9F mean in Windows-1252. The others are as in Unicode.
-const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
-
 #[derive(Clone, Copy)]
 enum Encoding {
     /// UTF-8, or else Windows-1252.
     Bytes,
-    Utf16(fn([u8; 2]) -> u16),
+    Utf16(&'static encoding_rs::Encoding),
 }
 
 /// The lines of a text in UTF-8, UTF-16 or Windows-1252, with any line ends.
@@ -39,8 +38,8 @@ impl<R: Read> Lines<R> {
         let (mut source, mut start) = (BufReader::new(source), Vec::new());
         source.by_ref().take(2).read_to_end(&mut start).map_err(|error| FormatError::new(1, error))?;
         let encoding = match start[..] {
-            [0xFF, 0xFE] | [1..=255, 0] => Encoding::Utf16(u16::from_le_bytes),
-            [0xFE, 0xFF] | [0, 1..=255] => Encoding::Utf16(u16::from_be_bytes),
+            [0xFF, 0xFE] | [1..=255, 0] => Encoding::Utf16(UTF_16LE),
+            [0xFE, 0xFF] | [0, 1..=255] => Encoding::Utf16(UTF_16BE),
             _ => Encoding::Bytes,
         };
         let source = Cursor::new(start).chain(source);
@@ -54,26 +53,24 @@ impl<R: Read> Lines<R> {
 
     /// Adds the next line to `text`, without its end; false if there is none.
     pub fn append_to(&mut self, text: &mut String) -> Result<bool, FormatError> {
-        let fail = |number: u64, cause: &dyn std::fmt::Display| FormatError::new(number + 1, cause);
-        if !self.read_line().map_err(|error| fail(self.number, &error))? {
+        let fail = |number: u64, cause: &str| FormatError::new(number + 1, cause);
+        if !self.read_line().map_err(|error| fail(self.number, &error.to_string()))? {
             return Ok(false);
         }
         let start = text.len();
         match self.encoding {
             Encoding::Bytes => match std::str::from_utf8(&self.bytes) {
                 Ok(line) => text.push_str(line),
-                Err(_) => text.extend(self.bytes.iter().map(|&byte| windows_1252(byte))),
+                Err(_) => text.push_str(&WINDOWS_1252.decode_without_bom_handling(&self.bytes).0),
             },
-            Encoding::Utf16(unit) => {
-                let units = self.bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
-                for character in char::decode_utf16(units) {
-                    text.push(character.map_err(|_| fail(self.number, &"this is not valid UTF-16"))?);
-                }
+            Encoding::Utf16(order) => {
+                let line = order.decode_without_bom_handling_and_without_replacement(&self.bytes);
+                text.push_str(&line.ok_or_else(|| fail(self.number, "this is not valid UTF-16"))?);
             }
         }
         if text[start..].contains('\0') {
             let cause = "this is not text in UTF-8, UTF-16 or Windows-1252; save a workbook as CSV first";
-            return Err(fail(self.number, &cause));
+            return Err(fail(self.number, cause));
         }
         while text[start..].starts_with('\u{FEFF}') {
             text.remove(start);
@@ -130,10 +127,10 @@ impl<R: Read> Lines<R> {
                     end = available.get(length).copied();
                     self.source.consume(length + usize::from(end.is_some()));
                 }
-                Encoding::Utf16(unit) => {
+                Encoding::Utf16(order) => {
                     let mut pair = [0; 2];
                     self.source.read_exact(&mut pair).map_err(|_| io::Error::other("this UTF-16 text is cut short"))?;
-                    match unit(pair) {
+                    match if order == UTF_16LE { u16::from_le_bytes(pair) } else { u16::from_be_bytes(pair) } {
                         character @ (0x0A | 0x0D) => end = Some(character as u8),
                         _ => self.bytes.extend(pair),
                     }
@@ -163,8 +160,4 @@ pub(crate) fn read_text(source: impl Read) -> Result<String, FormatError> {
 
 pub(super) fn too_large(line: u64) -> FormatError {
     FormatError::new(line, format!("the file is larger than {} MB, which is the limit", MAX_FILE_BYTES >> 20))
-}
-
-fn windows_1252(byte: u8) -> char {
-    byte.checked_sub(0x80).and_then(|offset| WINDOWS_1252.chars().nth(offset.into())).unwrap_or(byte.into())
 }

@@ -7,9 +7,9 @@ use std::collections::BTreeMap;
 
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize, Serializer};
-use tiny_sort::stable::sort_by_key;
 use toml::Spanned;
 
+use super::document::Table;
 use crate::model::{ChironRecipe, Drawing, RandomRecipe, Settings};
 pub use read::read_scenario;
 pub use write::write_scenario;
@@ -28,7 +28,7 @@ pub(crate) struct File {
     root: Option<Text>,
     links: Option<Vec<Spanned<FileLink>>>,
     components: Option<Components>,
-    settings: Option<Settings>,
+    settings: Option<Table<Settings>>,
     automaton: Option<Spanned<Drawing>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     monitors: Vec<FileMonitor>,
@@ -44,7 +44,7 @@ struct Components(Vec<(Text, Vec<Text>)>);
 impl From<BTreeMap<Text, Vec<Text>>> for Components {
     fn from(table: BTreeMap<Text, Vec<Text>>) -> Self {
         let mut components = Vec::from_iter(table);
-        sort_by_key(&mut components, |(name, _)| name.span().start);
+        components.sort_by_key(|(name, _)| name.span().start);
         Self(components)
     }
 }
@@ -82,8 +82,8 @@ struct FileMonitor {
 #[serde(default, deny_unknown_fields)]
 struct FileTrace {
     csv: Option<Text>,
-    chiron: Option<Spanned<ChironRecipe>>,
-    random: Option<Spanned<RandomRecipe>>,
+    chiron: Option<Spanned<Table<ChironRecipe>>>,
+    random: Option<Spanned<Table<RandomRecipe>>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     edits: Vec<FileEdit>,
 }

@@ -2,8 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use tiny_sort::stable::sort_by_key;
-
 use super::{Bdd, Expr, Node, Variable};
 use crate::Id;
 
@@ -67,12 +65,12 @@ fn factor(mut cubes: Vec<Cube>) -> Expr<Variable> {
         let (mut with, without): (Vec<Cube>, _) = cubes.into_iter().partition(|cube| cube.contains(&common));
         with.iter_mut().for_each(|cube| cube.retain(|&literal| literal != common));
         let mut factors = [literal(common), factor(with)];
-        sort_by_key(&mut factors, first_variable);
+        factors.sort_by_cached_key(first_variable);
         terms.push(Expr::all(factors));
         cubes = without;
     }
     terms.extend(cubes.into_iter().map(|cube| Expr::all(cube.into_iter().map(literal))));
-    sort_by_key(&mut terms, first_variable);
+    terms.sort_by_cached_key(first_variable);
     Expr::any(terms)
 }
 
@@ -90,10 +88,5 @@ fn literal((variable, value): Literal) -> Expr<Variable> {
 }
 
 fn first_variable(expr: &Expr<Variable>) -> Option<Variable> {
-    match expr {
-        Expr::Constant(_) => None,
-        Expr::Atom(variable) => Some(*variable),
-        Expr::Not(inner) => first_variable(inner),
-        Expr::And(operands) | Expr::Or(operands) => operands.iter().filter_map(first_variable).min(),
-    }
+    expr.atoms().into_iter().min().copied()
 }

@@ -27,7 +27,6 @@ pub struct IdSet<K> {
 
 impl<K: Id> IdSet<K> {
     /// Whether `id` is a member.
-    #[inline(always)]
     pub fn contains(&self, id: K) -> bool {
         let word = self.words.get(id.index() / 64);
         word.is_some_and(|word| word >> (id.index() % 64) & 1 == 1)
@@ -52,26 +51,22 @@ impl<K: Id> IdSet<K> {
     }
 
     /// Whether there is no member.
-    #[inline(always)]
     pub fn is_empty(&self) -> bool {
         *self == Self::default()
     }
 
     /// Whether every member is below `limit`, which is under 64.
-    #[inline(always)]
     pub(crate) fn is_below(&self, limit: u32) -> bool {
         let [a, b, c, d] = self.words;
         a >> limit | b | c | d == 0
     }
 
     /// The members below 64, a bit for each.
-    #[inline(always)]
     pub(crate) fn first_word(&self) -> u64 {
         self.words[0]
     }
 
     /// The ids whose bits are set in `word`.
-    #[inline(always)]
     pub(crate) fn of_word(word: u64) -> Self {
         Self { words: [word, 0, 0, 0], kind: PhantomData }
     }
@@ -89,7 +84,6 @@ impl<K: Id> IdSet<K> {
         })
     }
 
-    #[inline(always)]
     fn zip(self, other: Self, combine: impl Fn(u64, u64) -> u64) -> Self {
         let ([a, b, c, d], [e, f, g, h]) = (self.words, other.words);
         Self { words: [combine(a, e), combine(b, f), combine(c, g), combine(d, h)], ..self }
@@ -103,7 +97,6 @@ impl<K> Default for IdSet<K> {
 }
 
 impl<K> PartialEq for IdSet<K> {
-    #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
         let ([a, b, c, d], [e, f, g, h]) = (self.words, other.words);
         (a ^ e) | (b ^ f) | (c ^ g) | (d ^ h) == 0
@@ -111,7 +104,6 @@ impl<K> PartialEq for IdSet<K> {
 }
 
 impl<K> Hash for IdSet<K> {
-    #[inline(always)]
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         let [a, b, c, d] = self.words;
         hasher.write_u64(a ^ b.rotate_left(17) ^ c.rotate_left(34) ^ d.rotate_left(51));
@@ -120,7 +112,6 @@ impl<K> Hash for IdSet<K> {
 
 impl<K: Id> BitOr for IdSet<K> {
     type Output = Self;
-    #[inline(always)]
     fn bitor(self, other: Self) -> Self {
         self.zip(other, |a, b| a | b)
     }
@@ -128,7 +119,6 @@ impl<K: Id> BitOr for IdSet<K> {
 
 impl<K: Id> BitAnd for IdSet<K> {
     type Output = Self;
-    #[inline(always)]
     fn bitand(self, other: Self) -> Self {
         self.zip(other, |a, b| a & b)
     }
@@ -136,7 +126,6 @@ impl<K: Id> BitAnd for IdSet<K> {
 
 impl<K: Id> Sub for IdSet<K> {
     type Output = Self;
-    #[inline(always)]
     fn sub(self, other: Self) -> Self {
         self.zip(other, |a, b| a & !b)
     }
@@ -180,7 +169,6 @@ pub struct Valuation<K> {
 
 impl<K: Id> Valuation<K> {
     /// The value of `id`, if it is known.
-    #[inline(always)]
     pub fn get(&self, id: K) -> Option<bool> {
         let holds = self.holds.contains(id);
         (holds || self.fails.contains(id)).then_some(holds)
@@ -204,31 +192,26 @@ impl<K: Id> Valuation<K> {
     }
 
     /// The ids that have a value.
-    #[inline(always)]
     pub fn known(&self) -> IdSet<K> {
         self.holds | self.fails
     }
 
     /// The ids that are true, and those that are false.
-    #[inline(always)]
     pub(crate) fn sides(&self) -> [IdSet<K>; 2] {
         [self.holds, self.fails]
     }
 
     /// The reverse of [`Self::sides`].
-    #[inline(always)]
     pub(crate) fn of_sides([holds, fails]: [IdSet<K>; 2]) -> Self {
         Self { holds, fails }
     }
 
     /// The values of `ids` alone.
-    #[inline(always)]
     pub fn only(&self, ids: IdSet<K>) -> Self {
         Self { holds: self.holds & ids, fails: self.fails & ids }
     }
 
     /// All that either knows. Where they disagree true wins, so that the order never matters.
-    #[inline(always)]
     pub fn merged(&self, other: &Self) -> Self {
         let holds = self.holds | other.holds;
         Self { holds, fails: (self.fails | other.fails) - holds }

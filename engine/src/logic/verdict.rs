@@ -31,7 +31,6 @@ impl Verdict {
     }
 
     /// The verdict that all of `verdicts` share; inconclusive if they differ, or there is none.
-    #[inline(always)]
     pub fn unanimous(verdicts: impl IntoIterator<Item = Self>) -> Self {
         let mut verdicts = verdicts.into_iter();
         match verdicts.next() {

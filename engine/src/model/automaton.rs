@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
-use tiny_sort::stable::sort_by_key;
 
 use crate::Id;
 use crate::id::define_id;
@@ -82,7 +81,7 @@ impl Automaton {
                 state.edges = vec![Edge { guard: Node::TRUE, to: id }];
             }
             state.edges.retain(|edge| edge.guard != Node::FALSE);
-            sort_by_key(&mut state.edges, |edge| edge.to);
+            state.edges.sort_by_key(|edge| edge.to);
             let join = |parallel: &[Edge]| {
                 let guard = parallel.iter().try_fold(Node::FALSE, |any, edge| bdd.or(any, edge.guard))?;
                 Ok(Edge { guard: guards.import(bdd, guard, &|_| None), to: parallel[0].to })

@@ -1,6 +1,6 @@
 //! An automaton as a user draws it: it may be half finished, and it has a shape on the page.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, de};
 
 use super::{Automaton, AutomatonError, Edge, State, StateId};
 use crate::Id;
@@ -20,8 +20,14 @@ pub struct DrawnState {
     #[serde(default)]
     pub verdict: Verdict,
     /// Its centre on the canvas, unless it is laid out automatically.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "position")]
     pub position: Option<[f64; 2]>,
+}
+
+/// Read as an array, a longer list in TOML would lose its end without a word.
+fn position<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<[f64; 2]>, D::Error> {
+    let pair = |list: Vec<f64>| list[..].try_into().map_err(|_| de::Error::invalid_length(list.len(), &"a list of 2"));
+    Option::deserialize(deserializer)?.map(pair).transpose()
 }
 
 impl DrawnState {

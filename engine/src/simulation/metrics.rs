@@ -147,8 +147,6 @@ impl Meter {
         let rounds = self.now.0;
         let mut waits = self.waits;
         waits.end(self.last_event, self.now);
-        let mut extra = BTreeMap::new();
-        extra.extend(self.gauges.iter().map(|(key, gauge)| ((*key).to_owned(), gauge.value())));
         Metrics {
             rounds,
             delay_mean: ratio(waits.total as f64, self.last_event.0),
@@ -159,7 +157,7 @@ impl Meter {
             simplifications_max: self.most_unsettled,
             simplifications_critical: ratio(self.critical as f64, rounds),
             convergence: ratio(self.imbalance, rounds),
-            extra,
+            extra: self.gauges.iter().map(|(key, gauge)| ((*key).to_owned(), gauge.value())).collect(),
         }
     }
 

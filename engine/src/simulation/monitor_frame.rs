@@ -1,7 +1,5 @@
 //! One monitor in one round: its tables and its memory, and what the round changed in them.
 
-use tiny_sort::stable::sort;
-
 use super::Table;
 use crate::algorithms::{Phase, Placement, View};
 use crate::ehe::{Atom, Cohort, Facts, Machine};
@@ -59,7 +57,7 @@ impl MonitorFrame {
         let mut by_age = memory.iter().rev().map(|(round, _)| round);
         let mut rounds: Vec<_> = by_age.by_ref().take(SHOWN_MEMORY_ROUNDS).collect();
         rounds.extend(memory.news().map(|(round, _)| round).take(SHOWN_MEMORY_ROUNDS));
-        sort(&mut rounds);
+        rounds.sort_unstable();
         rounds.dedup();
         let recall = |machine: &Machine, round: Round| -> Vec<_> {
             let news = memory.news().filter(|news| news.0 == round).fold(Facts::default(), |all, it| all.merged(&it.1));

@@ -85,7 +85,6 @@ impl Network {
     }
 
     /// Puts a message on the next link of its route.
-    #[inline(always)]
     fn forward(
         &mut self,
         deployment: &Deployment,

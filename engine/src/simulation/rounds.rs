@@ -139,7 +139,6 @@ impl Simulation {
     }
 
     /// Begins the round: fills the inboxes with what is due.
-    #[inline(always)]
     pub(super) fn deliver(&mut self, observer: &mut impl Observer) {
         let Self { deployment, network, inboxes, outbox, .. } = self;
         outbox.awake = false;
@@ -148,7 +147,6 @@ impl Simulation {
     }
 
     /// Shows a monitor its inbox and its own part of `event`, and has it fill the outbox.
-    #[inline(always)]
     pub(super) fn step_monitor(&mut self, id: MonitorId, event: Option<&Event>) {
         let inbox = &mut self.inboxes[id.index()];
         let observed = event.map(|event| event.only(self.deployment.sight(id)));
@@ -163,7 +161,6 @@ impl Simulation {
     }
 
     /// Carries out what `monitor` has put in the outbox.
-    #[inline(always)]
     pub(super) fn empty_outbox(&mut self, monitor: MonitorId, observer: &mut impl Observer) {
         let Self { deployment, network, outbox, .. } = self;
         let round = self.round;

@@ -6,7 +6,6 @@
 //! A *valuation* says which obligations hold. Every infinite word has exactly one.
 
 use rustc_hash::FxHashMap;
-use tiny_sort::stable::sort_by_key;
 
 use super::variables::{Role, Variables};
 use super::{MAX_OBLIGATIONS, SynthesisError};
@@ -39,7 +38,7 @@ impl Tableau {
         let Unfolder { variables, mut obligations, fulfilments, .. } = unfolder;
 
         // From the last variable up, each conjunct only adds to the top of the diagram.
-        sort_by_key(&mut obligations, |obligation| obligation.now);
+        obligations.sort_by_key(|obligation| obligation.now);
         let mut transitions = Node::TRUE;
         for obligation in obligations.iter().rev() {
             let now = bdd.variable(obligation.now);

@@ -1,7 +1,5 @@
 //! A scenario around a formula that comes with nothing else.
 
-use tiny_sort::stable::sort_by_key;
-
 use crate::logic::Formula;
 use crate::model::{RandomRecipe, Recipe, Scenario, System, SystemError};
 
@@ -26,7 +24,7 @@ pub fn scenario_for_formula(formula: Formula, current: Option<&System>, seed: u3
 fn group(mut names: Vec<&str>, current: Option<&System>) -> Result<System, SystemError> {
     let known = |name| current.and_then(|system| Some((system, system.find_proposition(name)?)));
     // Known propositions keep their order, and the others follow alphabetically.
-    sort_by_key(&mut names, |&name| (known(name).is_none(), known(name).map(|(_, id)| id), name));
+    names.sort_by_key(|&name| (known(name).is_none(), known(name).map(|(_, id)| id), name));
     let mut components: Vec<(String, Vec<&str>)> = Vec::new();
     for name in names {
         let owner = known(name)

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 use std::io::Read;
 
-use toml::{Spanned, Value};
+use toml::Spanned;
 
 use super::subjects::Subjects;
 use super::traces::{TraceFiles, trace_sets};
-use super::{File, List, MAX_RUNS, Open, VERSION, in_range};
+use super::{File, FileVariant, List, MAX_RUNS, Open, VERSION, in_range};
 use crate::algorithms::ALGORITHMS;
 use crate::experiments::{Experiment, Variant};
 use crate::formats::FormatError;
@@ -90,17 +90,12 @@ fn or_own<T>(list: Option<Vec<T>>) -> Vec<Option<T>> {
     list.map_or_else(|| vec![None], |list| list.into_iter().map(Some).collect())
 }
 
-fn variant(given: &Value, algorithms: &[&str]) -> Result<Variant, String> {
-    let variant = match given {
-        Value::String(name) => Variant { name: name.clone(), ..Variant::default() },
-        Value::Table(_) => given.clone().try_into().map_err(|error: toml::de::Error| error.message().to_owned())?,
-        _ => return Err(r#"an algorithm is "migr", or { name = "migr", active = 2 }"#.to_owned()),
-    };
+fn variant(FileVariant(variant): &FileVariant, algorithms: &[&str]) -> Result<Variant, String> {
     if !algorithms.contains(&variant.name.as_str()) {
         let (name, known) = (quoted(&variant.name), algorithms.join(", "));
         return Err(format!("there is no algorithm called {name}; choose among {known}"));
     }
     in_range("the jitter", variant.jitter.unwrap_or(0), 0, MAX_DELAY)?;
     in_range("the percentage of duplicates", variant.duplicates.unwrap_or(0), 0, 100)?;
-    Ok(variant)
+    Ok(variant.clone())
 }

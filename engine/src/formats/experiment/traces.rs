@@ -4,7 +4,7 @@ use toml::Spanned;
 
 use super::{FileTraces, MAX_RUNS, Open, Text, in_range};
 use crate::experiments::{Origin, Subject, TraceSet};
-use crate::formats::document::Document;
+use crate::formats::document::{Document, Table};
 use crate::formats::error::quoted;
 use crate::formats::{CsvOptions, FormatError, TraceFile};
 use crate::model::{Recipe, Scenario, System, Trace, TraceSource};
@@ -20,8 +20,10 @@ pub(super) fn trace_sets(document: &Document, entries: &[Spanned<FileTraces>]) -
         let FileTraces { name, files, chiron, random, count } = entry.get_ref();
         let fail = |cause: &str| document.error(entry.span(), cause);
         let (kind, origin) = match (files.is_empty(), chiron, random) {
-            (true, Some(recipe), None) => ("chiron", Origin::Generated(Recipe::Chiron(*recipe))),
-            (true, None, Some(recipe)) => (recipe.distribution.name(), Origin::Generated(Recipe::Random(*recipe))),
+            (true, Some(Table(recipe)), None) => ("chiron", Origin::Generated(Recipe::Chiron(*recipe))),
+            (true, None, Some(Table(recipe))) => {
+                (recipe.distribution.name(), Origin::Generated(Recipe::Random(*recipe)))
+            }
             (false, None, None) if count.is_some() => return Err(fail("`count` is for generated traces, not `files`")),
             (false, None, None) => {
                 ("files", Origin::Files { paths: files.iter().map(|path| path.get_ref().clone()).collect(), first })

@@ -5,11 +5,11 @@ use std::io::Read;
 use toml::Spanned;
 
 use super::{Components, File, FileEdit, FileLink, FileTrace, FileValue, Text, VERSION};
-use crate::formats::FormatError;
-use crate::formats::csv::{propositions_read, read_table};
+use crate::formats::csv::propositions_read;
 use crate::formats::document::Document;
 use crate::formats::error::quoted;
 use crate::formats::lines::read_text;
+use crate::formats::{CsvOptions, FormatError, TraceFile};
 use crate::logic::Formula;
 use crate::model::{
     Decentralized, Drawing, Link, NamedMonitor, Property, Recipe, Round, Scenario, Specification, System, SystemError,
@@ -43,7 +43,7 @@ impl Document<'_> {
         let system = self.linked(system, file.links)?;
         let mut scenario = Scenario::new(system, specification, recipe.map_or(source, TraceSource::from))
             .titled(file.name.unwrap_or_default(), file.description.unwrap_or_default());
-        scenario.settings = file.settings.unwrap_or_default();
+        scenario.settings = file.settings.unwrap_or_default().0;
         trace.edits.iter().try_for_each(|edit| self.apply(edit, &mut scenario))?;
         Ok(scenario)
     }
@@ -151,8 +151,8 @@ impl Document<'_> {
     }
 
     fn recipe(&self, trace: &FileTrace) -> Result<Option<Recipe>, FormatError> {
-        let chiron = trace.chiron.as_ref().map(|recipe| (recipe.span(), Some(Recipe::Chiron(*recipe.get_ref()))));
-        let random = trace.random.as_ref().map(|recipe| (recipe.span(), Some(Recipe::Random(*recipe.get_ref()))));
+        let chiron = trace.chiron.as_ref().map(|recipe| (recipe.span(), Some(Recipe::Chiron(recipe.get_ref().0))));
+        let random = trace.random.as_ref().map(|recipe| (recipe.span(), Some(Recipe::Random(recipe.get_ref().0))));
         let mut given = [trace.csv.as_ref().map(|csv| (csv.span(), None)), chiron, random].into_iter().flatten();
         match (given.next(), given.next()) {
             (_, Some((span, _))) => Err(self.error(span, "a trace has only one of `csv`, `chiron` and `random`")),
@@ -168,8 +168,10 @@ impl Document<'_> {
     ) -> Result<(System, TraceSource), FormatError> {
         // A name that the components lack is unfinished work, not a missing column.
         read.retain(|name| system.is_none_or(|system| system.find_proposition(name).is_some()));
-        let table = read_table(csv.get_ref(), &read, system);
-        table.map(|(system, trace)| (system, trace.into())).map_err(|error| match self.content_start(csv) {
+        let events = TraceFile::open(csv.get_ref().as_bytes(), CsvOptions::default())
+            .and_then(|file| file.events_reading(&read, system));
+        let table = events.and_then(|events| Ok((events.system().clone(), events.into_trace()?.into())));
+        table.map_err(|error| match self.content_start(csv) {
             Some(start) => {
                 FormatError { line: self.error(start..start, "").line + error.line - 1, remedy: None, ..error }
             }
