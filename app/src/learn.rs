@@ -2,50 +2,43 @@
 
 mod answer;
 mod contents;
-mod course;
-mod errand;
+mod job;
+mod lessons;
 mod pointer;
 mod progress;
 mod task;
 
 use std::rc::Rc;
 
-use horae_engine::formats::lesson::BUILT_IN;
+use horae_engine::lessons::BUILT_IN;
 use leptos::prelude::*;
 
-use crate::draw::{Icon, IconView};
-use crate::parts::ANNEX;
-use crate::wording::prose;
-use course::Reading;
-pub use course::{Course, Cue};
-pub use errand::Errand;
+use crate::ui::wording::prose;
+use crate::ui::{Icon, IconView};
+pub use job::LessonJob;
+pub use lessons::Lessons;
+use lessons::Reading;
 use task::Attempt;
 
 /// It stands among the views, though it opens beside them.
-pub fn button(course: Course) -> AnyView {
-    let toggle = move |_| if course.open.get_untracked() { course.close() } else { course.open.set(true) };
-    view! { <button class="learn-button" aria-expanded=move || course.open.get().to_string() on:click=toggle>"Learn"</button> }
+pub fn button(lessons: Lessons) -> AnyView {
+    let toggle = move |_| if lessons.is_open.get_untracked() { lessons.close() } else { lessons.list() };
+    view! { <button class="learn-button" aria-expanded=move || lessons.is_open.get().to_string() on:click=toggle>"Learn"</button> }
         .into_any()
 }
 
-pub fn panel(course: Course) -> AnyView {
-    (move || course.open.get().then(|| ANNEX.view(move |annex| (annex.lessons)(course)))).into_any()
+/// The lesson that is open, or the list of them.
+pub fn panel(lessons: Lessons) -> AnyView {
+    let content = move || match lessons.reading.get() {
+        Some(reading) => untrack(|| lesson(lessons, reading)),
+        None => untrack(|| contents::view(lessons)),
+    };
+    (move || lessons.is_open.get().then_some(content)).into_any()
 }
 
-impl Course {
-    /// The lesson that is open, or the list of them.
-    pub fn panel(self) -> AnyView {
-        let content = move || match self.reading.get() {
-            Some(reading) => untrack(|| lesson(self, reading)),
-            None => untrack(|| contents::view(self)),
-        };
-        content.into_any()
-    }
-}
-
-fn close_button(course: Course) -> AnyView {
+fn close_button(lessons: Lessons) -> AnyView {
     view! {
-        <button class="button small quiet icon-only" aria-label="Close the lessons" on:click=move |_| course.close()>
+        <button class="button small quiet icon-only" aria-label="Close the lessons" on:click=move |_| lessons.close()>
             <IconView icon=Icon::Close />
         </button>
     }
@@ -53,7 +46,6 @@ fn close_button(course: Course) -> AnyView {
 }
 
 fn action(class: &'static str, label: &'static str, act: impl Fn() + 'static) -> AnyView {
-    let act: Box<dyn Fn()> = Box::new(act);
     view! { <button class=class on:click=move |_| act()>{label}</button> }.into_any()
 }
 
@@ -62,14 +54,14 @@ fn paragraphs(text: &str) -> AnyView {
     text.split("\n\n").map(|text| view! { <p>{prose(text)}</p> }).collect_view().into_any()
 }
 
-fn lesson(course: Course, reading: Rc<Reading>) -> AnyView {
+fn lesson(lessons: Lessons, reading: Rc<Reading>) -> AnyView {
     let (count, title) = (reading.lesson.steps.len(), reading.lesson.title.clone());
     let following = BUILT_IN.iter().skip_while(|it| it.0 != reading.key).nth(1).map(|it| it.0);
-    let attempt = Attempt::new(course, reading.clone());
+    let attempt = Attempt::new(lessons, reading.clone());
     let reading = StoredValue::new_local(reading);
-    let step = Memo::new(move |_| course.step.get().min(count - 1));
+    let step = Memo::new(move |_| lessons.step.get().min(count - 1));
     let at_task = Memo::new(move |_| step.get() + 1 == count);
-    pointer::follow(course, move || reading.read_value().lesson.steps[step.get_untracked()].point);
+    pointer::follow(lessons, move || reading.read_value().lesson.steps[step.get_untracked()].point);
     let body = NodeRef::<leptos::html::Div>::new();
     Effect::new(move || step.with(|_| body.get().into_iter().for_each(|body| body.set_scroll_top(0))));
     // Each way into a lesson removes the button that had the focus.
@@ -81,19 +73,19 @@ fn lesson(course: Course, reading: Rc<Reading>) -> AnyView {
         (true, None) => "Finish",
     };
     let go_on = move |_| match (at_task.get_untracked(), following) {
-        (false, _) => course.turn(1),
-        (true, Some(id)) => course.begin_built_in(id),
-        (true, None) => course.reading.set(None),
+        (false, _) => lessons.turn(1),
+        (true, Some(id)) => lessons.begin_built_in(id),
+        (true, None) => lessons.list(),
     };
     view! {
         <aside class="panel lesson" aria-label="Lesson" data-veil=move || at_task.get().then(|| attempt.veil()).flatten()>
             <header class="lesson-bar">
-                {action("button small quiet", "All lessons", move || course.reading.set(None))}
+                {action("button small quiet", "All lessons", move || lessons.list())}
                 <button
                     class="button small quiet icon-only"
                     aria-label="Reset this step"
                     title="Reset this step. Changes made in a lesson are not saved."
-                    on:click=move |_| course.turn(0)
+                    on:click=move |_| lessons.turn(0)
                 >
                     <IconView icon=Icon::Undo />
                 </button>
@@ -101,11 +93,11 @@ fn lesson(course: Course, reading: Rc<Reading>) -> AnyView {
                     class="button small quiet icon-only"
                     aria-label="Link to this lesson"
                     title="Link to this lesson"
-                    on:click=move |_| course.share()
+                    on:click=move |_| lessons.share()
                 >
                     <IconView icon=Icon::Share />
                 </button>
-                {close_button(course)}
+                {close_button(lessons)}
             </header>
             <div class="lesson-body" node_ref=body tabindex="0" role="group" aria-label="Step">
                 <h2 tabindex="-1" node_ref=heading>{title}</h2>
@@ -116,7 +108,7 @@ fn lesson(course: Course, reading: Rc<Reading>) -> AnyView {
                 {move || at_task.get().then(|| untrack(|| attempt.view()))}
             </div>
             <footer class="lesson-bar">
-                <button class="button" disabled=move || step.get() == 0 on:click=move |_| course.turn(-1)>"Previous"</button>
+                <button class="button" disabled=move || step.get() == 0 on:click=move |_| lessons.turn(-1)>"Previous"</button>
                 <span class="muted numeric" data-testid="lesson-step">{move || format!("{} / {count}", step.get() + 1)}</span>
                 <button class="button" class:primary=move || !at_task.get() || attempt.is_solved() on:click=go_on>{onward}</button>
             </footer>

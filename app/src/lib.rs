@@ -1,28 +1,18 @@
 //! The Horae explorer. The page and its workers run the same code.
+//!
+//! Each module imports only from those before it: `platform`, `ui`, `session`, `documents`, `widgets`, `views`,
+//! `learn`, `shell`.
 
-mod analyze;
-mod compare;
-pub mod controls;
-pub mod draw;
-mod edit;
-mod files;
-mod glossary;
+mod documents;
 mod learn;
-mod links;
-mod notices;
-mod order;
-mod parts;
-mod room;
-mod run;
-pub mod session;
-mod share;
+mod platform;
+mod session;
 mod shell;
-mod signals;
-mod start;
-mod storage;
-mod wording;
-pub mod worker;
+mod ui;
+mod views;
+mod widgets;
 
-/// It is smaller than the standard allocator, and faster.
+/// It is faster than the standard allocator, and a step allocates much.
+#[cfg(target_family = "wasm")]
 #[global_allocator]
 static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();

@@ -1,117 +1,91 @@
-//! What all views share: the scenario, its run, and the round shown.
+//! What is open, as one [`State`], and the run that follows from it.
 //!
-//! A view asks for another scenario with [`Session::open`] or [`Session::change`]. It becomes the
-//! current one as soon as its run is ready or is known to be impossible, so a request that is
-//! cancelled loses nothing. While there is an [obstacle](Session::obstacle), [`Session::player`]
-//! holds the run of an earlier scenario, which no view may show.
+//! A view changes the state with [`Session::update`], which takes effect at once. The run follows when it is ready,
+//! so for a moment the Run view shows an earlier state. While there is an [obstacle](Session::obstacle),
+//! [`Session::player`] holds the run of another scenario, which no view may show.
 
+mod choice;
 mod clock;
 mod document;
+mod document_id;
+mod evidence;
 mod networks;
+mod place;
 mod player;
+mod preparation;
 mod run;
 mod setup;
+mod state;
 
 use std::rc::Rc;
+use std::sync::Arc;
 
-use gloo_timers::callback::Timeout;
-use horae_engine::model::{PropositionId, Round, Scenario, Trace};
+use horae_engine::model::{PropositionId, Round, Scenario};
 use horae_engine::workloads::examples;
 use leptos::prelude::*;
 
-use crate::worker::Worker;
+use crate::ui::notices::{Notice, NoticeBoard};
+pub use choice::Choice;
 pub use clock::{Clock, Extent};
-pub use document::DocumentId;
-pub use networks::{Networks, Resolving};
+pub use document::{Direction, Document};
+pub use document_id::DocumentId;
+pub use evidence::{Evidence, Side};
+pub use networks::{Networks, Resolving, split_of};
+pub use place::{Place, Section, View};
 pub use player::Player;
+use preparation::{Preparation, Settled};
 pub use run::Run;
 use setup::Deployments;
-pub(crate) use setup::without_trace;
-pub use setup::{Monitors, Synthesis};
+pub use setup::{Monitors, Synthesis, without_trace};
+pub use state::{Learning, Position, State};
 
 /// Work that takes less than this, in milliseconds, passes unannounced.
 pub const PATIENCE: u32 = 250;
 
-/// A view of the explorer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Page {
-    Run,
-    Edit,
-    Analyze,
-    Compare,
-}
-
-/// How the last request for a scenario stands.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Status {
-    Ready,
-    Preparing,
-    /// Why what was [attempted](Session::attempt) cannot run.
-    Refused(String),
-}
-
-/// Where a new run is first shown.
-#[derive(Clone, Copy, PartialEq)]
-enum Entrance {
-    At(Round),
-    SameRound,
-}
-
-#[derive(Clone)]
-struct Request {
-    document: DocumentId,
-    scenario: Rc<Scenario>,
-    entrance: Entrance,
-    /// Whether it is dropped if it cannot run.
-    tentative: bool,
-}
-
-/// The work under way. Dropping a timeout cancels it.
-#[derive(Default)]
-struct Tasks {
-    worker: Worker,
-    request: Option<Request>,
-    /// The next slice of the run that is not shown yet.
-    approach: Option<Timeout>,
-    /// The next slice of the run that is shown.
-    exploration: Option<Timeout>,
-}
-
 #[derive(Clone, Copy)]
 pub struct Session {
     pub player: Player,
-    /// The view that is shown.
-    pub page: RwSignal<Page>,
-    pub status: ReadSignal<Status>,
-    scenario: RwSignal<Rc<Scenario>, LocalStorage>,
-    document: RwSignal<DocumentId>,
-    obstacle: RwSignal<Option<String>>,
-    /// The scenario whose trace has given way to evidence.
-    displaced: RwSignal<Option<Rc<Scenario>>, LocalStorage>,
-    set_status: WriteSignal<Status>,
-    tasks: StoredValue<Tasks, LocalStorage>,
+    /// A notice lasts until the scenario or the section changes.
+    pub notices: NoticeBoard,
+    pub document: Memo<Document>,
+    pub section: Memo<Section>,
+    /// Whether the run lags behind the state.
+    pub is_preparing: ReadSignal<bool>,
+    preparing: RwSignal<bool>,
+    state: RwSignal<State>,
+    settled: RwSignal<Settled>,
+    preparation: StoredValue<Preparation, LocalStorage>,
 }
 
 impl Session {
     /// Puts a session in context. It opens on the first example, which is too small to need a worker.
     pub fn provide() -> Self {
-        let scenario = Rc::new(examples()[0].scenario(0));
+        let first = State::new(Document::viewed(DocumentId::fresh(), examples()[0].scenario(0)));
+        let scenario = first.to_run();
         let monitors = Monitors::default().for_scenario(&scenario);
         let run = monitors.and_then(|monitors| Run::new(scenario.clone(), Deployments::new(&scenario, monitors)?));
         let run = run.expect("the first example runs");
         while !run.explore_a_slice() {}
-        let (status, set_status) = signal(Status::Ready);
-        let tasks = StoredValue::new_local(Tasks::default());
+        let (state, settled) = (RwSignal::new(first.clone()), RwSignal::new(Settled { state: first, obstacle: None }));
+        // A step in the last document's run says nothing of the next one's round.
+        let note_round = move |round| {
+            if state.read_untracked().document.id == settled.read_untracked().state.document.id {
+                state.write().position.place.round = round;
+            }
+        };
+        let has_changed =
+            |old: Option<&Document>, new: Option<&Document>| old.zip(new).is_none_or(|(a, b)| !a.is_same(b));
+        let preparing = RwSignal::new(false);
         let session = Self {
-            player: Player::new(Rc::new(run)),
-            page: RwSignal::new(Page::Run),
-            scenario: RwSignal::new_local(scenario),
-            document: RwSignal::new(DocumentId::fresh()),
-            obstacle: RwSignal::new(None),
-            displaced: RwSignal::new_local(None),
-            status,
-            set_status,
-            tasks,
+            player: Player::new(Rc::new(run), note_round),
+            notices: NoticeBoard::new(),
+            document: Memo::new_with_compare(move |_| state.read().document.clone(), has_changed),
+            section: Memo::new(move |_| state.read().position.place.section()),
+            is_preparing: preparing.read_only(),
+            preparation: StoredValue::new_local(Preparation::default()),
+            preparing,
+            state,
+            settled,
         };
         provide_context(session);
         session
@@ -121,195 +95,87 @@ impl Session {
         expect_context()
     }
 
-    /// The scenario that the user chose, whether or not it can run. Reading it is reactive.
-    pub fn scenario(self) -> Rc<Scenario> {
-        self.scenario.get()
+    /// A copy of the state as it is now. Reading it is not reactive.
+    pub fn state(self) -> State {
+        self.state.get_untracked()
     }
 
-    /// Why the current scenario cannot run, if it cannot. Reading it is reactive.
+    /// Follows a part of the state.
+    pub fn select<T: PartialEq + Send + Sync + 'static>(
+        self,
+        read: impl Fn(&State) -> T + Send + Sync + 'static,
+    ) -> Memo<T> {
+        Memo::new(move |_| read(&self.state.read()))
+    }
+
+    /// The user's own scenario as it is now, whether or not it can run. Reading it is reactive.
+    pub fn scenario(self) -> Arc<Scenario> {
+        self.document.read().scenario().clone()
+    }
+
+    /// The scenario of the Run view, which may be evidence. Reading it is reactive.
+    pub fn shown_scenario(self) -> Arc<Scenario> {
+        self.settled.read().state.shown().clone()
+    }
+
+    /// Why the scenario of the Run view cannot run, if it cannot. Reading it is reactive.
     pub fn obstacle(self) -> Option<String> {
-        self.obstacle.get()
+        self.settled.read().obstacle.clone()
     }
 
-    /// The document that the current scenario is a state of. Reading it is reactive.
-    pub fn document(self) -> DocumentId {
-        self.document.get()
+    pub fn update(self, change: impl FnOnce(&mut State)) {
+        self.apply(change, false);
     }
 
-    /// The scenario last asked for, which may not be ready yet.
-    pub fn latest_scenario(self) -> Rc<Scenario> {
-        self.latest().scenario
+    /// The same, unless that would trade a scenario that runs for one that does not.
+    pub fn attempt(self, change: impl FnOnce(&mut State)) {
+        self.apply(change, self.settled.read_untracked().obstacle.is_none());
     }
 
-    /// What there is to save: the scenario last asked for, on the user's own trace. Reading it is reactive.
-    pub fn work(self) -> (DocumentId, Rc<Scenario>) {
-        self.status.track();
-        let Request { document, mut scenario, .. } = self.latest();
-        let fits = |own: &Rc<Scenario>| own.system.proposition_names() == scenario.system.proposition_names();
-        if let Some(own) = self.displaced.get().filter(|own| document == self.document() && fits(own)) {
-            Rc::make_mut(&mut scenario).trace = own.trace.clone();
+    fn apply(self, change: impl FnOnce(&mut State), tentative: bool) {
+        let before = self.state();
+        let mut state = before.clone();
+        change(&mut state);
+        if state.document.id != before.document.id || state.position.place != before.position.place {
+            self.player.pause();
         }
-        (document, scenario)
-    }
-
-    /// Runs another scenario from its start, as a new document.
-    pub fn open(self, scenario: Scenario) {
-        self.resume(DocumentId::fresh(), Rc::new(scenario), Round::START);
-    }
-
-    /// Runs a state of `document` from `round`.
-    pub fn resume(self, document: DocumentId, scenario: Rc<Scenario>, round: Round) {
-        self.player.pause();
-        if document == self.document.get_untracked() {
-            self.displaced.set(None);
+        if !state.has_run_of(&before) || state.position.place.section() != before.position.place.section() {
+            self.notices.clear();
         }
-        self.submit(Request { document, scenario, entrance: Entrance::At(round), tentative: false });
-    }
-
-    /// Edits the scenario last asked for, and stays at the same round.
-    pub fn change(self, edit: impl FnOnce(&mut Scenario)) {
-        let mut request = self.latest();
-        edit(Rc::make_mut(&mut request.scenario));
-        self.submit(request);
-    }
-
-    /// Changes to `scenario`, unless that would trade a scenario that runs for one that does not.
-    pub fn attempt(self, scenario: Scenario) {
-        let tentative = self.obstacle.read_untracked().is_none();
-        let document = self.document.get_untracked();
-        self.submit(Request { document, scenario: Rc::new(scenario), tentative, ..self.latest() });
-    }
-
-    /// Shows the current scenario in the Run view on another trace, and under `algorithm` if one is given.
-    pub fn show_evidence(self, trace: Trace, algorithm: Option<&str>) {
-        let current = self.scenario.get_untracked();
-        let own = untrack(|| self.displaced()).unwrap_or_else(|| current.clone());
-        let mut scenario = Rc::unwrap_or_clone(current);
-        scenario.trace = trace.into();
-        scenario.settings.algorithm = algorithm.map(str::to_owned).or(scenario.settings.algorithm);
-        self.resume(self.document.get_untracked(), Rc::new(scenario), Round::START);
-        self.displaced.set(Some(own));
-        self.page.set(Page::Run);
-    }
-
-    /// Shows `round` of the current scenario in the Run view, under `algorithm`.
-    pub fn show_under(self, algorithm: &str, round: Round) {
-        let mut request = Request { entrance: Entrance::At(round), ..self.latest() };
-        Rc::make_mut(&mut request.scenario).settings.algorithm = Some(algorithm.to_owned());
-        self.submit(request);
-        self.page.set(Page::Run);
-    }
-
-    /// Whether evidence stands in for the user's own trace. Reading it is reactive.
-    pub fn shows_evidence(self) -> bool {
-        self.displaced().is_some()
-    }
-
-    /// Brings back the trace that evidence replaced.
-    pub fn restore_trace(self) {
-        if let Some(own) = untrack(|| self.displaced()) {
-            let mut scenario = Rc::unwrap_or_clone(self.latest().scenario);
-            scenario.trace = own.trace.clone();
-            self.resume(self.latest().document, Rc::new(scenario), Round::START);
+        state.news.take().into_iter().for_each(|news| self.notices.post(Notice::news(news)));
+        if self.settled.read_untracked().state.has_run_of(&before) {
+            // A cancelled run leads back to the place that was left, not to the one where its run was settled.
+            self.settled.write_untracked().state = before;
         }
+        self.state.set(state);
+        self.follow_state(tentative);
     }
 
-    /// A trace means nothing over other propositions.
-    fn displaced(self) -> Option<Rc<Scenario>> {
-        self.displaced.get().filter(|own| own.system.proposition_names() == self.scenario().system.proposition_names())
+    /// See [`State::change`].
+    pub fn change(self, change: impl FnOnce(&mut Scenario)) {
+        self.update(|state| state.change(change));
     }
 
-    fn latest(self) -> Request {
-        let pending = self.tasks.read_value().request.clone();
-        let (document, scenario) = (self.document.get_untracked(), self.scenario.get_untracked());
-        let current = Request { document, scenario, entrance: Entrance::SameRound, tentative: false };
-        Request { tentative: false, ..pending.unwrap_or(current) }
+    pub fn show(self, section: Section) {
+        self.update(|state| state.show(section));
     }
 
-    /// Negates a cell of the trace. An unobserved one becomes true.
+    /// Shows `view` where the user left it.
+    pub fn show_view(self, view: View) {
+        self.update(|state| state.show(state.position.place.section_of(view)));
+    }
+
+    /// Negates a cell of the trace that is shown. An unobserved or hidden one becomes true.
     pub fn flip(self, round: Round, proposition: PropositionId) {
         let run = self.player.run.get_untracked();
-        if let Some(event) = run.trace.event(round) {
-            let value = event.get(proposition) != Some(true);
-            self.change(|scenario| scenario.set_cell(round, proposition, Some(value)));
+        let is_current = run.scenario.system == self.state.read_untracked().shown().system;
+        if let Some(event) = run.trace.event(round).filter(|_| is_current) {
+            self.update(|state| {
+                state.position.hidden.remove(&(round, proposition));
+                state.change(|scenario| {
+                    scenario.set_cell(round, proposition, Some(event.get(proposition) != Some(true)))
+                });
+            });
         }
-    }
-
-    /// Gives up the request under way, or dismisses a refusal.
-    pub fn cancel(self) {
-        self.conclude(Status::Ready);
-    }
-
-    fn conclude(self, status: Status) {
-        self.tasks.update_value(|tasks| {
-            tasks.worker.cancel();
-            (tasks.request, tasks.approach) = (None, None);
-        });
-        self.set_status.set(status);
-    }
-
-    fn submit(self, request: Request) {
-        self.conclude(Status::Preparing);
-        self.tasks.write_value().request = Some(request.clone());
-        let current = self.player.run.get_untracked();
-        let (old, new) = (&current.scenario, &request.scenario);
-        let same_specification = old.specification == new.specification;
-        if same_specification && old.system == new.system && old.settings == new.settings {
-            return self.start(&request, Ok(current.deployments.clone()));
-        }
-        let job = Synthesis {
-            scenario: without_trace(new),
-            known: if same_specification { current.deployments.monitors.clone() } else { Monitors::default() },
-        };
-        let worker = self.tasks.read_value().worker.clone();
-        worker.submit(&job, move |monitors| {
-            let deployments = monitors.and_then(|monitors| Deployments::new(&request.scenario, monitors));
-            // Deploying and drawing would make one long task.
-            self.tasks.write_value().approach = Some(Timeout::new(0, move || self.start(&request, deployments)));
-        });
-    }
-
-    fn start(self, request: &Request, deployments: Result<Deployments, String>) {
-        match deployments.and_then(|deployments| Run::new(request.scenario.clone(), deployments)) {
-            Ok(run) => self.approach(Rc::new(run), request.entrance),
-            Err(reason) if request.tentative => self.conclude(Status::Refused(reason)),
-            Err(reason) => {
-                self.player.pause();
-                self.adopt(request.scenario.clone(), Some(reason));
-            }
-        }
-    }
-
-    fn adopt(self, scenario: Rc<Scenario>, obstacle: Option<String>) {
-        let document = self.latest().document;
-        if document != self.document.get_untracked() {
-            self.displaced.set(None);
-            self.document.set(document);
-        }
-        self.scenario.set(scenario);
-        self.obstacle.set(obstacle);
-        self.conclude(Status::Ready);
-    }
-
-    /// Explores `run` up to the round that it will be shown in, then shows it.
-    fn approach(self, run: Rc<Run>, entrance: Entrance) {
-        let round = if let Entrance::At(round) = entrance { round } else { self.player.wanted() };
-        if run.explore_a_slice() || run.playback().explored() >= round {
-            self.player.load(run.clone(), round);
-            self.adopt(run.scenario.clone(), None);
-            self.explore_later();
-        } else {
-            self.tasks.write_value().approach = Some(Timeout::new(0, move || self.approach(run, entrance)));
-        }
-    }
-
-    fn explore_later(self) {
-        let slice = move || {
-            self.player.run.get_untracked().explore_a_slice();
-            self.player.catch_up();
-            self.explore_later();
-        };
-        let complete = self.player.extent.get_untracked().complete;
-        self.tasks.write_value().exploration = (!complete).then(|| Timeout::new(0, slice));
     }
 }

@@ -1,116 +1,88 @@
-//! What surrounds every view: the top bar, the view switch, and notices.
-//!
-//! A new view is a row of [`VIEWS`]. It finds the [`Session`] and the notation in context.
+//! What surrounds every view: the top bar, presenting and notices. The page and its workers start here.
 
+mod embed;
 mod examples;
-mod notice;
+mod help;
+mod jobs;
 mod preferences;
+mod presentation;
+mod start;
+mod status;
 
-use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 
-use crate::analyze::Choices;
-use crate::compare;
-use crate::edit::Draft;
-use crate::files::{ExportMenu, OpenMenu};
-use crate::glossary;
-use crate::learn::{self, Course};
-use crate::notices::NoticeBoard;
-use crate::parts::ANNEX;
-use crate::room::{Room, embed};
-use crate::run::{RunView, keys};
-use crate::session::{Page, Session, Status};
-use crate::share::{ShareMenu, follow_history};
-use crate::storage::Keeper;
+use crate::documents::{Autosave, ExportMenu, OpenMenu, ShareMenu, follow_history};
+use crate::learn::{self, Lessons};
+use crate::platform::address::is_embedded;
+use crate::session::{Session, View};
+use crate::ui::glossary;
+use crate::views::{analyze, compare, edit, run};
+use crate::widgets::keys;
 use examples::ExamplePicker;
-use notice::StatusNotice;
 use preferences::{NamesSwitch, Preferences, ThemeButton};
+use presentation::Presentation;
+use status::StatusNotice;
 
-/// In milliseconds. Starting a download takes a few of them, which the move that prompts it cannot spare.
-const PREFETCH_DELAY: u32 = 100;
-
-struct Tab {
-    page: Page,
-    title: &'static str,
-    view: fn() -> AnyView,
-}
-
-static VIEWS: &[Tab] = &[
-    Tab { page: Page::Run, title: "Run", view: || view! { <RunView /> }.into_any() },
-    Tab { page: Page::Edit, title: "Edit", view: || ANNEX.view(|annex| (annex.edit)()) },
-    Tab { page: Page::Analyze, title: "Analyze", view: || ANNEX.view(|annex| (annex.analyze)()) },
-    Tab { page: Page::Compare, title: "Compare", view: || ANNEX.view(|annex| (annex.compare)()) },
-];
-
-impl Page {
-    /// Its name in links: its title, in whichever case.
-    pub(crate) fn name(self) -> String {
-        VIEWS.iter().filter(|tab| tab.page == self).map(|tab| tab.title.to_ascii_lowercase()).collect()
-    }
-
-    pub(crate) fn named(name: &str) -> Self {
-        VIEWS.iter().find(|tab| tab.title.eq_ignore_ascii_case(name)).map_or(Self::Run, |tab| tab.page)
+fn contents(view: View) -> AnyView {
+    match view {
+        View::Run => run::RunView().into_any(),
+        View::Edit => edit::EditView().into_any(),
+        View::Analyze => analyze::AnalyzeView().into_any(),
+        View::Compare => compare::CompareView().into_any(),
     }
 }
 
 #[component]
-pub fn App() -> impl IntoView {
+fn App() -> impl IntoView {
     let session = Session::provide();
-    crate::run::provide(session);
+    run::provide(session);
+    analyze::Choices::provide();
+    compare::Choices::provide(session.notices);
     let preferences = Preferences::provide(session);
-    Choices::provide();
-    let notices = NoticeBoard::new();
-    compare::Choices::provide(notices);
-    let keeper = Keeper::start(session, notices);
-    follow_history(session, keeper, notices);
-    Draft::provide(session);
-    let course = Course::start(session, keeper, notices);
+    let autosave = Autosave::start(session);
+    untrack(|| follow_history(session, autosave));
+    let lessons = Lessons::start(session, autosave);
     // The first example must not flash by on the way to a link or to saved work.
-    let arrived = Memo::new(move |before| before == Some(&true) || *session.status.read() != Status::Preparing);
-    let shown = Memo::new(move |_| session.page.get());
-    // Once the user has moved in time, the rest of the explorer comes in the background.
-    Effect::new(move |_: Option<Option<Timeout>>| {
-        session.player.has_moved.get().then(|| Timeout::new(PREFETCH_DELAY, || ANNEX.prefetch()))
-    });
-    let tabs = VIEWS.iter().map(move |tab| {
-        let current = move || (shown.get() == tab.page).then_some("page");
+    let arrived = Memo::new(move |before| before == Some(&true) || !session.is_preparing.get());
+    let shown = Memo::new(move |_| session.section.get().view());
+    let tabs = View::ALL.map(move |view| {
+        let current = move || (shown.get() == view).then_some("page");
         let show = move |click| {
-            session.page.set(tab.page);
+            session.show_view(view);
             // The view may not be there yet to do so.
             keys::release_focus(click);
         };
-        view! { <button aria-current=current on:click=show>{tab.title}</button> }
+        view! { <button aria-current=current on:click=show>{view.title()}</button> }
     });
-    let description = move || session.scenario().description.clone();
-    let (room, embedded) = (Room::open(), embed::is_embedded());
+    let description = move || session.shown_scenario().description.clone();
+    let (presentation, embedded) = (Presentation::start(), is_embedded());
     let top_bar = move || {
         view! {
             <header class="top-bar">
                 <h1>"Horae"</h1>
                 <ExamplePicker />
                 <p class="top-bar-description" title=description>{description}</p>
-                <nav class="segmented" aria-label="Views">{tabs.collect_view()} {learn::button(course)}</nav>
+                <nav class="segmented" aria-label="Views">{tabs} {learn::button(lessons)}</nav>
                 <NamesSwitch preferences />
                 <div class="top-bar-actions">
-                    <OpenMenu keeper notices />
-                    <ExportMenu notices />
+                    <OpenMenu autosave />
+                    <ExportMenu />
                     <ShareMenu />
-                    {room.buttons()}
+                    {presentation.buttons()}
                     <ThemeButton preferences />
                 </div>
             </header>
         }
-        .into_any()
     };
     view! {
         {(!embedded).then(top_bar)}
-        {learn::panel(course)}
-        <main aria-busy=move || (*session.status.read() == Status::Preparing).to_string()>
-            {move || VIEWS.iter().find(|tab| arrived.get() && tab.page == shown.get()).map(|tab| untrack(tab.view))}
+        {learn::panel(lessons)}
+        <main aria-busy=move || session.is_preparing.get().to_string()>
+            {move || arrived.get().then(|| shown.get()).map(|view| untrack(|| contents(view)))}
         </main>
         {embedded.then(|| embed::footer(session))}
-        {room.overlays()}
+        {presentation.overlays()}
         {glossary::tooltip()}
-        <div class="notices">{(!embedded).then(|| keeper.warning.view())} {notices.view()} <StatusNotice /></div>
+        <div class="notices">{(!embedded).then(|| autosave.warning.view())} {session.notices.view()} <StatusNotice /></div>
     }
 }

@@ -1,10 +1,10 @@
 //! The fields in which each form of task is answered.
 
-use horae_engine::formats::lesson::{Answer, Form, MAX_ANSWER_ROUNDS};
+use horae_engine::lessons::{Answer, Form, MAX_ANSWER_ROUNDS};
 use horae_engine::model::Drawing;
 use leptos::prelude::*;
 
-use crate::draw::{Math, MathView};
+use crate::ui::{Math, MathView};
 
 const FIRST_ROUNDS: usize = 3;
 

@@ -1,6 +1,6 @@
 //! The list of lessons, and the way to a lecturer's own.
 
-use horae_engine::formats::lesson::{BUILT_IN, MAX_LESSON_BYTES};
+use horae_engine::lessons::{BUILT_IN, MAX_LESSON_BYTES};
 use js_sys::Uint8Array;
 use leptos::html::Input;
 use leptos::prelude::*;
@@ -8,12 +8,12 @@ use leptos::task::spawn_local;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{File, HtmlInputElement};
 
-use super::course::Reading;
-use super::{Course, action, close_button};
-use crate::draw::{Icon, IconView};
+use super::lessons::Reading;
+use super::{Lessons, action, close_button};
+use crate::ui::{Icon, IconView};
 
-pub(super) fn view(course: Course) -> AnyView {
-    let progress = course.progress.get();
+pub(super) fn view(lessons: Lessons) -> AnyView {
+    let progress = lessons.progress.get();
     let readings = BUILT_IN.iter().filter_map(|it| Reading::built_in(it.0)).chain(Reading::kept_in(&progress));
     let rows = readings.enumerate().map(|(index, reading)| {
         let mark = progress.of(&reading.key).cloned().unwrap_or_default();
@@ -23,7 +23,7 @@ pub(super) fn view(course: Course) -> AnyView {
             false => (index + 1).to_string().into_any(),
         };
         let step = if mark.solved { 0 } else { mark.step };
-        let begin = move |_| course.begin(Reading { key: reading.key.clone(), lesson: reading.lesson.clone() }, step);
+        let begin = move |_| lessons.stage(&reading, step);
         view! {
             <li>
                 <button class="menu-item" on:click=begin>
@@ -37,14 +37,14 @@ pub(super) fn view(course: Course) -> AnyView {
     let picked = move |event: web_sys::Event| {
         let input: HtmlInputElement = event_target(&event);
         if let Some(file) = input.files().and_then(|files| files.get(0)) {
-            spawn_local(load(course, file));
+            spawn_local(load(lessons, file));
         }
         // Else the same file, once mended, could not be picked again.
         input.set_value("");
     };
     view! {
         <aside class="panel lesson lesson-contents" aria-label="Lessons">
-            <header class="lesson-bar"><h2 class="panel-title">"Lessons"</h2> {close_button(course)}</header>
+            <header class="lesson-bar"><h2 class="panel-title">"Lessons"</h2> {close_button(lessons)}</header>
             <ol class="lesson-body">{rows.collect_view()}</ol>
             <footer class="lesson-bar">
                 {action("button small", "Open a lesson file…", move || _ = picker.get().map(|it| it.click()))}
@@ -55,12 +55,12 @@ pub(super) fn view(course: Course) -> AnyView {
     .into_any()
 }
 
-async fn load(course: Course, file: File) {
+async fn load(lessons: Lessons, file: File) {
     if file.size() > MAX_LESSON_BYTES as f64 {
-        return course.refuse(format!("a lesson has at most {} KB", MAX_LESSON_BYTES >> 10));
+        return lessons.refuse(format!("a lesson has at most {} KB", MAX_LESSON_BYTES >> 10));
     }
     match JsFuture::from(file.array_buffer()).await {
-        Ok(buffer) => course.load(&Uint8Array::new(&buffer).to_vec()),
-        Err(_) => course.refuse("the browser could not read the file"),
+        Ok(buffer) => lessons.load(&Uint8Array::new(&buffer).to_vec()),
+        Err(_) => lessons.refuse("the browser could not read the file"),
     }
 }

@@ -1,12 +1,11 @@
 //! The highlight on the part that a step speaks of.
 
 use gloo_timers::callback::Interval;
-use horae_engine::formats::lesson::Part;
+use horae_engine::lessons::Part;
 use leptos::prelude::*;
 use web_sys::{Element, ScrollIntoViewOptions, ScrollLogicalPosition};
 
-use super::Course;
-use crate::session::Status;
+use super::Lessons;
 
 const MARK: &str = "data-pointed";
 /// Views come late and redraw as they please, so the part is looked for this often, in milliseconds.
@@ -46,16 +45,15 @@ impl Drop for Marked {
 }
 
 /// Keeps `part` marked while the current component lives, and brings it into view once a step.
-pub(super) fn follow(course: Course, part: impl Fn() -> Option<Part> + 'static) {
+pub(super) fn follow(lessons: Lessons, part: impl Fn() -> Option<Part> + 'static) {
     let (marked, seen) = (StoredValue::new_local(None::<Marked>), StoredValue::new(false));
     Effect::new(move || {
-        course.step.track();
+        lessons.staged.track();
         marked.set_value(None);
         seen.set_value(false);
     });
     let look = move || {
-        let selector =
-            part().and_then(selector).filter(|_| *course.session.status.read_untracked() != Status::Preparing);
+        let selector = part().and_then(selector).filter(|_| !lessons.session.is_preparing.get_untracked());
         let found = selector.and_then(|selector| document().query_selector(&format!("main {selector}")).ok()?);
         if marked.read_value().as_ref().map(|marked| &marked.0) == found.as_ref() {
             return;

@@ -2,16 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::storage::json::{from_json, to_json, version_of};
-use crate::storage::lasting;
+use crate::platform::storage::{local_storage, version_of};
 
 const KEY: &str = "horae.lessons";
-const VERSION: u32 = 1;
+const VERSION: u64 = 1;
 
 #[derive(Clone, Default, Deserialize, Serialize)]
 #[serde(default)]
 pub(super) struct Progress {
-    version: u32,
+    version: u64,
     /// The lessons that were begun, the latest last.
     marks: Vec<Mark>,
     /// The text of the last lesson that came from a file or a link.
@@ -28,23 +27,19 @@ pub(super) struct Mark {
 impl Progress {
     /// What is stored, unless it is damaged or of another version.
     pub fn load() -> Option<Self> {
-        from_json(&stored()?).filter(|progress: &Self| progress.version == VERSION)
+        serde_json::from_str(&stored()?).ok().filter(|progress: &Self| progress.version == VERSION)
     }
 
     /// Leaves alone what a newer Horae has stored. Where nothing can be stored, progress lasts as long as the page.
     pub fn save(&mut self) {
         self.version = VERSION;
         if stored().and_then(|text| version_of(&text)).is_none_or(|version| version <= VERSION) {
-            lasting().and_then(|storage| storage.set_item(KEY, &to_json(self)).ok());
+            local_storage().and_then(|storage| storage.set_item(KEY, &serde_json::json!(self).to_string()).ok());
         }
     }
 
     pub fn of(&self, lesson: &str) -> Option<&Mark> {
         self.marks.iter().find(|mark| mark.lesson == lesson)
-    }
-
-    pub fn latest(&self) -> Option<&Mark> {
-        self.marks.last()
     }
 
     /// The mark of `lesson`, which becomes the latest.
@@ -57,5 +52,5 @@ impl Progress {
 }
 
 fn stored() -> Option<String> {
-    lasting()?.get_item(KEY).ok()?
+    local_storage()?.get_item(KEY).ok()?
 }

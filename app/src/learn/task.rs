@@ -3,21 +3,21 @@
 use std::rc::Rc;
 
 use horae_engine::analysis::Scope;
-use horae_engine::formats::lesson::{Answer, Feedback, Form, View};
+use horae_engine::lessons::{Answer, Feedback, Form, View};
 use horae_engine::model::{Drawing, Property, Specification};
 use leptos::prelude::*;
 
-use super::course::Reading;
-use super::errand::Report;
-use super::{Course, Errand, action, answer, paragraphs, pointer};
-use crate::edit::canvas::Canvas;
-use crate::wording::prose;
-use crate::worker::Worker;
+use super::job::LessonReply;
+use super::lessons::Reading;
+use super::{LessonJob, Lessons, action, answer, paragraphs, pointer};
+use crate::platform::worker::Worker;
+use crate::ui::wording::prose;
+use crate::widgets::canvas::Canvas;
 
 /// It lives as long as its lesson is open, so a look back at a step loses no answer.
 #[derive(Clone, Copy)]
 pub(super) struct Attempt {
-    course: Course,
+    lessons: Lessons,
     reading: StoredValue<Rc<Reading>, LocalStorage>,
     worker: StoredValue<Worker, LocalStorage>,
     form: RwSignal<Option<Form>>,
@@ -33,9 +33,9 @@ pub(super) struct Attempt {
 }
 
 impl Attempt {
-    pub fn new(course: Course, reading: Rc<Reading>) -> Self {
+    pub fn new(lessons: Lessons, reading: Rc<Reading>) -> Self {
         let attempt = Self {
-            course,
+            lessons,
             reading: StoredValue::new_local(reading),
             worker: StoredValue::new_local(Worker::default()),
             form: RwSignal::new(None),
@@ -47,24 +47,27 @@ impl Attempt {
             watching: RwSignal::new(false),
         };
         attempt.ask(None);
-        Effect::new(move || course.step.with(|_| attempt.watching.set(false)));
+        Effect::new(move || {
+            lessons.staged.track();
+            attempt.watching.set(false);
+        });
         attempt
     }
 
     fn ask(self, answer: Option<Answer>) {
-        let job = Errand { text: self.reading.read_value().lesson.text.clone(), answer };
+        let job = LessonJob { text: self.reading.read_value().lesson.text.clone(), answer };
         self.busy.set(true);
         self.failure.set(None);
         self.worker.get_value().submit(&job, move |reply| {
             self.busy.set(false);
             match reply {
-                Ok(Report::Posed(form)) => {
+                Ok(LessonReply::Posed(form)) => {
                     self.answer.set(answer::blank(&form));
                     self.form.set(Some(form));
                 }
-                Ok(Report::Checked(feedback)) => {
+                Ok(LessonReply::Checked(feedback)) => {
                     if feedback.right {
-                        self.course.note(&|progress| progress.mark(&self.reading.read_value().key).solved = true);
+                        self.lessons.note(|progress| progress.mark(&self.reading.read_value().key).solved = true);
                     }
                     self.feedback.set(Some(feedback));
                 }
@@ -123,7 +126,7 @@ impl Attempt {
                     <i class="spinner" hidden=move || !self.busy.get() />
                     {move || {
                         let drawn = *self.form.read() == Some(Form::Monitor) && self.watching.get();
-                        drawn.then(|| action("button", "Back to the drawing", move || self.course.turn(0)))
+                        drawn.then(|| action("button", "Back to the drawing", move || self.lessons.turn(0)))
                     }}
                 </div>
                 <div aria-live="polite">{move || self.feedback.get().map(|feedback| untrack(|| self.judgement(feedback)))}</div>
@@ -137,7 +140,7 @@ impl Attempt {
         let watch = evidence.map(|(scenario, round)| {
             action("button small", "Watch it run", move || {
                 self.watching.set(true);
-                self.course.show((*scenario).clone(), round, View::Run);
+                self.lessons.show((*scenario).clone(), round, View::Run);
             })
         });
         let moral = self.reading.read_value().lesson.moral.clone();

@@ -5,8 +5,8 @@ use horae_engine::algorithms::Phase;
 use horae_engine::model::Round;
 use leptos::prelude::*;
 
-use super::Run;
-use crate::signals::change;
+use super::run::Run;
+use crate::ui::signals::change;
 
 /// How far a run is known to go.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -19,7 +19,7 @@ pub struct Extent {
 }
 
 impl Extent {
-    pub(crate) fn of(run: &Run) -> Self {
+    pub fn of(run: &Run) -> Self {
         let playback = run.playback();
         let outcome = playback.outcome();
         Self { last: playback.explored(), complete: outcome.is_some(), verdict: outcome.and_then(|it| it.round) }
@@ -35,37 +35,37 @@ pub struct Clock {
     pub phase: Memo<Phase>,
     /// Whether a step is a phase, not a round.
     pub slow: Memo<bool>,
-    /// Whether the user has ever asked for another round.
-    pub has_moved: RwSignal<bool>,
     /// In steps a second.
     pub speed: RwSignal<f64>,
-    state: State,
+    state: Signals,
 }
 
 type Arrival = dyn Fn(Round, Phase);
 
 #[derive(Clone, Copy)]
-struct State {
+struct Signals {
     round: RwSignal<Round>,
     phase: RwSignal<Phase>,
     slow: RwSignal<bool>,
     extent: RwSignal<Extent>,
     playing: RwSignal<bool>,
-    /// The round last asked for. It outlives a run that ends sooner, and the next run returns to it.
+    /// The round last asked for, which the run may not reach.
     wanted: StoredValue<Round>,
+    note_wanted: StoredValue<Box<dyn Fn(Round)>, LocalStorage>,
     arrive: StoredValue<Box<Arrival>, LocalStorage>,
 }
 
 impl Clock {
-    /// A clock in round 0, which calls `arrive` as it moves to another.
-    pub(crate) fn new(extent: Extent, arrive: impl Fn(Round, Phase) + 'static) -> Self {
-        let state = State {
+    /// A clock in round 0, which calls `note_wanted` when a round is asked for, and `arrive` as it moves.
+    pub fn new(extent: Extent, note_wanted: impl Fn(Round) + 'static, arrive: impl Fn(Round, Phase) + 'static) -> Self {
+        let state = Signals {
             round: RwSignal::new(Round::START),
             phase: RwSignal::new(Phase::Send),
             slow: RwSignal::new(false),
             extent: RwSignal::new(extent),
             playing: RwSignal::new(false),
             wanted: StoredValue::new(Round::START),
+            note_wanted: StoredValue::new_local(Box::new(note_wanted)),
             arrive: StoredValue::new_local(Box::new(arrive)),
         };
         let clock = Self {
@@ -74,7 +74,6 @@ impl Clock {
             playing: Memo::new(move |_| state.playing.get()),
             phase: Memo::new(move |_| state.phase.get()),
             slow: Memo::new(move |_| state.slow.get()),
-            has_moved: RwSignal::new(false),
             speed: RwSignal::new(1.0),
             state,
         };
@@ -139,19 +138,33 @@ impl Clock {
         if self.is_at_end() { self.seek(Round::START) } else { self.advance() }
     }
 
-    pub(super) fn wanted(self) -> Round {
+    fn wanted(self) -> Round {
         self.state.wanted.get_value()
     }
 
+    fn want(self, round: Round) {
+        self.state.wanted.set_value(round);
+        self.state.note_wanted.read_value()(round);
+    }
+
+    /// Goes to a round that was asked for elsewhere, unless it is there.
+    pub fn return_to(self, round: Round) {
+        if round != self.wanted() {
+            self.reset(self.extent.get_untracked(), round);
+        }
+    }
+
     /// Starts on another run, in `round` or as near to it as the run goes.
-    pub(crate) fn reset(self, extent: Extent, round: Round) {
+    pub fn reset(self, extent: Extent, round: Round) {
         self.state.wanted.set_value(round);
         self.state.extent.set(extent);
-        self.arrive(round.min(extent.last), Phase::Send);
+        // In slow motion, a change to the run is seen in the phase where it was made.
+        let stays = round.min(extent.last) == self.round.get_untracked();
+        self.arrive(round.min(extent.last), if stays { self.phase.get_untracked() } else { Phase::Send });
     }
 
     /// Takes note that more of the run has been explored.
-    pub(crate) fn extend(self, extent: Extent) {
+    pub fn extend(self, extent: Extent) {
         self.state.extent.set(extent);
         if extent.complete && self.wanted() > self.round.get_untracked() {
             self.seek(self.wanted());
@@ -168,7 +181,7 @@ impl Clock {
         match Phase::ALL.iter().find(|&&later| later > phase) {
             Some(&later) => self.go_within(later),
             None if self.slow.get_untracked() && next <= self.extent.get_untracked().last => {
-                self.state.wanted.set_value(next);
+                self.want(next);
                 self.arrive(next, Phase::Receive);
             }
             None => self.seek(next),
@@ -185,8 +198,7 @@ impl Clock {
     fn seek(self, round: Round) {
         let extent = self.extent.get_untracked();
         let reached = round.min(extent.last);
-        change(self.has_moved, true);
-        self.state.wanted.set_value(if extent.complete { reached } else { round });
+        self.want(if extent.complete { reached } else { round });
         if (reached, Phase::Send) != (self.round.get_untracked(), self.phase.get_untracked()) {
             self.arrive(reached, Phase::Send);
         }

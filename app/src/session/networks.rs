@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::setup::without_trace;
 use super::{PATIENCE, Session};
-use crate::worker::{Job, Worker};
+use crate::platform::worker::{Job, Worker};
 
 /// A specification resolved on its system. An error says why it does not fit.
 pub struct Networks {
@@ -73,6 +73,12 @@ impl Networks {
     pub fn choreographed(&self) -> &Result<Rc<MonitorNetwork>, String> {
         self.split.as_ref().unwrap_or(&self.own)
     }
+}
+
+/// Chor's split, if the specification is a formula that the system can observe.
+pub fn split_of(scenario: &Scenario) -> Option<Specification> {
+    let Specification::Centralized(Property::Formula(formula)) = &scenario.specification else { return None };
+    split(formula, &scenario.system, scenario.settings.compact).ok().map(Specification::Decentralized)
 }
 
 fn properties(scenario: &Scenario) -> Vec<&Property> {

@@ -7,7 +7,8 @@ use horae_engine::model::Round;
 use horae_engine::simulation::Frame;
 use leptos::prelude::*;
 
-use super::{Clock, Extent, Run};
+use super::clock::{Clock, Extent};
+use super::run::Run;
 
 #[derive(Clone, Copy)]
 pub struct Player {
@@ -18,11 +19,12 @@ pub struct Player {
 }
 
 impl Player {
-    pub(super) fn new(run: Rc<Run>) -> Self {
+    /// `note_round` is told each round that the user asks for.
+    pub(super) fn new(run: Rc<Run>, note_round: impl Fn(Round) + 'static) -> Self {
         let frame = RwSignal::new_local(Rc::new(run.playback().frame(Round::START)));
         let extent = Extent::of(&run);
         let loaded = RwSignal::new_local(run);
-        let clock = Clock::new(extent, move |round, phase| {
+        let clock = Clock::new(extent, note_round, move |round, phase| {
             frame.set(Rc::new(loaded.get_untracked().playback().frame_after(round, phase)));
         });
         Self { run: loaded.into(), frame: frame.into(), clock, loaded }

@@ -2,6 +2,7 @@
 
 use std::cell::{Ref, RefCell};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use horae_engine::algorithms::Deployment;
 use horae_engine::logic::Verdict;
@@ -17,7 +18,7 @@ const SLICE_MILLISECONDS: f64 = 6.0;
 const ROUNDS_BETWEEN_LOOKS_AT_THE_CLOCK: u64 = 32;
 
 pub struct Run {
-    pub scenario: Rc<Scenario>,
+    pub scenario: Arc<Scenario>,
     pub trace: Rc<Trace>,
     pub(super) deployments: Deployments,
     playback: RefCell<Playback>,
@@ -25,18 +26,18 @@ pub struct Run {
 }
 
 impl Run {
-    pub(super) fn new(scenario: Rc<Scenario>, deployments: Deployments) -> Result<Self, String> {
+    pub(super) fn new(scenario: Arc<Scenario>, deployments: Deployments) -> Result<Self, String> {
         let trace = Rc::new(trace_of(&scenario).map_err(|error| error.to_string())?);
         Ok(Self::on(scenario, trace, deployments))
     }
 
     /// A run of the algorithm of `scenario` on `trace`, with no central monitor beside it.
-    pub(crate) fn alone(scenario: Scenario, trace: Rc<Trace>, monitors: Monitors) -> Result<Self, String> {
+    pub fn alone(scenario: Scenario, trace: Rc<Trace>, monitors: Monitors) -> Result<Self, String> {
         let deployments = Deployments::without_central(&scenario, monitors)?;
-        Ok(Self::on(Rc::new(scenario), trace, deployments))
+        Ok(Self::on(Arc::new(scenario), trace, deployments))
     }
 
-    fn on(scenario: Rc<Scenario>, trace: Rc<Trace>, deployments: Deployments) -> Self {
+    fn on(scenario: Arc<Scenario>, trace: Rc<Trace>, deployments: Deployments) -> Self {
         let play = |deployment: &Rc<Deployment>| RefCell::new(Playback::new(deployment.clone(), trace.clone()));
         let (playback, central) = (play(&deployments.chosen), deployments.central.as_ref().map(play));
         Self { scenario, trace, deployments, playback, central }
@@ -50,12 +51,12 @@ impl Run {
         self.playback.borrow()
     }
 
-    pub(crate) fn central_playback(&self) -> Option<Ref<'_, Playback>> {
+    pub fn central_playback(&self) -> Option<Ref<'_, Playback>> {
         self.central.as_ref().map(RefCell::borrow)
     }
 
     /// The automata of the algorithm and of the central monitor.
-    pub(crate) fn library(&self) -> &Library {
+    pub fn library(&self) -> &Library {
         &self.deployments.monitors.library
     }
 
@@ -79,7 +80,7 @@ impl Run {
     }
 
     /// Explores for a moment; true once the end is known. The central monitor never lags behind.
-    pub(crate) fn explore_a_slice(&self) -> bool {
+    pub fn explore_a_slice(&self) -> bool {
         let deadline = js_sys::Date::now() + SLICE_MILLISECONDS;
         loop {
             if let Some(central) = &self.central {
@@ -90,5 +91,12 @@ impl Run {
                 return ended;
             }
         }
+    }
+}
+
+/// A run equals itself alone, so that what was worked out about one is never taken for another's.
+impl PartialEq for Run {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
     }
 }

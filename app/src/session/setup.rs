@@ -7,7 +7,7 @@ use horae_engine::model::{Scenario, Settings, TraceSource};
 use horae_engine::synthesis::Library;
 use serde::{Deserialize, Serialize};
 
-use crate::worker::Job;
+use crate::platform::worker::Job;
 
 /// The automata that a scenario needs.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -50,7 +50,7 @@ fn central() -> Settings {
 }
 
 /// All that setting up depends on.
-pub(crate) fn without_trace(scenario: &Scenario) -> Scenario {
+pub fn without_trace(scenario: &Scenario) -> Scenario {
     let mut light = Scenario::new(scenario.system.clone(), scenario.specification.clone(), TraceSource::default());
     light.settings = scenario.settings.clone();
     light

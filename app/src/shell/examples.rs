@@ -4,9 +4,9 @@ use horae_engine::model::{Recipe, Specification, TraceSource};
 use horae_engine::workloads::{Example, examples};
 use leptos::prelude::*;
 
-use crate::controls::{Menu, NumberField, Toggle};
-use crate::draw::{Icon, IconView};
-use crate::session::Session;
+use crate::session::{Document, DocumentId, Session};
+use crate::ui::controls::{Menu, NumberField, Toggle};
+use crate::ui::{Icon, IconView};
 
 const MENU: &str = "examples";
 /// What the id of an example with a fault adds to that of the same example without.
@@ -40,7 +40,7 @@ impl Picker {
             let algorithm = &mut scenario.settings.algorithm;
             *algorithm = algorithm.take().or(self.session.scenario().settings.algorithm.clone());
         }
-        self.session.open(scenario);
+        self.session.update(|state| state.open(Document::viewed(DocumentId::fresh(), scenario)));
     }
 
     /// Opens the running example again, if the options matter to it.
@@ -103,7 +103,7 @@ pub(super) fn ExamplePicker() -> impl IntoView {
         lively.set(value);
         picker.regenerate();
     };
-    let name = move || Some(session.scenario().name.clone()).filter(|name| !name.is_empty());
+    let name = move || Some(session.shown_scenario().name.clone()).filter(|name| !name.is_empty());
     view! {
         <button class="button example-button" popovertarget=MENU title="Choose an example" data-testid="examples">
             <span>{move || name().unwrap_or_else(|| "Your own scenario".to_owned())}</span>

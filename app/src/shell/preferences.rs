@@ -4,9 +4,9 @@ use horae_engine::model::System;
 use horae_engine::workloads::chiron::short_name;
 use leptos::prelude::*;
 
-use crate::draw::{Icon, IconView, Notation, Vocabulary};
-use crate::session::Session;
-use crate::storage::lasting;
+use crate::platform::storage::local_storage;
+use crate::session::{Section, Session};
+use crate::ui::{Icon, IconView, Notation, Vocabulary};
 
 const THEME_KEY: &str = "horae.theme";
 const NAMES_KEY: &str = "horae.names";
@@ -37,11 +37,11 @@ impl Preferences {
 }
 
 fn recall(key: &str) -> Option<String> {
-    lasting()?.get_item(key).ok()?
+    local_storage()?.get_item(key).ok()?
 }
 
 fn keep(key: &str, value: &str) {
-    lasting().and_then(|storage| storage.set_item(key, value).ok());
+    local_storage().and_then(|storage| storage.set_item(key, value).ok());
 }
 
 /// A short name that is another proposition's own is not used.
@@ -52,7 +52,8 @@ fn short_names(system: &System) -> impl Iterator<Item = (&str, &'static str)> {
 
 fn vocabulary(session: Session) -> Vocabulary {
     let (run, runs) = (session.player.run.get(), session.obstacle().is_none());
-    let system = &session.scenario().system;
+    let scenario = if session.section.get() == Section::Run { session.shown_scenario() } else { session.scenario() };
+    let system = &scenario.system;
     let monitors = run.deployment().placements().map(|(_, placement)| (&placement.name, placement.component));
     let monitors = monitors.filter(|(name, _)| runs && system.find_proposition(name).is_none());
     Vocabulary::of(system).with_owners(monitors).with_short_names(short_names(system))

@@ -1,0 +1,29 @@
+//! A worker's entry point, which `boot.js` calls, and the jobs that it knows.
+
+use std::panic;
+
+use wasm_bindgen::prelude::*;
+
+use crate::platform::worker::JobKind;
+use crate::views::{analyze, compare, edit, run};
+use crate::{documents, learn, session};
+
+/// `boot.js` tells the page what this returns or throws.
+#[wasm_bindgen]
+pub fn perform_job(name: &str, job: JsValue) -> Result<JsValue, String> {
+    panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&panic.to_string())));
+    let kinds = [
+        JobKind::of::<session::Synthesis>(),
+        JobKind::of::<session::Resolving>(),
+        JobKind::of::<documents::Export>(),
+        JobKind::of::<documents::Import>(),
+        JobKind::of::<run::ExplanationJob>(),
+        JobKind::of::<edit::EditJob>(),
+        JobKind::of::<analyze::AnalysisJob>(),
+        JobKind::of::<analyze::PlacementJob>(),
+        JobKind::of::<compare::ExperimentJob>(),
+        JobKind::of::<learn::LessonJob>(),
+    ];
+    let kind = kinds.iter().find(|kind| kind.name == name).ok_or_else(|| format!("{name} is not a job"))?;
+    (kind.perform)(job)
+}

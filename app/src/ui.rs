@@ -1,0 +1,35 @@
+//! What every view draws with: mathematics, verdicts, icons, graphs, controls, notices and words.
+//!
+//! An expression becomes a [`Math`] through the [`Notation`] in context, which knows each name's
+//! colour and short form. A `Math` is then shown in the page by [`MathView`], or measured and set
+//! in a graph.
+
+mod automaton;
+pub mod controls;
+mod dependencies;
+mod diagram;
+mod element_size;
+pub mod glossary;
+mod graph;
+mod hint;
+mod icon;
+mod markup;
+mod math;
+mod measure;
+mod notation;
+pub mod notices;
+pub mod signals;
+mod verdict;
+pub mod wording;
+
+pub use automaton::{AutomatonView, Lighting};
+pub use dependencies::{Dependencies, DependencyGraph};
+pub use diagram::{Diagram, DiagramEdge, DiagramNode, Outline};
+pub use element_size::use_element_size;
+pub use graph::{GraphView, arrow, label, shape};
+pub use hint::{Hint, HintView};
+pub use icon::{Icon, IconView};
+pub use markup::{Markup, classes};
+pub use math::{Math, MathView};
+pub use notation::{FormulaView, Name, Notation, Vocabulary, component_class};
+pub use verdict::{VerdictBadge, verdict_class};

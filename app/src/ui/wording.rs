@@ -1,0 +1,79 @@
+//! Prose with coloured names in it.
+
+use horae_engine::algorithms::{Algorithm, Deployment, Role};
+use horae_engine::model::{ComponentId, MonitorId, System};
+use leptos::prelude::*;
+
+use crate::ui::Math;
+
+/// A longer list ends in a count.
+const MOST_LISTED: usize = 3;
+
+/// `template`, with a part in place of each `{}`.
+pub fn fill<const N: usize>(template: &'static str, parts: [Math; N]) -> Math {
+    let parts = parts.into_iter().chain([Math::default()]);
+    template.split("{}").zip(parts).fold(Math::default(), |all, (text, part)| all.then(Math::plain(text)).then(part))
+}
+
+/// As in "A, B and C".
+pub fn listed(items: impl Iterator<Item = Math>) -> Math {
+    let mut items: Vec<_> = items.collect();
+    if items.len() > MOST_LISTED {
+        let others = items.drain(MOST_LISTED - 1..).count();
+        items.push(Math::plain(format!("{others} others")));
+    }
+    let last = items.pop().unwrap_or_default();
+    match items.into_iter().reduce(|all, next| fill("{}, {}", [all, next])) {
+        Some(earlier) => fill("{} and {}", [earlier, last]),
+        None => last,
+    }
+}
+
+/// As in "1 round" and "2 rounds".
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// As in "320,000".
+pub fn grouped(count: u64) -> String {
+    if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
+}
+
+/// About three significant digits.
+pub fn figure(value: f64) -> String {
+    let decimals = [10.0, 100.0].into_iter().filter(|&bound| value < bound).count();
+    format!("{value:.decimals$}")
+}
+
+pub fn monitor_name(deployment: &Deployment, monitor: MonitorId) -> Math {
+    let placement = deployment.placement(monitor);
+    Math::name(&placement.name).owned_by((placement.role != Role::Central).then_some(placement.component))
+}
+
+pub fn component_name(system: &System, component: ComponentId) -> Math {
+    Math::plain(system.component_name(component)).owned_by(Some(component))
+}
+
+/// The algorithm as the paper abbreviates it, such as `Orch`.
+pub fn short_title(algorithm: &dyn Algorithm) -> String {
+    capitalized(algorithm.name())
+}
+
+/// The engine words its errors as clauses.
+pub fn sentence(clause: &str) -> String {
+    capitalized(clause) + "."
+}
+
+pub fn capitalized(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// The engine writes code between backticks.
+pub fn prose(text: &str) -> AnyView {
+    let parts = text.split('`').map(str::to_owned).zip([false, true].into_iter().cycle());
+    let part = |(part, is_code): (String, bool)| {
+        if is_code { view! { <code>{part}</code> }.into_any() } else { part.into_any() }
+    };
+    parts.map(part).collect_view().into_any()
+}

@@ -1,0 +1,161 @@
+//! The Equivalence section: the specification against its split, or against a typed formula.
+
+use horae_engine::analysis::Equivalence;
+use horae_engine::logic::Formula;
+use horae_engine::model::{NamedMonitor, Property, Scenario, Specification};
+use leptos::prelude::*;
+
+use super::Choices;
+use super::job::{Analysis, AnalysisJob, Answer};
+use crate::platform::worker::Worker;
+use crate::session::{Session, split_of};
+use crate::ui::controls::NumberField;
+use crate::ui::wording::{fill, sentence};
+use crate::ui::{Math, MathView, Notation};
+use crate::widgets::equivalence::{conclusion, explain};
+use crate::widgets::formula_field::SyntaxError;
+
+const MAX_LENGTH: u32 = 64;
+
+#[derive(Clone, PartialEq)]
+enum Outcome {
+    /// There is nothing to compare with yet.
+    Idle,
+    Working,
+    Cancelled,
+    Failed(String),
+    Found(Equivalence),
+}
+
+#[component]
+pub(super) fn EquivalenceSection() -> impl IntoView {
+    let (session, Choices { against_split, other_formula: text, length, .. }) = (Session::current(), expect_context());
+    let networks = session.networks();
+    let split = Memo::new(move |_| split_of(&session.scenario()));
+    let uses_split = Memo::new(move |_| against_split.get() && split.read().is_some());
+    let typed = Memo::new(move |_| {
+        let text = Some(text.get()).filter(|text| !text.trim().is_empty())?;
+        Some(Formula::parse_with(&text, &session.scenario().system.proposition_names()))
+    });
+    let other = Memo::new(move |_| if uses_split.get() { split.get() } else { Some(typed.get()?.ok()?.into()) });
+    let notation = Notation::current().with_owners(Signal::derive(move || {
+        let (Some(Specification::Decentralized(parts)), scenario) = (split.get(), session.scenario()) else {
+            return Vec::new();
+        };
+        parts
+            .monitors
+            .into_iter()
+            .filter_map(|it| Some((it.name, scenario.system.find_component(&it.component?)?)))
+            .collect()
+    }));
+
+    let outcome = RwSignal::new(Outcome::Idle);
+    let worker = StoredValue::new_local(Worker::default());
+    let retry = Trigger::new();
+    Effect::new(move || {
+        retry.track();
+        worker.read_value().cancel();
+        let Some(other) = other.get() else { return outcome.set(Outcome::Idle) };
+        outcome.set(Outcome::Working);
+        let current = session.scenario();
+        let is_current = |it: &Scenario| it.specification == current.specification && it.system == current.system;
+        let Some(networks) = networks.get().filter(|it| is_current(&it.scenario)) else { return };
+        if let Err(reason) = &networks.own {
+            return outcome.set(Outcome::Failed(reason.clone()));
+        }
+        let analysis = Analysis::Equivalence { length: length.get() as usize };
+        let job = AnalysisJob::new(&networks, vec![current.specification.clone(), other], analysis);
+        worker.get_value().submit(&job, move |answer| {
+            outcome.try_set(match answer {
+                Ok(Answer::Equivalence(found)) => Outcome::Found(found),
+                Ok(_) => Outcome::Idle,
+                Err(reason) => Outcome::Failed(reason),
+            });
+        });
+    });
+    let cancel = move |_| {
+        worker.read_value().cancel();
+        outcome.set(Outcome::Cancelled);
+    };
+    let result = move || {
+        match outcome.get() {
+        Outcome::Idle => view! { <p class="analyze-waiting">"Type a formula over the system’s propositions to compare with."</p> }.into_any(),
+        Outcome::Working => view! {
+            <p class="analyze-waiting" role="status"><i class="spinner" />"Comparing…"<button class="button small" on:click=cancel>"Cancel"</button></p>
+        }
+        .into_any(),
+        Outcome::Cancelled => view! {
+            <p class="analyze-waiting">"Cancelled."<button class="button small" on:click=move |_| retry.notify()>"Compare again"</button></p>
+        }
+        .into_any(),
+        Outcome::Failed(reason) => conclusion("bad", "They cannot be compared".to_owned(), sentence(&reason), None),
+        Outcome::Found(found) => explain(found, uses_split.get_untracked()),
+    }
+    };
+    let tab = move |title: &'static str, is_split: bool| {
+        view! {
+            <button
+                aria-pressed=move || (uses_split.get() == is_split).to_string()
+                disabled=move || is_split && split.read().is_none()
+                title=move || (is_split && split.read().is_none()).then_some("Only a formula has a split")
+                on:click=move |_| against_split.set(is_split)
+            >
+                {title}
+            </button>
+        }
+    };
+    let second = move || match typed.get() {
+        Some(Err(error)) if !uses_split.get() => view! { <SyntaxError text=text.get() error /> }.into_any(),
+        _ => other.get().map(|other| listing(&other, notation)).into_any(),
+    };
+    view! {
+        <div class="equivalence">
+            <section class="panel">
+                <header class="panel-header"><h2 class="panel-title">"The specification"</h2></header>
+                {move || listing(&session.scenario().specification, notation)}
+            </section>
+            <section class="panel">
+                <header class="panel-header">
+                    <h2 class="panel-title">"Compared with"</h2>
+                    <div class="segmented small" role="group" aria-label="Compared with">{tab("Chor’s split", true)} {tab("A formula", false)}</div>
+                </header>
+                <input
+                    class="input formula-input"
+                    hidden=move || uses_split.get()
+                    aria-label="Formula to compare with"
+                    placeholder="Type a formula"
+                    spellcheck="false"
+                    autocomplete="off"
+                    autocapitalize="off"
+                    prop:value=move || text.get()
+                    on:input=move |event| text.set(event_target_value(&event))
+                />
+                {second}
+            </section>
+            <NumberField
+                label="Longest trace, in rounds"
+                hint="It matters only where a root refers to other monitors. Two single monitors are compared exactly."
+                range=Signal::stored(1..=MAX_LENGTH)
+                value=length.into()
+                set=Callback::new(move |value| length.set(value))
+            />
+            <div class="equivalence-result" aria-live="polite">{result}</div>
+        </div>
+    }
+}
+
+fn listing(specification: &Specification, notation: Notation) -> AnyView {
+    let property =
+        |it: &Property| it.formula().map_or_else(|| Math::plain("a drawn automaton"), |it| notation.formula(it));
+    let lines = match specification {
+        Specification::Centralized(it) => vec![property(it)],
+        Specification::Decentralized(network) => {
+            let line = |it: &NamedMonitor| {
+                let role = Math::plain(if it.name == network.root { " (root)" } else { "" });
+                fill("{}{} = {}", [notation.name(&it.name), role, property(&it.property)])
+            };
+            network.monitors.iter().map(line).collect()
+        }
+    };
+    view! { <ul class="listing" tabindex="0">{lines.into_iter().map(|math| view! { <li><MathView math /></li> }).collect_view()}</ul> }.into_any()
+}

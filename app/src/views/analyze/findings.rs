@@ -1,0 +1,92 @@
+//! The verdict on a whole network, in plain words and with its evidence.
+
+use horae_engine::Id;
+use horae_engine::analysis::Diagnosis;
+use horae_engine::model::MonitorId;
+use leptos::prelude::*;
+
+use super::monitorability::Examined;
+use crate::ui::wording::{counted, fill, listed};
+use crate::ui::{Icon, IconView, Math, MathView};
+use crate::widgets::evidence::evidence;
+
+pub(super) fn findings(examined: &Examined) -> AnyView {
+    let Examined { network, found, .. } = examined;
+    let starves = found.monitors.iter().any(|it| it.used && it.starvation.is_some());
+    let root = &found.monitors[network.root().index()];
+    let (tone, icon, headline) = match (found.is_monitorable(), starves) {
+        (false, _) => ("bad", Icon::Close, "is not monitorable"),
+        (true, true) => ("doubtful", Icon::Warning, "passes the paper’s test, but can starve"),
+        (true, false) => ("good", Icon::Check, "is monitorable"),
+    };
+    let mut points = Vec::new();
+    if let Some(cycle) = &found.cycle {
+        let names = cycle.iter().chain(cycle.first()).map(|&id| examined.name(id));
+        let path = names.reduce(|all, next| fill("{} → {}", [all, next])).unwrap_or_default();
+        points.push(point(fill("The references {} form a cycle: each monitor waits for the next.", [path]), None));
+    }
+    for ((id, _), diagnosis) in network.members().zip(&found.monitors) {
+        points.extend(hopeless(examined, id, diagnosis));
+        points.extend(starved(examined, id, diagnosis));
+    }
+    if found.cycle.is_none() {
+        points.push(point(summary(examined, root, tone == "good"), None));
+    }
+    if found.monitors.iter().any(|it| !it.fully_analyzed) {
+        let doubt = "The search for starving monitors passed its limit, so some may have been missed.";
+        points.push(point(Math::plain(doubt), None));
+    }
+    view! {
+        <section class="panel finding" data-tone=tone data-testid="finding">
+            <h2><IconView icon />{format!("{} {headline}", examined.title())}</h2>
+            <ul tabindex="0">{points}</ul>
+        </section>
+    }
+    .into_any()
+}
+
+fn point(math: Math, proof: Option<AnyView>) -> AnyView {
+    view! { <li><MathView math /> {proof}</li> }.into_any()
+}
+
+fn summary(examined: &Examined, root: &Diagnosis, sound: bool) -> Math {
+    let verdicts = match (root.attainable.can_be_true, root.attainable.can_be_false) {
+        (true, true) => "It may end in ⊤ or in ⊥.",
+        (true, false) => "It may end in ⊤, never in ⊥.",
+        (false, true) => "It may end in ⊥, never in ⊤.",
+        (false, false) => "No trace ever gets a final verdict.",
+    };
+    Math::plain(match (sound, examined.network.members().len()) {
+        (false, _) => verdicts.to_owned(),
+        (true, 1) => format!("From every state that it can reach, a final verdict can still follow. {verdicts}"),
+        (true, count) => {
+            format!(
+                "There is no cycle, and none of its {} can reach a hopeless state. {verdicts}",
+                counted(count as u64, "monitor")
+            )
+        }
+    })
+}
+
+fn hopeless(examined: &Examined, id: MonitorId, diagnosis: &Diagnosis) -> Option<AnyView> {
+    let path = diagnosis.prospects.path_to_hopeless()?;
+    let parts = [examined.name(id), examined.state(id, *path.last()?)];
+    let words = match &diagnosis.hopeless_trace {
+        _ if path.len() == 1 => fill("{} is hopeless from the start: no final verdict can follow {}.", parts),
+        // Another state than the nearest may be the one that its children lead it to.
+        Some(_) => {
+            fill("{} is in a hopeless state, which no final verdict can follow, after this trace:", [examined.name(id)])
+        }
+        None => fill("{} has a hopeless state, {}, but no trace was found that leads there.", parts),
+    };
+    let unused = Math::plain(if diagnosis.used { "" } else { " The root does not depend on it." });
+    let proof = diagnosis.hopeless_trace.clone().filter(|trace| !trace.rounds.is_empty());
+    Some(point(words.then(unused), proof.map(|trace| evidence(trace, examined.is_split.then_some("chor")))))
+}
+
+fn starved(examined: &Examined, id: MonitorId, diagnosis: &Diagnosis) -> Option<AnyView> {
+    let starvation = diagnosis.starvation.as_ref()?;
+    let need = |&(child, value): &_| fill("{} from {}", [Math::constant(value), examined.name(child)]);
+    let parts = [examined.name(id), examined.state(id, starvation.state), listed(starvation.needs.iter().map(need))];
+    Some(point(fill("{} starves in {}: to decide, it needs {}, which can never come.", parts), None))
+}

@@ -1,0 +1,133 @@
+//! The choice of an experiment, and its progress.
+
+use std::collections::BTreeSet;
+
+use horae_engine::model::Topology;
+use leptos::prelude::*;
+
+use super::design::{DELAYS, Design, Kind, SIZES};
+use super::laboratory::Laboratory;
+use super::reading::spelt_out;
+use crate::session::Session;
+use crate::ui::controls::NumberField;
+use crate::ui::wording::grouped;
+use crate::ui::wording::short_title;
+use crate::views::compare::algorithms;
+
+/// More would not fit in a tab's memory.
+const MOST_RUNS: u64 = 2_000_000;
+
+pub(super) fn view(laboratory: Laboratory) -> AnyView {
+    let (session, design) = (Session::current(), laboratory.design);
+    let kind = Memo::new(move |_| design.read().kind);
+    let is_random = Memo::new(move |_| design.read().chiron(&session.scenario()).is_none());
+    let kinds = Kind::ALL.map(|choice| {
+        let choose =
+            move || design.update(|it| *it = Design { algorithms: it.algorithms.clone(), ..Design::quick(choice) });
+        pressable(choice.title().to_owned(), Signal::derive(move || kind.get() == choice), Box::new(choose))
+    });
+    let samples = [(false, "Quick sample"), (true, "Full size")].map(|(full, title)| {
+        let pressed = Signal::derive(move || design.with(|it| (it.formulas, it.traces) == it.kind.sample(full)));
+        let choose = move || design.update(|it| (it.formulas, it.traces) = it.kind.sample(full));
+        pressable(title.to_owned(), pressed, Box::new(choose))
+    });
+    let number = move |label, most, field: fn(&mut Design) -> &mut u32| {
+        let value = Signal::derive(move || *field(&mut design.get()));
+        let set = Callback::new(move |value| design.update(|it| *field(it) = value));
+        view! { <NumberField label range=Signal::stored(1..=most) value set /> }.into_any()
+    };
+    let numbers = |numbers: &[u32]| numbers.iter().map(u32::to_string).collect();
+    let fields = move || {
+        let mut fields = Vec::new();
+        if kind.get() == Kind::Synthetic {
+            fields.push(number("Formulas a size", 1000, |it| &mut it.formulas));
+        }
+        fields.push(number(if is_random.get() { "Traces a distribution" } else { "Traces" }, 10_000, |it| {
+            &mut it.traces
+        }));
+        if is_random.get() {
+            fields.push(number("Rounds a trace", 10_000, |it| &mut it.rounds));
+        }
+        let titles = algorithms().map(|(_, algorithm)| short_title(algorithm)).collect();
+        fields.push(several("Algorithms", titles, design, |it| &mut it.algorithms));
+        if kind.get() == Kind::Synthetic {
+            fields.push(several("Components", numbers(&SIZES), design, |it| &mut it.sizes));
+        }
+        fields.push(several("Delays", numbers(&DELAYS), design, |it| &mut it.delays));
+        let titles = Topology::ALL.iter().map(|topology| spelt_out(topology.name())).collect();
+        fields.push(several("Topologies", titles, design, |it| &mut it.topologies));
+        fields
+    };
+    view! {
+        <section class="panel experiment-form" aria-label="Design">
+            <div class="experiment-fields">
+                <div class="segmented small" role="group" aria-label="Experiment">{kinds}</div>
+                <small>{move || kind.get().summary()}</small>
+                <div class="segmented small" role="group" aria-label="Size">{samples}</div>
+                {fields}
+                <small hidden=move || kind.get() != Kind::Scenario>"With no delay or topology chosen, the scenario keeps its own."</small>
+            </div>
+            {launcher(laboratory, session)}
+        </section>
+    }
+    .into_any()
+}
+
+fn pressable(title: String, pressed: Signal<bool>, press: Box<dyn Fn()>) -> AnyView {
+    view! { <button aria-pressed=move || pressed.get().to_string() on:click=move |_| press()>{title}</button> }
+        .into_any()
+}
+
+/// A choice of any number of `titles`.
+fn several(
+    label: &'static str,
+    titles: Vec<String>,
+    design: RwSignal<Design>,
+    field: fn(&mut Design) -> &mut BTreeSet<usize>,
+) -> AnyView {
+    let buttons = titles.into_iter().enumerate().map(|(index, title)| {
+        let toggle = move || design.update(|it| _ = field(it).remove(&index) || field(it).insert(index));
+        pressable(title, Signal::derive(move || field(&mut design.get()).contains(&index)), Box::new(toggle))
+    });
+    view! {
+        <div class="experiment-choices" role="group" aria-label=label>
+            <span class="field-label">{label}</span>
+            {buttons.collect_view()}
+        </div>
+    }
+    .into_any()
+}
+
+fn launcher(laboratory: Laboratory, session: Session) -> AnyView {
+    let Laboratory { design, running, runs_done, conducted, .. } = laboratory;
+    let runs = Memo::new(move |_| design.read().run_count(&session.scenario()));
+    let obstacle = move || match runs.get() {
+        0 if design.read().algorithms.is_empty() => Some("Choose an algorithm.".to_owned()),
+        0 => Some("Choose a number of components.".to_owned()),
+        runs if runs > MOST_RUNS => {
+            Some(format!("A page holds {} runs. The command line takes more.", grouped(MOST_RUNS)))
+        }
+        _ => None,
+    };
+    let total = move || conducted.read().as_ref().map_or(0, |it| it.runs);
+    let progress = move || {
+        let (done, total) = (grouped(runs_done.get()), grouped(total()));
+        match running.get() {
+            true => format!("{done} of {total} runs"),
+            false if done == total => format!("Finished {total} runs"),
+            false => format!("Stopped after {done} of {total} runs"),
+        }
+    };
+    let press = move |_| if running.get() { laboratory.cancel() } else { laboratory.start(&session.scenario()) };
+    view! {
+        <div class="experiment-launcher">
+            <p class="field-error" role="status">{obstacle}</p>
+            <button class="button primary" disabled=move || !running.get() && obstacle().is_some() on:click=press>
+                {move || if running.get() { "Cancel".to_owned() } else { format!("Start {} runs", grouped(runs.get())) }}
+            </button>
+            <progress aria-label="Runs done" max=total value=move || runs_done.get() />
+            <small class="numeric" data-testid="progress">{progress}</small>
+        </div>
+    }
+    .into_any()
+}

@@ -1,0 +1,53 @@
+//! The mean and the deviation of every metric.
+
+use horae_engine::experiments::Statistics;
+use horae_engine::simulation::Metrics;
+use leptos::prelude::*;
+
+use super::reading::{Levels, Reading, Row};
+use crate::ui::wording::short_title;
+use crate::ui::wording::{figure, grouped};
+
+pub(super) fn view(levels: &Levels, reading: &Reading) -> AnyView {
+    let places = levels.titles(reading.axis);
+    let heads =
+        Metrics::headings().map(|it| view! { <th scope="col" class="numeric">{it.title}<small>{it.unit}</small></th> });
+    let bodies = reading.rows.chunk_by(|a, b| a.place == b.place).map(|rows| {
+        let mut place = Some(view! { <th scope="rowgroup" rowspan=rows.len()>{places[rows[0].place].clone()}</th> });
+        let row = |Row { algorithm: (_, algorithm), group, .. }: &Row| {
+            let failed = (group.failed() > 0).then(|| format!("{} failed", grouped(group.failed().into())));
+            view! {
+                <tr>
+                    {place.take()}
+                    <th scope="row">{short_title(*algorithm)}</th>
+                    <td class="numeric">{grouped(group.runs.into())}<small>{failed}</small></td>
+                    {group.metrics.iter().map(|it| cell(it.as_ref())).collect_view()}
+                </tr>
+            }
+        };
+        view! { <tbody>{rows.iter().map(row).collect_view()}</tbody> }
+    });
+    view! {
+        <table class="table" data-testid="summary">
+            <thead>
+                <tr>
+                    <th scope="col">{levels.title(reading.axis)}</th>
+                    <th scope="col">"Algorithm"</th>
+                    <th scope="col" class="numeric">"Runs"</th>
+                    {heads.collect_view()}
+                </tr>
+            </thead>
+            {bodies.collect_view()}
+        </table>
+    }
+    .into_any()
+}
+
+fn cell(statistics: Option<&Statistics>) -> AnyView {
+    let mean = statistics.map_or("–".to_owned(), |it| figure(it.mean));
+    let deviation = statistics.map(|it| format!(" ± {}", figure(it.deviation)));
+    let paper = statistics.and_then(|it| it.paper).map(|paper| {
+        view! { <small title=format!("The paper: {} ± {}", paper.mean, paper.deviation)>{format!("★ {}", figure(paper.mean))}</small> }
+    });
+    view! { <td class="numeric"><b>{mean}</b><small>{deviation}</small>{paper}</td> }.into_any()
+}

@@ -1,0 +1,176 @@
+//! Side by side: the current scenario under every algorithm, on one clock.
+
+mod field;
+mod workload;
+
+use std::rc::Rc;
+
+use horae_engine::algorithms::Algorithm;
+use horae_engine::logic::Verdict;
+use horae_engine::model::Round;
+use leptos::prelude::*;
+use web_sys::MouseEvent;
+
+use super::{algorithms, heading, metric_select};
+use crate::session::{Clock, Section, Session};
+use crate::ui::glossary::terms;
+use crate::ui::wording::{figure, sentence, short_title};
+use crate::ui::{VerdictBadge, component_class};
+use crate::widgets::keys;
+use crate::widgets::timeline::{Axis, Chart, Ruler, use_axis};
+use crate::widgets::transport::Transport;
+use field::{Field, Runner};
+
+/// What the rows have in common.
+#[derive(Clone, Copy)]
+struct RowContext {
+    session: Session,
+    clock: Clock,
+    axis: Memo<Axis>,
+}
+
+/// One metric of every algorithm, in the round shown.
+#[derive(Clone, Copy)]
+struct Column {
+    metric: RwSignal<usize>,
+    values: Memo<Vec<f64>>,
+}
+
+pub(super) fn view<const N: usize>(metrics: [RwSignal<usize>; N]) -> AnyView {
+    let session = Session::current();
+    let field = Field::follow(session);
+    let clock = field.clock;
+    keys::listen(clock);
+    let ruler = NodeRef::new();
+    let (axis, wheel) = use_axis(ruler, clock, Signal::derive(move || clock.extent.get().last));
+    let context = RowContext { session, clock, axis };
+    let so_far = Memo::new(move |_| {
+        clock.extent.track();
+        let round = clock.round.get();
+        algorithms().map(|(index, _)| Some(field.entry(index)?.ok()?.run.playback().metrics(round))).collect::<Vec<_>>()
+    });
+    let columns = metrics.map(|metric| {
+        let values = Memo::new(move |_| {
+            let key = heading(metric.get()).key;
+            so_far.read().iter().map(|it| it.as_ref().and_then(|it| it.get(key)).unwrap_or(0.0)).collect()
+        });
+        Column { metric, values }
+    });
+    let heads = metrics.into_iter().enumerate().map(|(index, metric)| {
+        let select = metric_select(format!("Metric of column {}", index + 1), metric);
+        let term = move || terms::of_metric(heading(metric.get()).key).map(|term| term.name);
+        view! { <div data-term=term>{select}<small>{move || heading(metric.get()).unit}</small></div> }
+    });
+    let rows = algorithms().map(|(index, algorithm)| {
+        let content = move || match field.entry(index) {
+            Some(Ok(runner)) => untrack(|| running(context, runner, index, &columns)),
+            Some(Err(reason)) => stopped(algorithm, format!("It cannot run. {}", sentence(&reason))),
+            None => stopped(algorithm, "Setting up…".to_owned()),
+        };
+        view! { <div class="race-row" role="group" aria-label=algorithm.title() data-algorithm=algorithm.name()>{content}</div> }
+    });
+    view! {
+        <section class="panel race" aria-label="Side by side" aria-busy=move || (!clock.extent.get().complete).to_string() on:wheel=wheel>
+            <div class="race-row race-head">
+                <b>"Verdict"</b>
+                <div class="timeline-row"><b>"Messages"</b><div node_ref=ruler><Ruler axis clock /></div></div>
+                <div class="race-work"><b>"Work"</b><small>"entries evaluated"</small></div>
+                <div class="race-metrics">{heads.collect_view()}</div>
+            </div>
+            {rows.collect_view()}
+        </section>
+        <div class="race-controls"><Transport clock /></div>
+    }
+    .into_any()
+}
+
+fn stopped(algorithm: &dyn Algorithm, why: String) -> AnyView {
+    view! { <h2 data-term=algorithm.title()>{short_title(algorithm)}</h2> <p class="race-reason">{why}</p> }.into_any()
+}
+
+fn running(context: RowContext, runner: Rc<Runner>, index: usize, columns: &[Column]) -> AnyView {
+    let RowContext { session, clock, axis } = context;
+    let algorithm = runner.run.deployment().algorithm();
+    let run = Signal::stored_local(runner.run.clone());
+    let open = move |round: Round| {
+        session.update(|state| {
+            state.change(|scenario| scenario.settings.algorithm = Some(algorithm.name().to_owned()));
+            state.position.place.round = round;
+            state.show(Section::Run);
+        });
+    };
+    let ending = Memo::new(move |_| {
+        clock.extent.track();
+        let run = run.get();
+        let playback = run.playback();
+        playback.outcome().map(|it| (it.verdict, playback.explored())).filter(|&(_, last)| last <= clock.round.get())
+    });
+    let verdict = Signal::derive(move || ending.get().map_or(Verdict::Inconclusive, |(verdict, _)| verdict));
+    let when = move || match ending.get() {
+        Some((Verdict::Inconclusive, last)) => format!("ended in round {last}"),
+        Some((_, round)) => format!("in round {round}"),
+        None => "so far".to_owned(),
+    };
+    let open_pointed = move |event: MouseEvent| axis.get().round_at(&event).into_iter().for_each(open);
+    let cells = columns.iter().map(|&column| metric_cell(column, index)).collect_view();
+    view! {
+        <div class="race-name">
+            <h2>
+                <button
+                    aria-label=format!("Open {} in the Run view", short_title(algorithm))
+                    data-term=algorithm.title()
+                    on:click=move |_| open(clock.round.get())
+                >
+                    {short_title(algorithm)}
+                </button>
+            </h2>
+            <span data-testid="verdict"><VerdictBadge verdict worded=true /></span>
+            <small data-testid="when">{when}</small>
+        </div>
+        <div class="race-chart" style=move || axis.get().marks(clock.round.get())>
+            <div class="timeline-marks"><i class="timeline-now" /></div>
+            <Chart axis clock run />
+            <div class="timeline-marks"><i class="timeline-future" /></div>
+            <div class="race-opener" title="Open this round in the Run view" on:click=open_pointed />
+        </div>
+        {work(clock, runner)}
+        <dl class="race-metrics">{cells}</dl>
+    }
+    .into_any()
+}
+
+/// A bar for each component, on its lifeline.
+fn work(clock: Clock, runner: Rc<Runner>) -> AnyView {
+    let system = runner.run.scenario.system.clone();
+    let runner = StoredValue::new_local(runner);
+    let counts = Memo::new(move |_| {
+        clock.extent.track();
+        runner.read_value().evaluated(clock.round.get())
+    });
+    let bars = system.components().enumerate().map(|(index, id)| {
+        let count = move || counts.read()[index];
+        let style = move || share(count() as f64, counts.read().iter().sum::<u64>() as f64);
+        view! {
+            <div class=component_class(id) style=style>
+                <dt class="visually-hidden">{format!("Entries evaluated by {}", system.component_name(id))}</dt>
+                <dd class="numeric"><i />{count}</dd>
+            </div>
+        }
+    });
+    view! { <dl class="race-work" data-testid="work">{bars.collect_view()}</dl> }.into_any()
+}
+
+fn metric_cell(Column { metric, values }: Column, index: usize) -> AnyView {
+    let value = move || values.read()[index];
+    view! {
+        <div style=move || share(value(), values.read().iter().copied().fold(0.0, f64::max))>
+            <dt class="visually-hidden">{move || heading(metric.get()).title}</dt>
+            <dd class="numeric" data-metric=move || heading(metric.get()).key>{move || figure(value())}<i /></dd>
+        </div>
+    }
+    .into_any()
+}
+
+fn share(part: f64, whole: f64) -> String {
+    format!("--share: {:.3}", if whole > 0.0 { part / whole } else { 0.0 })
+}

@@ -1,0 +1,109 @@
+//! The ways to start a scenario: blank, from a formula, or from a specification pattern.
+
+use horae_engine::logic::Formula;
+use horae_engine::model::{Property, Specification};
+use horae_engine::workloads::patterns::{Extent, PATTERNS};
+use horae_engine::workloads::scenario_for_formula;
+use leptos::html::Button;
+use leptos::prelude::*;
+
+use super::draft::Draft;
+use super::fields::select;
+use super::job::EditJob;
+use super::job::JobRunner;
+use crate::session::{Document, DocumentId, Section};
+use crate::ui::controls::Menu;
+use crate::ui::{FormulaView, Icon, IconView};
+use crate::widgets::formula_field::TypedFormula;
+
+const SOURCES: [&str; 3] = ["Blank", "From a formula", "From a pattern"];
+const PLACEHOLDERS: [&str; 6] = ["p", "s", "t", "z", "q", "r"];
+/// A blank canvas gets the system and the trace that this formula would.
+const BLANK: &str = "a & b";
+
+pub fn menu(draft: Draft) -> AnyView {
+    let (source, runner, opener) = (RwSignal::new(0), JobRunner::new(), NodeRef::<Button>::new());
+    let typed = TypedFormula::new(RwSignal::default(), Signal::default());
+    let (pattern, pattern_form) = pattern();
+    let formula = Memo::new(move |_| if source.get() == 1 { typed.formula() } else { pattern.get() });
+
+    let open = move |formula: Formula, property: Option<Property>| match scenario_for_formula(formula, None, 0) {
+        Ok(mut scenario) => {
+            scenario.specification = property.map_or(scenario.specification, Specification::Centralized);
+            draft.session.update(|state| {
+                state.open(Document::own(DocumentId::fresh(), scenario));
+                state.show(Section::Specification);
+            });
+            if let Ok(Some(_)) = document().query_selector("#start:popover-open") {
+                opener.get_untracked().inspect(|button| button.click());
+            }
+        }
+        Err(error) => runner.fail(error.to_string()),
+    };
+    let blank = move |_| drop(Formula::parse(BLANK).map(|it| open(it, Some(Property::Automaton(Default::default())))));
+    let keep = move |_| formula.get().into_iter().for_each(|formula| open(formula, None));
+    let draw = move |_| {
+        if let Some(formula) = formula.get() {
+            runner.draw(EditJob::Synthesize(formula.clone()), move |drawing| {
+                open(formula, Some(Property::Automaton(drawing)))
+            });
+        }
+    };
+    let tabs = SOURCES.into_iter().enumerate().map(move |(index, title)| {
+        view! { <button aria-pressed=move || (source.get() == index).to_string() on:click=move |_| source.set(index)>{title}</button> }
+    });
+    let lacks_formula = move || formula.read().is_none();
+    view! {
+        <button class="button" popovertarget="start" node_ref=opener><IconView icon=Icon::Plus />"New"</button>
+        <Menu id="start" label="New scenario">
+            <div class="edit-form edit-start">
+                <div class="segmented" role="group" aria-label="Start">{tabs.collect_view()}</div>
+                <div class="edit-form" hidden=move || source.get() != 0>
+                    <p class="field-hint">"An empty canvas, two components that observe a and b, and a short random trace."</p>
+                    <button class="button primary" on:click=blank>"Start blank"</button>
+                </div>
+                <div class="edit-form" hidden=move || source.get() != 1>{typed.field("Formula to start from", "G(request -> F grant)")}</div>
+                <div class="edit-form" hidden=move || source.get() != 2>{pattern_form}</div>
+                <div class="edit-form" hidden=move || source.get() == 0>
+                    {move || formula.get().map(|formula| view! { <p class="formula-preview" data-testid="start-formula"><FormulaView formula /></p> })}
+                    <div class="edit-start-actions">
+                        <button class="button" disabled=lacks_formula on:click=keep>"Keep as a formula"</button>
+                        <button class="button primary" disabled=lacks_formula on:click=draw>"Draw its monitor"</button>
+                    </div>
+                </div>
+                {runner.report()}
+            </div>
+        </Menu>
+    }
+    .into_any()
+}
+
+/// The formula of a pattern, unless a placeholder does not parse, and the form that decides it.
+fn pattern() -> (Memo<Option<Formula>>, AnyView) {
+    let [kind, extent] = [0_usize; 2].map(RwSignal::new);
+    let fillings = PLACEHOLDERS.map(|name| (name, TypedFormula::new(RwSignal::default(), Signal::default())));
+    let filled = move |filling: &dyn Fn(&str) -> Option<Formula>| {
+        PATTERNS[kind.get()].formula(Extent::ALL[extent.get()], &filling)
+    };
+    let used = Memo::new(move |_| {
+        let bare = filled(&|_| None);
+        PLACEHOLDERS.map(|name| bare.propositions().contains(&name))
+    });
+    let formula = Memo::new(move |_| {
+        let is_broken = |((_, typed), used): (&(&str, TypedFormula), bool)| used && typed.error().is_some();
+        let filling = |name: &str| fillings.iter().find(|it| it.0 == name)?.1.formula();
+        (!fillings.iter().zip(used.get()).any(is_broken)).then(|| filled(&filling))
+    });
+    let fields = fillings.into_iter().enumerate().map(|(index, (name, typed))| {
+        view! { <div class="edit-placeholder" hidden=move || !used.read()[index]><i class="math">{name}</i> {typed.field(name, name)}</div> }
+    });
+    let kinds = Signal::stored(PATTERNS.iter().map(|it| format!("{}: {}", it.name, it.meaning)).collect());
+    let extents = Signal::stored(Extent::ALL.map(|it| it.meaning().to_owned()).to_vec());
+    let form = view! {
+        {select("Pattern".into(), kinds, kind.into(), move |index| kind.set(index))}
+        {select("Scope".into(), extents, extent.into(), move |index| extent.set(index))}
+        {fields.collect_view()}
+        <p class="field-hint">"The patterns of Dwyer, Avrunin and Corbett. Fill each letter with a name or a condition."</p>
+    };
+    (formula, form.into_any())
+}

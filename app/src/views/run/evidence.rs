@@ -1,0 +1,32 @@
+//! The word that evidence is shown in place of the user's trace, and the ways back.
+
+use leptos::prelude::*;
+
+use crate::session::{Session, State, View};
+use crate::ui::{Icon, IconView};
+
+#[component]
+pub(super) fn EvidenceNotice() -> impl IntoView {
+    let session = Session::current();
+    let source = session.select(|state| Some(state.position.overlay.as_ref()?.source));
+    let sides = session.select(|state| {
+        let evidence = &state.position.overlay.as_ref()?.evidence;
+        Some((evidence.shown.title.clone(), evidence.other.as_ref()?.title.clone()))
+    });
+    let turn = move |_| session.update(|state| state.position.overlay.iter_mut().for_each(|it| it.evidence.turn()));
+    move || {
+        let source = source.get()?;
+        let back = if source.view() == View::Edit { "Back to editing" } else { "Back to the analysis" };
+        Some(view! {
+            <div class="notice warning run-evidence" data-testid="evidence-notice">
+                <IconView icon=Icon::Info />
+                <p>"This trace is evidence from the analysis." {move || sides.get().map(|(shown, _)| format!(" It runs on {shown}."))}</p>
+                <Show when=move || sides.read().is_some()>
+                    <button class="button small" on:click=turn>"Run it on " {move || sides.get().map(|(_, other)| other)}</button>
+                </Show>
+                <button class="button small" on:click=move |_| session.update(State::end_evidence)>"Restore my trace"</button>
+                <button class="button small" on:click=move |_| session.show(source)>{back}</button>
+            </div>
+        })
+    }
+}

@@ -1,0 +1,65 @@
+//! The network's behaviour, and the algorithms' parameters.
+
+use horae_engine::model::{MAX_DELAY, Settings};
+use leptos::prelude::*;
+
+use crate::session::Session;
+use crate::ui::controls::{Caption, Menu, NumberField, Toggle};
+use crate::ui::{Icon, IconView};
+
+const MENU: &str = "settings";
+
+#[component]
+pub(super) fn SettingsMenu() -> impl IntoView {
+    let session = Session::current();
+    // Set again after every request, so that a field whose value was refused goes back to what runs.
+    let settings = RwSignal::new(Settings::default());
+    Effect::new(move || {
+        if !session.is_preparing.get() {
+            settings.set(session.shown_scenario().settings.clone());
+        }
+    });
+    let components = Memo::new(move |_| {
+        let system = &session.shown_scenario().system;
+        system.components().map(|id| system.component_name(id).to_owned()).collect::<Vec<_>>()
+    });
+    let number = move |label, hint, range, field: fn(&mut Settings) -> &mut u32| {
+        let value = Signal::derive(move || *field(&mut settings.get()));
+        let set = Callback::new(move |value| session.change(|scenario| *field(&mut scenario.settings) = value));
+        view! { <NumberField label hint range value set /> }
+    };
+    let hosts = move || {
+        let main = settings.get().main.or_else(|| components.read().first().cloned());
+        let option = |name: String| {
+            let (value, selected) = (name.clone(), main.as_ref() == Some(&name));
+            view! { <option value=value prop:selected=selected>{name}</option> }
+        };
+        components.get().into_iter().map(option).collect_view()
+    };
+    let move_main = move |event| session.change(|scenario| scenario.settings.main = Some(event_target_value(&event)));
+    let active = Signal::derive(move || 1..=components.read().len() as u32);
+    view! {
+        <button class="button icon-only" popovertarget=MENU aria-label="Settings" title="Settings">
+            <IconView icon=Icon::Settings />
+        </button>
+        <Menu id=MENU label="Settings">
+            <h2>"Network"</h2>
+            {number("Delay", "The rounds that a message takes", Signal::stored(1..=MAX_DELAY), |it| &mut it.delay)}
+            {number("Jitter", "Up to this many more, at random", Signal::stored(0..=MAX_DELAY), |it| &mut it.jitter)}
+            {number("Duplicates", "The percentage that arrive twice", Signal::stored(0..=100), |it| &mut it.duplicates)}
+            {number("Network seed", "Decides which are late or doubled", Signal::stored(0..=u32::MAX), |it| &mut it.seed)}
+            <h2>"Algorithms"</h2>
+            <label class="setting">
+                <Caption label="Main monitor" hint=Some("Orch: the component that hosts it") />
+                <select class="input" on:change=move_main>{hosts}</select>
+            </label>
+            {number("Active monitors", "Migr, Migrr: how many start with an EHE", active, |it| &mut it.active)}
+            <Toggle
+                label="Compaction"
+                hint="Chor: equal monitors become one"
+                value=Signal::derive(move || settings.read().compact)
+                set=Callback::new(move |value| session.change(|scenario| scenario.settings.compact = value))
+            />
+        </Menu>
+    }
+}

@@ -1,0 +1,141 @@
+//! "Why?": the grounds of a verdict, what a monitor waits for, and where an entry comes from.
+
+mod derivation;
+mod grounds;
+mod waiting;
+
+use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
+
+use horae_engine::model::{MonitorId, PropositionId, Round, StateId};
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::HtmlElement;
+
+use crate::session::Session;
+use crate::ui::{Icon, IconView, Math, MathView};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Question {
+    /// The final verdict of the run, whichever round is shown.
+    Verdict {
+        central: bool,
+    },
+    /// The lack of one in the round shown.
+    NoVerdict {
+        central: bool,
+    },
+    Monitor(MonitorId),
+    Entry(Place),
+}
+
+/// Where an entry of an EHE is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Place {
+    pub monitor: MonitorId,
+    pub instance: Option<Round>,
+    pub round: Round,
+    pub state: StateId,
+}
+
+/// What an answer lights in the timeline.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Lights {
+    pub cells: BTreeSet<(Round, PropositionId)>,
+    /// By their numbers.
+    pub messages: BTreeSet<u64>,
+}
+
+impl Lights {
+    pub fn rounds(&self) -> Option<RangeInclusive<Round>> {
+        Some(self.cells.first()?.0..=self.cells.last()?.0)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Why {
+    pub question: RwSignal<Option<Question>>,
+    pub lights: RwSignal<Lights>,
+    /// What had the focus, and gets it back.
+    asker: StoredValue<Option<HtmlElement>, LocalStorage>,
+}
+
+impl Why {
+    pub fn provide(session: Session) {
+        let question = RwSignal::new(None);
+        provide_context(Self { question, lights: RwSignal::default(), asker: StoredValue::new_local(None) });
+        // Ids mean something else in another document or under another algorithm.
+        let subject =
+            Memo::new(move |_| (session.document.read().id, session.player.run.read().deployment().algorithm().name()));
+        Effect::watch(move || subject.get(), move |_, _, _| question.set(None), false);
+    }
+
+    pub fn current() -> Self {
+        expect_context()
+    }
+
+    pub fn ask(self, question: Question) {
+        self.asker.set_value(document().active_element().and_then(|it| it.dyn_into().ok()));
+        self.question.set(Some(question));
+    }
+
+    fn close(self) {
+        self.question.set(None);
+        if let Some(asker) = self.asker.get_value() {
+            asker.focus().ok();
+        }
+    }
+}
+
+/// It takes the System panel's place, so that the monitors and the timeline stay in view.
+#[component]
+pub fn WhyPanel() -> impl IntoView {
+    let why = Why::current();
+    let escape = window_event_listener(leptos::ev::keydown, move |event| {
+        if event.key() == "Escape" && !matches!(document().query_selector(":popover-open, dialog[open]"), Ok(Some(_))) {
+            why.close();
+        }
+    });
+    on_cleanup(move || escape.remove());
+    let body = NodeRef::<leptos::html::Div>::new();
+    Effect::new(move || {
+        why.question.track();
+        body.get().map(|body| body.focus().ok());
+    });
+    let title = move || match why.question.get() {
+        Some(Question::Verdict { .. }) => "Why this verdict?",
+        Some(Question::NoVerdict { .. }) => "Why no verdict?",
+        Some(Question::Entry(_)) => "Why this condition?",
+        _ => "What does it wait for?",
+    };
+    let answer = move || {
+        let question = why.question.get()?;
+        Some(untrack(|| match question {
+            Question::Verdict { central } => grounds::of_verdict(central),
+            Question::NoVerdict { central } => waiting::of_monitors(central, None),
+            Question::Monitor(monitor) => waiting::of_monitors(false, Some(monitor)),
+            Question::Entry(place) => derivation::of_entry(place),
+        }))
+    };
+    view! {
+        <section class="panel why" aria-labelledby="why-title">
+            <header class="panel-header">
+                <h2 class="panel-title" id="why-title">{title}</h2>
+                <button class="button quiet icon-only small" aria-label="Close the explanation" on:click=move |_| why.close()>
+                    <IconView icon=Icon::Close />
+                </button>
+            </header>
+            <div class="panel-body" role="group" aria-labelledby="why-title" tabindex="0" node_ref=body data-testid="why">
+                {answer}
+            </div>
+        </section>
+    }
+}
+
+fn paragraph(math: Math) -> AnyView {
+    view! { <p><MathView math /></p> }.into_any()
+}
+
+fn number(round: Round) -> Math {
+    Math::plain(round.to_string())
+}

@@ -1,0 +1,153 @@
+//! What the monitors with no verdict wait for, in the round shown.
+
+use std::collections::BTreeMap;
+
+use horae_engine::algorithms::{Deployment, Role};
+use horae_engine::ehe::{Atom, Term};
+use horae_engine::model::{Effect, MonitorId, Source};
+use horae_engine::simulation::{Frame, Table, Wait};
+use leptos::prelude::*;
+
+use super::{Question, Why, number, paragraph};
+use crate::session::{Run, Session, without_trace};
+use crate::ui::wording::{component_name, fill, listed, monitor_name};
+use crate::ui::{Math, Notation};
+use crate::views::run::explanation_job::{ExplanationJob, Finding, Matter, Starved};
+use crate::views::run::monitors::Subject;
+
+/// Of the `only` monitor, or else of all that hold an EHE.
+pub(super) fn of_monitors(central: bool, only: Option<MonitorId>) -> AnyView {
+    let (player, notation, why) = (Session::current().player, Notation::current(), Why::current());
+    let pending = ExplanationJob::follow(move || {
+        let run = player.run.get();
+        let mut scenario = without_trace(&run.scenario);
+        if central {
+            scenario.settings.algorithm = Some("central".to_owned());
+        }
+        Some(ExplanationJob::new(&run, scenario, Matter::Starvation))
+    });
+    let answer = move || {
+        player.extent.track();
+        let (run, pending) = (player.run.get(), pending.read());
+        // Until the worker has answered, a starved monitor would pass for one that merely waits.
+        let starved = match pending.as_ref()? {
+            Ok(Finding::Starvation(starved)) => &starved[..],
+            _ => &[],
+        };
+        let (deployment, frame) = match run.central_playback().filter(|_| central) {
+            Some(playback) => (playback.deployment().clone(), playback.frame(player.round.get()).into()),
+            None => (run.deployment().clone(), player.frame.get()),
+        };
+        let subjects = deployment.placements().filter_map(|(id, _)| Subject::of(id, &deployment, &frame));
+        let mut subjects: Vec<_> =
+            subjects.filter(|it| only.map_or(!it.state.tables.is_empty(), |only| only == it.id)).collect();
+        subjects.sort_by_key(|it| it.placement.role != Role::Root);
+        let monitors: Vec<_> = subjects.iter().map(|&it| account(it, starved, notation)).collect();
+        let onward = frame.verdict.is_final().then(|| {
+            let ask = move |_| why.question.set(Some(Question::Verdict { central }));
+            view! { <button class="button" on:click=ask>{format!("Why is it {}?", frame.verdict)}</button> }
+        });
+        let remarks = remarks(&run, &deployment, &frame, subjects.is_empty());
+        Some(view! { {monitors} {remarks.map(|text| paragraph(Math::plain(text))).collect_view()} {onward} })
+    };
+    answer.into_any()
+}
+
+/// What holds of the whole run.
+fn remarks(
+    run: &Run,
+    deployment: &Deployment,
+    frame: &Frame,
+    is_unheld: bool,
+) -> impl Iterator<Item = &'static str> + use<> {
+    let dropped =
+        deployment.settings().incidents.iter().any(|it| it.effect == Effect::Drop && it.departs <= frame.round);
+    let is_open = !frame.verdict.is_final();
+    let remarks = [
+        (is_unheld, "No monitor holds an EHE in this round."),
+        (is_unheld && frame.in_flight.iter().any(|it| !it.lost), "One is on its way."),
+        (dropped, "A message was dropped, and no monitor sends it again."),
+        (run.ends_in(frame.round), "The run ends here: no event and no message is left."),
+    ];
+    remarks.into_iter().filter(move |&(holds, _)| holds && is_open).map(|(_, text)| text)
+}
+
+fn account(it: Subject<'_>, starved: &[Starved], notation: Notation) -> AnyView {
+    let name = monitor_name(it.deployment, it.id);
+    let tables = &it.state.tables;
+    let sentences = match tables.iter().find(|table| !table.verdict.is_final()).or(tables.first()) {
+        None => vec![fill(idleness(it), [name])],
+        Some(table) => {
+            let who = match it.placement.role {
+                Role::Child => fill("{}, in its instance of round {},", [name, number(table.first_instance)]),
+                _ => name,
+            };
+            let starved = starved.iter().find(|starved| starved.monitor == it.placement.name);
+            waits(it, who, table, starved, notation)
+        }
+    };
+    view! { <div class="why-monitor">{sentences.into_iter().map(paragraph).collect_view()}</div> }.into_any()
+}
+
+fn idleness(it: Subject<'_>) -> &'static str {
+    match it.placement.role {
+        _ if it.state.done => "{} has stopped: no monitor needs its verdicts any more.",
+        Role::Forwarder => {
+            "{} waits for nothing. It passes on what its component observes, and decides nothing itself."
+        }
+        Role::Absorbed => "{} waits for nothing: the central monitor does its work.",
+        Role::Migrating => "{} waits for the EHE. Until that comes, it only remembers what its component observes.",
+        _ => "{} has no instance running. It starts one with each event.",
+    }
+}
+
+fn waits(it: Subject<'_>, who: Math, table: &Table, starved: Option<&Starved>, notation: Notation) -> Vec<Math> {
+    let states = listed(table.possible.iter().map(|&state| Math::name(it.state_name(state))));
+    let starved = starved.filter(|starved| starved.state.is_none_or(|state| table.possible == [state]));
+    let sentence = match (table.wait(), starved) {
+        (None, _) => fill("{} has its verdict: {}.", [who, Math::plain(table.verdict.to_string())]),
+        (Some(Wait::Hopeless), _) => {
+            fill("{} can never decide: whatever happens, no verdict can be reached from {}.", [who, states])
+        }
+        (_, Some(starved)) => {
+            let need = |(child, value): &(String, bool)| {
+                fill("{} to be {}", [Math::name(child), Math::plain(value.to_string())])
+            };
+            let needs = listed(starved.needs.iter().map(need));
+            fill("{} can never decide: it is starved. It needs {}, which no trace brings about.", [who, needs])
+        }
+        (Some(Wait::Atoms(atoms)), _) => return awaited(it, &who, &atoms, notation),
+        (Some(Wait::Unobserved), _) => fill(
+            "{} cannot tell between {}, as something was not observed. Only later events can make up for it.",
+            [who, states],
+        ),
+        (Some(_), _) => fill(
+            "{} waits only for the next event. It knows that it is in {}, which has no verdict yet.",
+            [who, states],
+        ),
+    };
+    vec![sentence]
+}
+
+/// A sentence for each component or monitor that owes some of `atoms`.
+fn awaited(it: Subject<'_>, who: &Math, atoms: &[Atom], notation: Notation) -> Vec<Math> {
+    let mut debts = BTreeMap::<_, Vec<_>>::new();
+    for &atom in atoms {
+        let monitor = if let Source::Monitor(monitor) = atom.source { Some(monitor) } else { None };
+        debts
+            .entry((it.owner(atom.source), monitor, atom.round))
+            .or_default()
+            .push(it.term(Term::Atom(atom), notation));
+    }
+    let sentences = debts.into_iter().map(|((component, monitor, round), terms)| {
+        let (host, terms) = (component_name(it.deployment.system(), component), listed(terms.into_iter()));
+        match monitor.map(|monitor| monitor_name(it.deployment, monitor)) {
+            Some(child) => fill(
+                "{} waits for {}: the verdict of {}, on {}, for round {}.",
+                [who.clone(), terms, child, host, number(round)],
+            ),
+            None => fill("{} waits for {}: what {} observed in round {}.", [who.clone(), terms, host, number(round)]),
+        }
+    });
+    sentences.collect()
+}

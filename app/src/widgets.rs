@@ -1,0 +1,12 @@
+//! What several views show.
+
+pub mod canvas;
+pub mod ehe_table;
+pub mod equivalence;
+pub mod evidence;
+pub mod formula_field;
+pub mod keys;
+pub mod links_editor;
+pub mod sections;
+pub mod timeline;
+pub mod transport;
