@@ -1,110 +1,67 @@
-// Starts the page and its workers from the same compiled modules: the main one, and those of a part
-// (see `src/parts.rs`) once something needs it. The build puts `createBindings`, the output of
+// Starts the page and its workers from one module. The build puts `createBindings`, the output of
 // wasm-bindgen, before this script. Nothing here needs a server, so all can be inlined in one file.
 
-/** @typedef {(part: string) => Promise<[string, WebAssembly.Module][]>} GetPart Its modules by name, in order. */
-
 /**
- * Instantiates the main module. A worker runs this from its source text, so it can use nothing else in this file.
- * @param {typeof createBindings} create
- * @param {WebAssembly.Module} module
- * @param {GetPart} getPart
- */
-async function instantiate(create, module, getPart) {
-  /** @type {Record<string, Promise<unknown>>} Parts share modules. */
-  const instances = {};
-  /** @param {string} part */
-  const load = async (part) => {
-    for (const [name, piece] of await getPart(part)) {
-      await (instances[name] ??= WebAssembly.instantiate(piece, { __wasm_split: exports }));
-    }
-  };
-  // wasm-split imports a loader for each part, which calls back through the table with whether it has succeeded.
-  /** @type {(part: string) => (callback: number, data: number) => Promise<void>} */
-  const loader = (part) => async (callback, data) => {
-    const loaded = await load(part).then(() => true, () => false);
-    exports.__indirect_function_table.get(callback)(data, loaded);
-  };
-  const bindings = create(() => new Proxy({}, { get: (_, name) => loader(String(name).replace("__wasm_split_load_", "")) }));
-  const exports = await bindings({ module_or_path: module });
-  return bindings;
-}
-
-/**
- * A worker's whole program, which also runs from its source text. The first message is the main
- * module, with a port on which to ask for parts. Each later one is a job.
- * @param {typeof instantiate} start
+ * A worker's whole program. It runs from its source text, so it can use nothing else in this file.
+ * The first message is the module's bytes, the second is the compiled module, and each later one is a job.
  * @param {typeof createBindings} create
  */
-function workerMain(start, create) {
-  self.onmessage = ({ data: module, ports: [port] }) => {
-    const ready = start(create, module, (part) => {
-      const { port1, port2 } = new MessageChannel();
-      port.postMessage(part, [port2]);
-      return new Promise((resolve) => (port1.onmessage = ({ data: modules }) => resolve(modules)));
-    });
-    self.onmessage = async ({ data: [name, job] }) => {
-      try {
-        const trade = await (await ready).learn_trade(name);
-        self.postMessage({ Finished: trade.perform(job) });
-      } catch (error) {
-        self.postMessage({ Crashed: error instanceof Error ? error.message : String(error) });
-      }
-    };
-  };
+function workerMain(create) {
+  const bindings = create();
+  /** @param {(data: any) => void} handle It gets null for a message that the browser could not deliver. */
+  const onNext = (handle) => (self.onmessage = self.onmessageerror = (/** @type {MessageEvent} */ { data }) => handle(data));
+  onNext((bytes) =>
+    onNext((module) => {
+      // A compiled module does not reach the workers of a page that has no origin, as one from a disk.
+      const ready = (async () => bindings({ module_or_path: module ?? (await bytes.arrayBuffer()) }))();
+      // The failure is each job's answer.
+      ready.catch(() => {});
+      onNext(async (message) => {
+        try {
+          await ready;
+          if (!message) throw new Error("the job did not reach the worker");
+          self.postMessage({ Finished: bindings.perform_job(message[0], message[1]) });
+        } catch (error) {
+          self.postMessage({ Crashed: error instanceof Error ? error.message : String(error) });
+        }
+      });
+    }),
+  );
 }
 
 /**
  * @param {WebAssembly.Module} module
- * @param {GetPart} getPart
+ * @param {Blob} bytes
  */
-function workerFactory(module, getPart) {
-  const source = `"use strict"; (${workerMain})(${instantiate}, ${createBindings});`;
+function workerFactory(module, bytes) {
+  const source = `"use strict"; (${workerMain})(${createBindings});`;
   const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
   return () => {
-    const [worker, { port1, port2 }] = [new Worker(url), new MessageChannel()];
-    port1.onmessage = async ({ data: part, ports: [answer] }) => answer.postMessage(await getPart(part).catch(() => null));
-    worker.postMessage(module, [port2]);
+    const worker = new Worker(url);
+    const lost = { data: { Crashed: "the answer did not reach the page" } };
+    worker.addEventListener("messageerror", () => worker.dispatchEvent(new MessageEvent("message", lost)));
+    worker.postMessage(bytes);
+    try {
+      worker.postMessage(module);
+    } catch {
+      worker.postMessage(null);
+    }
     return worker;
   };
 }
 
-/** @param {Element | null} source A link to a module, or the module itself. */
-async function compile(source) {
-  if (!(source instanceof HTMLLinkElement)) {
-    // As a data URL, the module of the single file would stall Firefox.
-    const text = atob(source?.textContent ?? "");
-    const bytes = new Uint8Array(text.length);
-    for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-    return WebAssembly.compile(bytes);
+/** @param {Element | null} source A link to the module, or the module itself. */
+async function read(source) {
+  if (source instanceof HTMLLinkElement) {
+    const response = await fetch(source.href);
+    if (!response.ok) throw new Error(`The server answered ${response.status} for ${source.href}.`);
+    return response.arrayBuffer();
   }
-  const response = await fetch(source.href);
-  if (!response.ok) {
-    throw new Error(`The server answered ${response.status} for ${source.href}.`);
-  }
-  // Compiling during the download needs the right media type, which not every server sends.
-  return response.headers.get("Content-Type") === "application/wasm"
-    ? WebAssembly.compileStreaming(response)
-    : WebAssembly.compile(await response.arrayBuffer());
-}
-
-/**
- * Each module is downloaded once. After a failure, the next call tries again.
- * @returns {GetPart}
- */
-function partGetter() {
-  /** @type {Record<string, Promise<[string, WebAssembly.Module]>>} */
-  const modules = {};
-  /** @param {Element} source */
-  const get = (source) =>
-    (modules[source.id] ??= compile(source).then(
-      (module) => [source.id, module],
-      (error) => {
-        delete modules[source.id];
-        throw error;
-      },
-    ));
-  return (part) => Promise.all([...document.querySelectorAll(`[data-parts~="${part}"]`)].map(get));
+  // As a data URL, the module of the single file would stall Firefox.
+  const text = atob(source?.textContent ?? "");
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+  return bytes.buffer;
 }
 
 /**
@@ -133,7 +90,9 @@ function showCrash(cause) {
  * @param {unknown} error
  */
 function showTrap(error) {
-  if (error instanceof WebAssembly.RuntimeError || error instanceof RangeError) showCrash(error);
+  // Firefox has a name of its own for the overflow.
+  const isOverflow = error instanceof RangeError || (error instanceof Error && error.name === "InternalError");
+  if (isOverflow || error instanceof WebAssembly.RuntimeError) showCrash(error);
 }
 
 async function startPage() {
@@ -143,9 +102,10 @@ async function startPage() {
   }
   addEventListener("error", (event) => showTrap(event.error));
   addEventListener("unhandledrejection", (event) => showTrap(event.reason));
-  const [module, getPart] = [await compile(document.getElementById("horae-module")), partGetter()];
-  const bindings = await instantiate(createBindings, module, getPart);
-  await bindings.start_page(workerFactory(module, getPart), showCrash);
+  const bytes = await read(document.getElementById("horae-module"));
+  const [module, bindings] = [await WebAssembly.compile(bytes), createBindings()];
+  await bindings({ module_or_path: module });
+  bindings.start_page(workerFactory(module, new Blob([bytes])), showCrash);
 }
 
 startPage().catch((error) => {

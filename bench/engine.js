@@ -32,8 +32,8 @@ const natively = (suite) => JSON.parse(execFileSync(join(setting("HORAE_PROGRAMS
 async function inWasm(browser, suite) {
   const read = (/** @type {string} */ file) => readFileSync(join(setting("HORAE_BENCH_WASM"), file));
   const page = await browser.newPage();
-  const timings = await page.evaluate(`${read("engine_bench.js")};
-    wasm_bindgen.initSync({ module: Uint8Array.from(atob("${read("engine_bench_bg.wasm").toString("base64")}"), (it) => it.charCodeAt(0)) });
+  const timings = await page.evaluate(`${read("horae.js")};
+    wasm_bindgen.initSync({ module: Uint8Array.from(atob("${read("horae_bg.wasm").toString("base64")}"), (it) => it.charCodeAt(0)) });
     wasm_bindgen.measure("${suite}")`);
   await page.close();
   return JSON.parse(String(timings));

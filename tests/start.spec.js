@@ -37,26 +37,67 @@ test.describe("without JavaScript", () => {
   test("the page says so", async ({ page }) => {
     await page.goto("./");
     await expect(page.locator("noscript p")).toBeVisible();
+    await expect(page.getByText("Loading Horae")).toBeHidden();
   });
 });
 
-test("the first step needs one module, and the other views come after it", async ({ page }) => {
-  const explorer = await Explorer.open(page);
-  let isAsked = false;
-  const annex = page.waitForRequest(/annex\.wasm/).then(() => (isAsked = true));
-  await explorer.pickExample("chiron-15b");
-  await explorer.press("Chor");
-  expect(isAsked).toBe(false);
-  await explorer.stepTo(1);
-  await annex;
+for (const [colorScheme, background] of /** @type {const} */ ([["light", "rgb(244, 241, 234)"], ["dark", "rgb(17, 20, 27)"]])) {
+  test(`the ${colorScheme} page says that it is loading until its module has come`, async ({ page }) => {
+    /** @type {Promise<import("@playwright/test").Route>} */
+    const download = new Promise((resolve) => page.route(/\.wasm/, resolve));
+    await page.emulateMedia({ colorScheme });
+    await page.goto("./", { waitUntil: "commit" });
+    await expect(page.getByText("Loading Horae")).toBeVisible();
+    await expect(page.locator("body")).toHaveCSS("background-color", background);
+    await (await download).continue();
+    await expect(page.getByTestId("round")).toHaveText("0");
+    await expect(page.getByText("Loading Horae")).toHaveCount(0);
+  });
+}
+
+test("the single file says that it is loading before it holds its module", async ({ request }) => {
+  const [before] = (await (await request.get("horae.html")).text()).split('id="horae-module"');
+  expect(before).toContain("Loading Horae");
 });
 
-test("a view whose download fails says so, and comes at the next try", async ({ page, problems }) => {
-  await page.route(/annex\.wasm/, (route) => route.fulfill({ status: 503 }), { times: 1 });
-  const explorer = await Explorer.open(page);
-  await explorer.press("Analyze");
-  await expect(page.getByRole("status")).toContainText("could not be downloaded");
-  expect(problems.splice(0).join()).toContain("503");
-  await explorer.press("Try again");
-  await expect(page.getByTestId("finding").first()).toContainText("monitorable");
+test("a missing script is reported", async ({ page, problems }) => {
+  await page.route(/horae\.js/, (route) => route.fulfill({ status: 404 }));
+  await page.goto("./");
+  await expect(page.getByRole("status")).toContainText("could not start");
+  expect(problems.splice(0).join()).toContain("404");
 });
+
+test("a stack overflow, as Firefox names it, stops the page with a message", async ({ page, problems }) => {
+  await Explorer.open(page);
+  await page.evaluate(() => reportError(Object.assign(new Error("too much recursion"), { name: "InternalError" })));
+  await expect(page.getByRole("alert")).toContainText(/internal error[^]*too much recursion/);
+  await expect.poll(() => problems.splice(0).join()).toContain("too much recursion");
+});
+
+/** Each runs in the page before Horae does. */
+const WORKER_FAULTS = {
+  "is forbidden": () =>
+    Reflect.set(globalThis, "Worker", function () {
+      throw new DOMException("Workers are forbidden.", "SecurityError");
+    }),
+  "has a broken script": () => {
+    const broken = URL.createObjectURL(new Blob(["throw new Error('broken')"], { type: "text/javascript" }));
+    URL.createObjectURL = () => broken;
+  },
+  "gets no module": () => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (message) {
+      post.call(this, Array.isArray(message) ? message : null);
+    };
+  },
+};
+
+for (const [fault, provoke] of Object.entries(WORKER_FAULTS)) {
+  test(`a worker that ${fault} is reported, and nothing stays busy`, async ({ page, problems }) => {
+    await page.addInitScript(provoke);
+    const explorer = await Explorer.open(page);
+    await explorer.typeFormula("F(a & b & c) | G a");
+    await expect(page.getByText("The background task failed").first()).toBeVisible();
+    expect(problems.splice(0).filter((problem) => !problem.includes("broken"))).toEqual([]);
+  });
+}

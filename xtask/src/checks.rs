@@ -5,11 +5,10 @@ use std::{path::PathBuf, process::Command, thread};
 use anyhow::Result;
 
 use crate::{
-    compiler::{Compiler, TARGET},
+    compiler::{self, TARGET},
     process::{self, Run, announce},
     server::{self, Server},
-    site::{self, Profile},
-    tools,
+    site, tools, wasm,
 };
 
 /// Every package but the explorer, which is only ever compiled for wasm.
@@ -32,7 +31,7 @@ pub fn all() -> Result<()> {
     process::cargo().args(["clippy", "--all-targets"]).args(NATIVE).args(DENY_WARNINGS).run()?;
 
     announce("Linting the wasm code");
-    wasm_clippy("--lib")?;
+    lint_explorer()?;
 
     announce("Running the native tests");
     process::cargo().arg("test").args(NATIVE).run()?;
@@ -42,21 +41,12 @@ pub fn all() -> Result<()> {
     live.env("HORAE_MOSQUITTO", tools::mosquitto()?);
     live.arg("test").args(NATIVE).args(["--test", "live", "--", "--ignored"]).run()?;
 
-    browser(site::build(Profile::Release)?, &[])
+    browser(site::build(wasm::OPTIMIZED)?, &[])
 }
 
 pub fn lint_explorer() -> Result<()> {
-    wasm_clippy("--no-deps")
-}
-
-/// The explorer's tests are all in the browser, so its library is all that there is to lint.
-fn wasm_clippy(scope: &str) -> Result<()> {
-    Compiler::ensure()?
-        .configure(process::cargo())?
-        .args(["clippy", "--package", "horae-app", "--profile", "wasm-dev"])
-        .args(["--target", TARGET, scope])
-        .args(DENY_WARNINGS)
-        .run()
+    let explorer = ["clippy", "--package", "horae-app", "--profile", wasm::QUICK, "--target", TARGET, "--no-deps"];
+    compiler::for_wasm(process::cargo())?.args(explorer).args(DENY_WARNINGS).run()
 }
 
 pub fn browser(site: PathBuf, arguments: &[&str]) -> Result<()> {

@@ -22,53 +22,37 @@ pub const TARGET: &str = "wasm32-unknown-unknown";
 /// Apart from native builds, so that two compilers do not evict each other's work.
 pub const TARGET_FOLDER: &str = "target/wasm";
 
-pub enum Compiler {
-    Usual,
-    Debian { root: PathBuf },
+/// Makes `command`, which is cargo or runs it, use a compiler that has the target.
+pub fn for_wasm(mut command: Command) -> Result<Command> {
+    let library = usual_library_folder(TARGET)?;
+    let root = cache::folder()?.join("debian-rust");
+    let install = || {
+        if Command::new("rustup").args(["--quiet", "target", "add", TARGET]).run().is_ok() && library.is_dir() {
+            return Ok(());
+        }
+        let has_apt = process::find_on_path("apt-get").is_some();
+        ensure!(has_apt, "`rustup target add {TARGET}` failed, and the other way needs Debian's apt");
+        announce("rustup cannot add it: installing Debian's compiler in the cache instead");
+        cache::replace_folder(&root, install_from_debian)
+    };
+    cache::ensure(&format!("Rust's {TARGET} target"), || library.is_dir() || root.is_dir(), install)?;
+    command.env("CARGO_TARGET_DIR", path::absolute(TARGET_FOLDER)?);
+    if library.is_dir() {
+        return Ok(command);
+    }
+    discard_builds_of_other_installations(&root)?;
+    with_debian_compiler(command, &root)
 }
 
-impl Compiler {
-    pub fn ensure() -> Result<Self> {
-        let library = usual_library_folder(TARGET)?;
-        let root = cache::folder()?.join("debian-rust");
-        cache::ensure(
-            &format!("Rust's {TARGET} target"),
-            || library.is_dir() || root.is_dir(),
-            || {
-                let added = Command::new("rustup").args(["target", "add", TARGET]).run();
-                if added.is_ok() && library.is_dir() {
-                    return Ok(());
-                }
-                ensure!(
-                    process::find_on_path("apt-get").is_some(),
-                    "`rustup target add {TARGET}` failed, and the other way needs Debian's apt"
-                );
-                announce("rustup cannot add it: installing Debian's compiler in the cache instead");
-                cache::replace_folder(&root, install_from_debian)
-            },
-        )?;
-        if library.is_dir() {
-            return Ok(Self::Usual);
-        }
-        discard_builds_of_other_installations(&root)?;
-        Ok(Self::Debian { root })
-    }
-
-    /// Makes `command`, which is cargo or runs it, compile with this compiler.
-    pub fn configure(&self, mut command: Command) -> Result<Command> {
-        command.env("CARGO_TARGET_DIR", path::absolute(TARGET_FOLDER)?);
-        if let Self::Debian { root } = self {
-            let libraries = format!("usr/lib/{}-linux-gnu", env::consts::ARCH);
-            let host = rustc().args(["--print", "host-tuple"]).read()?;
-            let linker = usual_library_folder(&host)?.with_file_name("bin/rust-lld");
-            process::prepend_to_path(&mut command, root.join("usr/bin"))?;
-            command
-                .env("LD_LIBRARY_PATH", root.join(libraries))
-                .env("RUSTC", root.join("usr/bin/rustc"))
-                .env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", linker);
-        }
-        Ok(command)
-    }
+fn with_debian_compiler(mut command: Command, root: &Path) -> Result<Command> {
+    let host = Command::new("rustc").args(["--print", "host-tuple"]).read()?;
+    let linker = usual_library_folder(&host)?.with_file_name("bin/rust-lld");
+    process::prepend_to_path(&mut command, root.join("usr/bin"))?;
+    command
+        .env("LD_LIBRARY_PATH", root.join(format!("usr/lib/{}-linux-gnu", env::consts::ARCH)))
+        .env("RUSTC", root.join("usr/bin/rustc"))
+        .env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", linker);
+    Ok(command)
 }
 
 /// Each installation compiles its own standard library. Cargo cannot tell two of them apart, and
@@ -83,13 +67,8 @@ fn discard_builds_of_other_installations(root: &Path) -> Result<()> {
     Ok(fs::write(receipt, installation)?)
 }
 
-fn rustc() -> Command {
-    Command::new("rustc")
-}
-
 fn usual_library_folder(target: &str) -> Result<PathBuf> {
-    let arguments = ["--print", "target-libdir", "--target", target];
-    Ok(rustc().args(arguments).read()?.into())
+    Ok(Command::new("rustc").args(["--print", "target-libdir", "--target", target]).read()?.into())
 }
 
 fn install_from_debian(root: &Path) -> Result<()> {
@@ -145,8 +124,7 @@ fn compile_standard_library(root: &Path, scratch: &Path) -> Result<()> {
     fs::write(scratch.join("src/lib.rs"), "")?;
     let manifest = "[package]\nname = 'empty'\nedition = '2024'\n[workspace]\n";
     fs::write(scratch.join("Cargo.toml"), manifest)?;
-    Compiler::Debian { root: root.into() }
-        .configure(process::cargo())?
+    with_debian_compiler(process::cargo(), root)?
         .current_dir(scratch)
         .env("CARGO_TARGET_DIR", "target")
         .env("RUSTC_BOOTSTRAP", "1")

@@ -10,13 +10,14 @@ mod process;
 mod server;
 mod site;
 mod tools;
+mod wasm;
 
 use std::{env, path::PathBuf, process::ExitCode};
 
 use anyhow::{Context, Result, bail};
 
 use server::Server;
-use site::Profile;
+use wasm::{OPTIMIZED, QUICK};
 
 const USAGE: &str = "\
 Usage: cargo xtask COMMAND
@@ -55,12 +56,12 @@ fn run(arguments: &[&str]) -> Result<()> {
     match arguments {
         ["serve", options @ ..] => serve(options),
         ["test"] => checks::all(),
-        ["dist"] => site::build(Profile::Release).map(drop),
-        ["bench", sections @ ..] => bench::run(chosen_site(Profile::Release)?, sections),
+        ["dist"] => site::build(OPTIMIZED).map(drop),
+        ["bench", sections @ ..] => bench::run(chosen_site(OPTIMIZED)?, sections),
         ["live", options @ ..] => live::run(options),
-        ["build"] => site::build(Profile::Development).map(drop),
+        ["build"] => site::build(QUICK).map(drop),
         ["lint"] => checks::lint_explorer(),
-        ["browser", options @ ..] => checks::browser(chosen_site(Profile::Development)?, options),
+        ["browser", options @ ..] => checks::browser(chosen_site(QUICK)?, options),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
             Ok(())
@@ -71,11 +72,11 @@ fn run(arguments: &[&str]) -> Result<()> {
 
 fn serve(options: &[&str]) -> Result<()> {
     let mut port = None;
-    let mut profile = Profile::Release;
+    let mut profile = OPTIMIZED;
     let mut options = options.iter();
     while let Some(&option) = options.next() {
         match option {
-            "--dev" => profile = Profile::Development,
+            "--dev" => profile = QUICK,
             "--port" => {
                 let number = options.next().and_then(|text| text.parse().ok());
                 port = Some(number.context("--port takes a number from 0 to 65535")?);
@@ -92,7 +93,7 @@ fn serve(options: &[&str]) -> Result<()> {
     server.run()
 }
 
-fn chosen_site(profile: Profile) -> Result<PathBuf> {
+fn chosen_site(profile: &str) -> Result<PathBuf> {
     match env::var_os("HORAE_SITE").map(PathBuf::from) {
         Some(site) if site.join("index.html").is_file() => Ok(site),
         Some(site) => bail!("HORAE_SITE: {} has no index.html", site.display()),

@@ -1,7 +1,6 @@
-//! Assembles the static site: `index.html`, `horae.js`, `horae.wasm`, the modules of
-//! the parts, `horae.css` and the rest of `public/`; and `horae.html`, which holds them all.
+//! Assembles the static site: `index.html`, `horae.js`, `horae.wasm`, `horae.css` and the rest of `public/`;
+//! and `horae.html`, which holds them all.
 
-mod modules;
 mod single_file;
 
 use std::{
@@ -12,41 +11,25 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 
-use crate::{cache, process::announce, tools};
-use modules::Piece;
+use crate::{cache, process::announce, wasm};
 
 const SCRIPT: &str = "horae.js";
 const MODULE: &str = "horae.wasm";
 const STYLESHEET: &str = "horae.css";
 const ICON: &str = "icon.svg";
-/// Where `index.html` lists the modules that are loaded later.
-const PARTS: &str = "<!-- parts -->";
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Profile {
-    Development,
-    Release,
-}
-
-/// Builds the site and returns its folder.
-pub fn build(profile: Profile) -> Result<PathBuf> {
-    let modules = modules::build(profile)?;
-    let destination = if profile == Profile::Release { "dist" } else { "target/site" };
+/// Builds the site with one of Cargo's profiles, and returns its folder.
+pub fn build(profile: &str) -> Result<PathBuf> {
+    let packed = wasm::pack("app", profile)?;
+    let destination = if profile == wasm::OPTIMIZED { "dist" } else { "target/site" };
     cache::replace_folder(Path::new(destination), |site| {
         copy_public(site)?;
-        fs::rename(&modules.main, site.join(MODULE))?;
-        modules.pieces.iter().try_for_each(|piece| fs::rename(&piece.file, site.join(piece.name())))?;
-        fs::write(site.join(SCRIPT), script(&modules.bindings)?)?;
+        fs::rename(packed.join("horae_bg.wasm"), site.join(MODULE))?;
+        fs::write(site.join(SCRIPT), script(&packed.join("horae.js"))?)?;
         fs::write(site.join(STYLESHEET), stylesheet()?)?;
-        let mut page = read(Path::new("index.html"))?;
-        fs::write(site.join("horae.html"), single_file::inline(&page, site, &modules.pieces)?)?;
-        let link =
-            |piece: &Piece| format!(r#"<link {} rel="horae-part" href="{}" />"#, piece.attributes(), piece.name());
-        page = page.replace(PARTS, &modules.pieces.iter().map(link).collect::<String>());
-        if profile == Profile::Release {
-            [SCRIPT, STYLESHEET].iter().try_for_each(|file| tools::minify(&site.join(file)))?;
-            page = with_versioned_links(page, site, &modules.pieces)?;
-        }
+        let page = read(Path::new("index.html"))?;
+        fs::write(site.join("horae.html"), single_file::inline(&page, site)?)?;
+        let page = if profile == wasm::OPTIMIZED { with_versioned_links(page, site)? } else { page };
         Ok(fs::write(site.join("index.html"), page)?)
     })?;
     announce(&format!("The site is in {destination}/"));
@@ -59,23 +42,15 @@ fn script(bindings: &Path) -> Result<String> {
     let boot = read(Path::new("app/boot.js"))?;
     Ok(format!(
         "(() => {{\n\"use strict\";\n\
-         function createBindings(require) {{\n{bindings}\nreturn wasm_bindgen;\n}}\n\
+         function createBindings() {{\n{bindings}\nreturn wasm_bindgen;\n}}\n\
          {boot}}})();\n"
     ))
 }
 
 /// The shared styles, then those of the components, each in path order.
 fn stylesheet() -> Result<String> {
-    let mut stylesheet = String::new();
-    for folder in ["public/styles", "app/src"] {
-        for file in files_under(Path::new(folder))? {
-            if is_stylesheet(&file) {
-                stylesheet += &read(&file)?;
-                stylesheet.push('\n');
-            }
-        }
-    }
-    Ok(stylesheet)
+    let files = [files_under(Path::new("public/styles"))?, files_under(Path::new("app/src"))?].concat();
+    files.iter().filter(|file| is_stylesheet(file)).map(|file| Ok(read(file)? + "\n")).collect()
 }
 
 fn copy_public(site: &Path) -> Result<()> {
@@ -90,12 +65,12 @@ fn copy_public(site: &Path) -> Result<()> {
 }
 
 /// Keeps a browser from pairing a cached script with a newer module after the site is updated.
-fn with_versioned_links(mut page: String, site: &Path, pieces: &[Piece]) -> Result<String> {
-    for file in [SCRIPT, MODULE, STYLESHEET].map(str::to_owned).into_iter().chain(pieces.iter().map(Piece::name)) {
+fn with_versioned_links(mut page: String, site: &Path) -> Result<String> {
+    for file in [SCRIPT, MODULE, STYLESHEET] {
         let link = format!("\"{file}\"");
         ensure!(page.contains(&link), "index.html does not link to {link}");
         let mut hasher = DefaultHasher::new();
-        hasher.write(&fs::read(site.join(&file))?);
+        hasher.write(&fs::read(site.join(file))?);
         page = page.replace(&link, &format!("\"{file}?v={:x}\"", hasher.finish()));
     }
     Ok(page)
@@ -108,12 +83,10 @@ fn is_stylesheet(file: &Path) -> bool {
 /// Every file at any depth, in path order.
 fn files_under(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
-    if folder.is_dir() {
-        for entry in fs::read_dir(folder)? {
-            match entry?.path() {
-                path if path.is_dir() => files.extend(files_under(&path)?),
-                path => files.push(path),
-            }
+    for entry in fs::read_dir(folder)? {
+        match entry?.path() {
+            path if path.is_dir() => files.extend(files_under(&path)?),
+            path => files.push(path),
         }
     }
     files.sort();

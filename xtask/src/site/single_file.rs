@@ -5,25 +5,19 @@ use std::{fs, path::Path};
 use anyhow::{Context, Result, bail, ensure};
 use base64::{Engine, engine::general_purpose::STANDARD};
 
-use super::{ICON, MODULE, PARTS, Piece, SCRIPT, STYLESHEET, files_under, read};
+use super::{ICON, MODULE, SCRIPT, STYLESHEET, files_under, read};
 
 /// `page`, with everything that it needs from the folder `site` written into it.
-pub fn inline(page: &str, site: &Path, pieces: &[Piece]) -> Result<String> {
+pub fn inline(page: &str, site: &Path) -> Result<String> {
     let styles = with_inline_urls(&read(&site.join(STYLESHEET))?, site)?;
     let script = element("script", "", &read(&site.join(SCRIPT))?)?;
-    let module = |attributes: &str, file: &str| {
-        anyhow::Ok(format!(r#"<script {attributes} type="text/plain">{}</script>"#, encoded(&site.join(file))?))
-    };
-    let parts = pieces.iter().map(|piece| module(&piece.attributes(), &piece.name())).collect::<Result<_>>()?;
+    let module = format!(r#"<script id="horae-module" type="text/plain">{}</script>"#, encoded(&site.join(MODULE))?);
     let replacements = [
-        (format!("href=\"{ICON}\""), format!("href=\"{}\"", data_url(&site.join(ICON))?)),
-        (format!("<link rel=\"stylesheet\" href=\"{STYLESHEET}\" />"), element("style", "", &styles)?),
-        (format!("<script src=\"{SCRIPT}\"></script>"), font_licences(site)? + &script),
-        (
-            format!(r#"<link id="horae-module" rel="preload" href="{MODULE}" as="fetch" crossorigin />"#),
-            module(r#"id="horae-module""#, MODULE)?,
-        ),
-        (PARTS.to_owned(), parts),
+        (format!(r#"href="{ICON}""#), format!(r#"href="{}""#, data_url(&site.join(ICON))?)),
+        (format!(r#"<link rel="stylesheet" href="{STYLESHEET}" />"#), element("style", "", &styles)?),
+        (format!(r#"<link id="horae-module" rel="preload" href="{MODULE}" as="fetch" crossorigin />"#), String::new()),
+        // The module comes last, so that the page shows that it is loading while the browser reads it.
+        (format!(r#"<script id="horae-script" src="{SCRIPT}"></script>"#), font_licences(site)? + &module + &script),
     ];
     replacements.iter().try_fold(page.to_owned(), |page, (link, content)| {
         let (before, after) = page.split_once(link).with_context(|| format!("index.html lacks {link}"))?;
