@@ -12,9 +12,8 @@ serif=node_modules/@fontsource-variable/stix-two-text
 math=node_modules/@fontsource/stix-two-math
 
 # The negation sign comes with the other operators.
-letters=41-5A,61-7A
-marks=20-40,5B-60,7B-7E,A0,B1,B7,D7,2013,2014,2018,2019,201C,201D,2022,2026,2039,203A,2212
-accents=A1-AB,AD-B0,B2-B6,B8-D6,D8-FF,152,153
+letters=41-5A,61-7A,C0-D6,D8-F6,F8-FF,152,153
+marks=20-40,5B-60,7B-7E,A0-AB,AD-BF,D7,F7,2013,2014,2018,2019,201C,201D,2022,2026,2039,203A,2212
 operators=AC,2190,2192,2194,2227,2228,2295,22A4,22A5,27E8,27E9
 symbols=AC,391-3A9,3B1-3C9,3D5,2032,2190-2195,21A6,21B5,21D2,21D4,21E7,2200,2203,2205,2208,2209,221E
 symbols=$symbols,2227-222A,2248,2260-2262,2264,2265,2282,2286,2295,22A2,22A4,22A5,22A8,22AD,22EE,22EF
@@ -38,7 +37,6 @@ cut sans.ttf $letters,$marks kern,tnum sans
 cut serif-bold.ttf $letters,$marks kern serif-bold
 maths serif.ttf serif
 maths serif-italic.ttf serif-italic
-for face in sans serif serif-bold serif-italic; do cut $face.ttf $accents '' $face-accents; done
 cut $math/files/*-400-normal.woff2 $symbols '' symbols
 cp $sans/LICENSE "$out/LICENSE-Atkinson-Hyperlegible-Next.txt"
 cp $serif/LICENSE "$out/LICENSE-STIX-Two.txt"
