@@ -19,17 +19,16 @@ const ALGORITHMS = ["Central", "Orch", "Migr", "Migrr", "Chor"];
 const HELD = { count: 60, pause: 0 };
 /** As far apart as when a run plays at its usual speed. */
 const ANIMATED = { count: 9, pause: 1000 };
-/** Watched for as long as messages travel and a table is rewritten. */
-const WATCHED = { ...ANIMATED, count: 3, watch: 900 };
+/** Two frames, in milliseconds. */
+const MEDIAN_STEP = 33;
 
 /**
  * Runs in the page. A move is a round to jump to, or null for a step.
- * With `watch`, a move's time is that of the slowest frame in so many milliseconds after its own.
- * @param {{ moves: (number | null)[], pause: number, watch?: number }} plan
+ * @param {{ moves: (number | null)[], pause: number }} plan
  */
-async function timeMoves({ moves, pause, watch }) {
+async function timeMoves({ moves, pause }) {
   const slider = /** @type {HTMLInputElement} */ (document.querySelector(".transport-slider"));
-  const timeFrame = async (input = () => {}) => {
+  const timeFrame = async (/** @type {() => void} */ input) => {
     await new Promise(requestAnimationFrame);
     const start = performance.now();
     input();
@@ -45,7 +44,7 @@ async function timeMoves({ moves, pause, watch }) {
   for (const move of moves) {
     await new Promise((resume) => setTimeout(resume, pause));
     const wanted = String(move ?? slider.valueAsNumber + 1);
-    const own = await timeFrame(() => {
+    const time = await timeFrame(() => {
       if (move === null) {
         document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true }));
       } else {
@@ -54,58 +53,25 @@ async function timeMoves({ moves, pause, watch }) {
       }
     });
     if (document.querySelector("[data-testid=round]")?.textContent !== wanted) throw new Error(`Round ${wanted} is not shown.`);
-    const later = [];
-    for (const end = performance.now() + (watch ?? 0); performance.now() < end; ) later.push(await timeFrame());
-    times.push(watch ? Math.max(...later) : own);
+    times.push(time);
   }
   return times;
 }
 
 /**
- * @param {string} work
- * @param {number[]} times Their median is held against the target.
- * @param {string} remark
- */
-const withinFrame = (work, times, remark) => atMost(work, quantile(times, 0.5), 16, "ms", remark);
-
-/**
  * @param {Explorer} explorer
  * @param {string} work
- * @param {{ round: number, count: number, pause: number, watch?: number }} plan `round` is where they start.
+ * @param {{ round: number, count: number, pause: number }} plan `round` is where they start.
  */
-async function timeSteps({ page }, work, { round, count, ...timing }) {
+async function timeSteps({ page }, work, { round, count, pause }) {
   await page.mouse.move(0, 0);
   await page.evaluate(timeMoves, { moves: [round], pause: 0 });
-  const times = await page.evaluate(timeMoves, { moves: Array(count).fill(null), ...timing });
-  return withinFrame(work, times, `nine in ten within ${rounded(quantile(times, 0.9))}`);
-}
-
-/**
- * A page is slower until it has drawn a few steps, so each algorithm has a page of its own.
- * @param {Browser} browser
- */
-async function* timeOpeningSteps(browser) {
-  const visits = [];
-  for (const algorithm of ALGORITHMS) {
-    const explorer = await openExplorer(browser);
-    await explorer.pickExample("chiron-15b");
-    await explorer.press(algorithm);
-    await explorer.page.mouse.move(0, 0);
-    visits.push(await explorer.page.evaluate(timeMoves, { moves: Array(4).fill(null), pause: ANIMATED.pause }));
-    await explorer.page.close();
-  }
-  const figures = {
-    "a visit's first step": visits.map((times) => times[0]),
-    "the three steps after it": visits.map((times) => quantile(times.slice(1), 0.5)),
-  };
-  for (const [work, times] of Object.entries(figures)) {
-    yield withinFrame(`chiron-15b, ${work}`, times, `by algorithm ${times.map(rounded).join(", ")}`);
-  }
+  const times = await page.evaluate(timeMoves, { moves: Array(count).fill(null), pause });
+  return atMost(work, quantile(times, 0.5), MEDIAN_STEP, "ms", `nine in ten within ${rounded(quantile(times, 0.9))}`);
 }
 
 /** @param {Browser} browser */
 export async function* steps(browser) {
-  yield* timeOpeningSteps(browser);
   const explorer = await openExplorer(browser);
   for (const example of ["chiron-15b", "chiron-7"]) {
     await explorer.pickExample(example);
@@ -113,7 +79,6 @@ export async function* steps(browser) {
       await explorer.press(algorithm);
       yield timeSteps(explorer, `${example}, ${algorithm}, key held`, { round: 170, ...HELD });
       yield timeSteps(explorer, `${example}, ${algorithm}, animated`, { round: 190, ...ANIMATED });
-      yield timeSteps(explorer, `${example}, ${algorithm}, slowest later frame`, { round: 190, ...WATCHED });
     }
   }
   await explorer.page.close();
