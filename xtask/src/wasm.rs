@@ -6,7 +6,7 @@ use std::{
     process::{Command, Stdio},
 };
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use crate::{
     cache,
@@ -77,6 +77,7 @@ fn download(bin: &Path, program: &str, tag: &str) -> Result<()> {
         _ => "unknown-linux-musl",
     };
     let releases = env::var("HORAE_RELEASES").unwrap_or_else(|_| RELEASES.to_owned());
+    ensure!(!releases.is_empty(), "downloads are switched off");
     let name = format!("{program}-{tag}-{}-{system}", env::consts::ARCH);
     let url = format!("{releases}/{program}/releases/download/{tag}/{name}.tar.gz");
     let limits = ["--connect-timeout", "3", "--max-time", "60"];
