@@ -58,16 +58,21 @@ fn install(tools: &Path, program: &str, package: &str, tag: &str) -> Result<()> 
             return Ok(());
         }
         announce(&format!("No prebuilt {program} is within reach: compiling it, once, in a minute or two"));
-        let mut cargo = process::cargo();
-        cargo.args(["install", package, "--version", version, "--bin", program, "--root"]).arg(tools);
-        cargo.args(["--quiet", "--force", "--locked", "--no-default-features", "--target-dir", "target/tools"]);
-        // Optimizing takes longer than it saves, except in what reads and writes the module.
-        cargo.arg("--config=profile.release.opt-level=0");
-        for busy in ["walrus", "wasmparser", "wasm-encoder"] {
-            cargo.arg(format!("--config=profile.release.package.{busy}.opt-level=1"));
-        }
-        cargo.run()
+        // A mirror of the registry may lack a version that the tool's lock file names.
+        let locked = cargo_install(tools, package, version).arg("--locked").stderr(Stdio::null()).run();
+        locked.or_else(|_| cargo_install(tools, package, version).run())
     })
+}
+
+fn cargo_install(tools: &Path, package: &str, version: &str) -> Command {
+    let mut cargo = process::cargo();
+    cargo.args(["install", package, "--version", version, "--quiet", "--force", "--root"]).arg(tools);
+    cargo.args(["--bin", package.trim_end_matches("-cli"), "--no-default-features", "--target-dir", "target/tools"]);
+    // Optimizing takes longer than it saves, except in what reads and writes the module.
+    cargo.arg("--config=profile.release.opt-level=0");
+    let busy = ["walrus", "wasmparser", "wasm-encoder"];
+    cargo.args(busy.map(|name| format!("--config=profile.release.package.{name}.opt-level=1")));
+    cargo
 }
 
 fn download(bin: &Path, program: &str, tag: &str) -> Result<()> {
