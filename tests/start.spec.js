@@ -86,7 +86,7 @@ const WORKER_FAULTS = {
   },
   "gets no module": () => {
     const post = Worker.prototype.postMessage;
-    Worker.prototype.postMessage = function (message) {
+    Worker.prototype.postMessage = function (/** @type {unknown} */ message) {
       post.call(this, Array.isArray(message) ? message : null);
     };
   },
