@@ -11,8 +11,7 @@ use crate::{
     site, tools, wasm,
 };
 
-/// Every package but the explorer, which is only ever compiled for wasm.
-const NATIVE: [&str; 4] = ["--locked", "--workspace", "--exclude", "horae-app"];
+const NATIVE: [&str; 2] = ["--locked", "--workspace"];
 const DENY_WARNINGS: [&str; 3] = ["--", "-D", "warnings"];
 
 /// Browser tests see the site under a sub-path, so that an absolute link fails them.
@@ -51,6 +50,7 @@ pub fn lint_explorer() -> Result<()> {
 
 pub fn browser(site: PathBuf, arguments: &[&str]) -> Result<()> {
     let mut playwright = tools::node_tool("@playwright/test/cli.js")?;
+    playwright.env("HORAE_FIREFOX", tools::firefox()?);
     show_site(&mut playwright, site)?;
     announce("Running the browser tests");
     playwright.arg("test").args(arguments).run()

@@ -61,6 +61,12 @@ pub fn chromium() -> Result<PathBuf> {
     system_tool("HORAE_CHROMIUM", &["chromium", "chromium-browser", "google-chrome", "chrome"], &elsewhere)
 }
 
+pub fn firefox() -> Result<PathBuf> {
+    let elsewhere =
+        ["/Applications/Firefox.app/Contents/MacOS/firefox", r"C:\Program Files\Mozilla Firefox\firefox.exe"];
+    system_tool("HORAE_FIREFOX", &["firefox-esr", "firefox"], &elsewhere)
+}
+
 pub fn mosquitto() -> Result<PathBuf> {
     // A server is often not on a user's PATH.
     let elsewhere = ["/usr/sbin/mosquitto", "/usr/local/sbin/mosquitto", "/opt/homebrew/sbin/mosquitto"];
