@@ -64,6 +64,9 @@ fn write(out: &mut impl Write, findings: &Findings) -> io::Result<()> {
 
     row(out, "", "")?;
     row(out, "Compatible", findings.compatible.map_or("not known", |yes| if yes { "yes" } else { "no" }))?;
+    if findings.cycle.is_some() {
+        row(out, "", "No assignment can run until the cycle is broken.")?;
+    }
     for it in &findings.obstacles {
         let (sender, receiver, from, to) = (&it.sender, &it.receiver, &it.from, &it.to);
         row(out, "", &format!("{sender} on {from} cannot reach {receiver} on {to}: add a link from {from} to {to}"))?;

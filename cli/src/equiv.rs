@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
-use horae_engine::analysis::{Equivalence, MonitorNetwork, Witness, compare};
+use horae_engine::analysis::{Equivalence, Meaning, MonitorNetwork, Witness, compare};
 use horae_engine::formats::write_csv;
 use horae_engine::logic::Verdict;
 use horae_engine::model::{Scenario, System};
@@ -48,6 +48,9 @@ struct Answer {
     limited: bool,
     trace: Option<Witness>,
     verdicts: Option<[Verdict; 2]>,
+    same_meaning: Option<bool>,
+    #[serde(skip)]
+    meaning: Option<Meaning>,
 }
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
@@ -56,7 +59,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
         scenarios.each_ref().map(|it| MonitorNetwork::new(&it.system, &it.specification, &mut library));
     let (first, second) =
         (first.context("in the first specification")?, second.context("in the second specification")?);
-    let answer = match compare(&first, &second, arguments.length.into())? {
+    let mut answer = match compare(&first, &second, arguments.length.into())? {
         Equivalence::Different { trace, verdicts } => {
             Answer { trace: Some(trace), verdicts: Some(verdicts), ..Answer::default() }
         }
@@ -65,6 +68,8 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
         }
         _ => Answer { equivalent: true, ..Answer::default() },
     };
+    answer.meaning = Meaning::of_networks(&first, &second);
+    answer.same_meaning = answer.meaning.filter(|&it| it != Meaning::Unknown).map(|it| it == Meaning::Same);
     if let Some((path, trace)) = arguments.trace_out.as_ref().zip(answer.trace.as_ref()) {
         save(path, trace, &scenarios).with_context(|| format!("cannot write {}", path.display()))?;
     }
@@ -113,7 +118,15 @@ fn write(out: &mut impl Write, answer: &Answer) -> io::Result<()> {
         row(out, "The first says", &format!("{} {first}", first.symbol()))?;
         return row(out, "The second says", &format!("{} {second}", second.symbol()));
     }
-    let Some(length) = answer.up_to else { return row(out, "Equivalent", "yes, on every trace") };
+    let Some(length) = answer.up_to else {
+        row(out, "Equivalent", "yes, on every trace: they give the same verdicts")?;
+        let meaning = answer.meaning.map(|meaning| match meaning {
+            Meaning::Same => "yes: they hold on the same infinite traces",
+            Meaning::Different => "no: an infinite trace satisfies only one, which no monitor can see",
+            _ => "not known: the work passed its limit",
+        });
+        return meaning.map_or(Ok(()), |meaning| row(out, "Same meaning", meaning));
+    };
     row(out, "Equivalent", &format!("on every trace of up to {length} rounds"))?;
     row(
         out,

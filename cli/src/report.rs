@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use horae_engine::algorithms::{Algorithm, default_algorithm};
 use horae_engine::model::{ComponentId, Round, Scenario, Specification, System};
-use horae_engine::simulation::{EXTRA_METRICS, Metrics, Outcome};
+use horae_engine::simulation::{EXTRA_METRICS, Indecision, Metrics, Outcome};
 
 pub fn write(
     out: &mut impl Write,
@@ -12,6 +12,7 @@ pub fn write(
     algorithm: &dyn Algorithm,
     outcome: &Outcome,
     reference: Option<&Outcome>,
+    indecision: Option<Indecision>,
 ) -> io::Result<()> {
     let mut row = |label: &str, text: &str| row(out, label, text);
     if !scenario.name.is_empty() {
@@ -28,14 +29,18 @@ pub fn write(
     row("Verdict", &verdict(outcome))?;
     if let Some(reference) = reference {
         row("Central monitor", &verdict(reference))?;
-        // A lost message can hide a verdict too, and then the split may not be at fault.
-        let is_undisturbed = scenario.settings.incidents.iter().all(|incident| incident.algorithm != algorithm.name());
-        if algorithm.splits_formulas() && is_undisturbed && reference.verdict.is_final() && !outcome.verdict.is_final()
-        {
+    }
+    match indecision {
+        Some(Indecision::Split) => {
             let other = default_algorithm(&scenario.specification).name();
             row("", &format!("{} is never wrong, but it can miss a verdict: splitting", algorithm.title()))?;
             row("", &format!("the formula forgets how its parts relate. Try --algorithm {other}."))?;
         }
+        Some(Indecision::LostMessage) => {
+            row("", "A message was dropped, and no monitor sends it again. The same")?;
+            row("", "run with no drop reaches a verdict.")?;
+        }
+        _ => {}
     }
     row("", "")?;
     costs(&outcome.metrics).iter().try_for_each(|(label, text)| row(label, text))?;

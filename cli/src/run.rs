@@ -8,7 +8,7 @@ use anyhow::Result;
 use clap::Args;
 use horae_engine::algorithms::Deployment;
 use horae_engine::model::{Event, Settings, TraceSource};
-use horae_engine::simulation::{Ledger, Meter, Observer, Outcome, Simulation};
+use horae_engine::simulation::{Indecision, Ledger, Meter, Observer, Outcome, Simulation};
 use horae_engine::synthesis::Library;
 use horae_engine::workloads::events_of;
 
@@ -49,49 +49,70 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
     // The reference is only shown to people, and not every specification has one.
     let wants_reference = !arguments.json && deployment.algorithm().name() != "central";
     let reference = wants_reference.then(|| deploy(&Settings::for_algorithm("central")).ok()).flatten();
+    let lossless = deployment.without_drops().filter(|_| wants_reference).map(Rc::new);
 
     let mut ledger = arguments.breakdown.then(|| Ledger::new(&scenario.system));
-    let (outcome, reference) = if let Some((path, rows)) = table {
+    let references = References { central: reference, lossless };
+    let Ending { outcome, central, indecision } = if let Some((path, rows)) = table {
         let mut events = rows.map(|row| row.map_err(|error| input::format_error(path, &error)));
-        let outcomes = monitor(&deployment, reference, &mut events, &mut ledger)?;
+        let ending = monitor(&deployment, references, &mut events, &mut ledger)?;
         // A pipe may never end, but a file that is damaged further down should not pass for a good one.
         if input::is_regular_file(path) {
             events.try_for_each(|event| event.map(drop))?;
         }
-        outcomes
+        ending
     } else {
         if scenario.trace == TraceSource::default() {
             tell("note", "there is no trace, so this is the verdict before any event; give one with --trace");
         }
-        monitor(&deployment, reference, &mut events_of(&scenario).map(Ok), &mut ledger)?
+        monitor(&deployment, references, &mut events_of(&scenario).map(Ok), &mut ledger)?
     };
 
     let breakdown = ledger.map(|ledger| Breakdown::new(&scenario.system, &ledger));
     let printed = if arguments.json {
         writeln!(out, "{}", serde_json::to_string(&Json { outcome: &outcome, breakdown })?)
     } else {
-        report::write(out, &scenario, deployment.algorithm(), &outcome, reference.as_ref())
+        report::write(out, &scenario, deployment.algorithm(), &outcome, central.as_ref(), indecision)
             .and_then(|()| breakdown.map_or(Ok(()), |breakdown| breakdown.write(out)))
     };
     arguments.status.after(printed, outcome.verdict)
 }
 
-/// Runs `deployment` and its `reference` side by side, and takes no event past the verdict.
+/// What a run is compared with.
+struct References {
+    central: Option<Rc<Deployment>>,
+    /// The same monitors, where no message is dropped.
+    lossless: Option<Rc<Deployment>>,
+}
+
+struct Ending {
+    outcome: Outcome,
+    central: Option<Outcome>,
+    indecision: Option<Indecision>,
+}
+
+/// Runs `deployment` and its `references` side by side, and takes no event past the verdict.
 fn monitor(
     deployment: &Rc<Deployment>,
-    reference: Option<Rc<Deployment>>,
+    references: References,
     events: &mut impl Iterator<Item = Result<Event>>,
     observer: &mut impl Observer,
-) -> Result<(Outcome, Option<Outcome>)> {
+) -> Result<Ending> {
     let mut observers = (Meter::new(deployment.system()), observer);
     let mut run = Simulation::new(deployment.clone(), &mut observers);
-    let mut reference = reference.map(|reference| Simulation::new(reference, &mut ()));
+    let mut references = [references.central, references.lossless].map(|it| Some(Simulation::new(it?, &mut ())));
     while !run.verdict().is_final() {
         let Some(event) = events.next().transpose()? else { break };
         run.step(&event, &mut observers);
-        reference.iter_mut().for_each(|reference| reference.step(&event, &mut ()));
+        references.iter_mut().flatten().for_each(|reference| reference.step(&event, &mut ()));
     }
     run.drain(&mut observers);
-    // The reference has no network to drain, and its cost is not shown.
-    Ok((run.outcome(&observers.0), reference.map(|reference| reference.outcome(&Meter::default()))))
+    references.iter_mut().flatten().for_each(|reference| reference.drain(&mut ()));
+    let [central, lossless] = references.each_ref().map(|it| it.as_ref().map(Simulation::verdict));
+    Ok(Ending {
+        outcome: run.outcome(&observers.0),
+        // Its cost is not shown.
+        central: references[0].as_ref().map(|central| central.outcome(&Meter::default())),
+        indecision: (!run.verdict().is_final()).then(|| Indecision::of(deployment, central, lossless)),
+    })
 }

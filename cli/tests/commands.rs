@@ -195,6 +195,31 @@ fn a_split_is_a_scenario_that_runs_as_choreography_does() {
 }
 
 #[test]
+fn equiv_tells_the_same_verdicts_from_the_same_meaning() {
+    for (other, same, words) in
+        [("a U b", false, "Same meaning     no"), ("(a U b) | G a", true, "Same meaning     yes")]
+    {
+        let answer = horae(&["equiv", "-f", "a W b", "-f", other, "--json"], "").json();
+        assert_eq!([&answer["equivalent"], &answer["same_meaning"]], [true, same]);
+        assert!(horae(&["equiv", "-f", "a W b", "-f", other], "").out.contains(words));
+    }
+}
+
+#[test]
+fn a_verdict_lost_with_a_message_is_not_blamed_on_the_split() {
+    let file = format!("{}/dropped.toml", env!("CARGO_TARGET_TMPDIR"));
+    for algorithm in ["orch", "chor"] {
+        let incident = format!("{{ algorithm = '{algorithm}', message = 0, departs = 1, effect = 'drop' }}");
+        let text =
+            format!("version = 1\nformula = 'G(a -> b)'\nsettings.incidents = [{incident}]\ntrace.csv = \"a,b\\n1,0\"");
+        std::fs::write(&file, text).unwrap();
+        let Finished { out, errors, .. } = horae(&["run", &file, "-a", algorithm], "");
+        assert!(out.contains("A message was dropped") && !out.contains("splitting"), "{out}{errors}");
+    }
+    assert!(horae(&["run", "chor-incomplete"], "").out.contains("splitting"));
+}
+
+#[test]
 fn equiv_says_what_it_proved() {
     let same = horae(&["equiv", "-f", "a W b", "-f", "(a U b) | G a", "--json"], "").json();
     assert_eq!([&same["equivalent"], &same["up_to"]], [&json!(true), &json!(null)]);

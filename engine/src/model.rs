@@ -26,7 +26,7 @@ pub use automaton::{Automaton, AutomatonError, StateId};
 pub(crate) use automaton::{Edge, State, StateSet};
 pub(crate) use drawing::MAX_DRAWN_STATES;
 pub use drawing::{Drawing, DrawingError, DrawnState, DrawnTransition};
-pub use incident::{Effect, Incident};
+pub use incident::{Effect, Incident, MessageIdentity};
 pub use recipe::{ChironRecipe, Distribution, Fault, RandomRecipe, Recipe};
 pub use round::Round;
 pub use routes::{Hop, Routes};

@@ -32,7 +32,7 @@ mod similarity;
 mod tableau;
 mod variables;
 
-use crate::logic::{Bdd, Formula, MAX_VARIABLES, TooComplex};
+use crate::logic::{Bdd, Formula, MAX_VARIABLES, Node, TooComplex};
 use crate::model::Automaton;
 use determinize::Merging;
 pub use library::Library;
@@ -89,12 +89,7 @@ impl From<TooComplex> for SynthesisError {
 /// Its alphabet is [`Formula::propositions`]. Its states are `q0`, `q1`… in breadth-first order.
 /// It can be doubly exponential in the formula, hence the `limits`.
 pub fn synthesize(formula: &Formula, limits: &Limits) -> Result<Automaton, SynthesisError> {
-    if formula.depth() > Formula::MAX_DEPTH {
-        return Err(SynthesisError::TooDeep { limit: Formula::MAX_DEPTH });
-    }
-    if formula.propositions().len() > MAX_VARIABLES {
-        return Err(SynthesisError::TooManyPropositions { limit: MAX_VARIABLES });
-    }
+    check_size(formula)?;
     // Similarity saves an exponential on some formulas and costs one on others. Most need neither
     // it nor many steps, so a short attempt comes first. All three give the same automaton.
     let short = limits.steps / 8;
@@ -115,6 +110,25 @@ pub fn minimize(automaton: &Automaton) -> Result<Automaton, TooComplex> {
     let machine = machine::Machine::from_automaton(bdd, automaton)?;
     let alphabet: Vec<_> = automaton.alphabet().iter().map(String::as_str).collect();
     minimize::minimize(bdd, &machine)?.into_automaton(bdd, &alphabet)
+}
+
+/// Whether some infinite word satisfies `formula`. It builds no monitor, so only [`Limits::steps`] counts.
+pub(crate) fn is_satisfiable(formula: &Formula, limits: &Limits) -> Result<bool, SynthesisError> {
+    check_size(formula)?;
+    let bdd = &mut Bdd::with_budget(limits.steps);
+    let mut tableau = Tableau::new(bdd, formula, &formula.propositions())?;
+    fairness::keep_realizable(bdd, &mut tableau)?;
+    Ok(tableau.formula != Node::FALSE)
+}
+
+fn check_size(formula: &Formula) -> Result<(), SynthesisError> {
+    if formula.depth() > Formula::MAX_DEPTH {
+        return Err(SynthesisError::TooDeep { limit: Formula::MAX_DEPTH });
+    }
+    if formula.propositions().len() > MAX_VARIABLES {
+        return Err(SynthesisError::TooManyPropositions { limit: MAX_VARIABLES });
+    }
+    Ok(())
 }
 
 fn build(formula: &Formula, merging: Merging, limits: &Limits) -> Result<Automaton, SynthesisError> {

@@ -5,7 +5,9 @@ use super::{
 };
 use crate::Id;
 use crate::logic::IdSet;
-use crate::model::{MAX_DELAY, MonitorId, PropositionId, Routes, Settings, Source, Specification, System};
+use crate::model::{
+    Effect, Incident, MAX_DELAY, MonitorId, PropositionId, Routes, Settings, Source, Specification, System,
+};
 use crate::synthesis::Library;
 
 /// The monitors of one algorithm for one specification, placed on a system whose links can carry
@@ -78,6 +80,14 @@ impl Deployment {
         };
         let sights = plan.placements.iter().map(sight).collect();
         Ok(Self { algorithm, system: system.clone(), settings, routes, plan, sights })
+    }
+
+    /// The same deployment where no message is dropped; none if it drops none.
+    pub fn without_drops(&self) -> Option<Self> {
+        let is_drop = |incident: &Incident| incident.effect == Effect::Drop;
+        let mut lossless = self.settings.incidents.iter().any(is_drop).then(|| self.clone())?;
+        lossless.settings.incidents.retain(|incident| !is_drop(incident));
+        Some(lossless)
     }
 
     /// The algorithm.

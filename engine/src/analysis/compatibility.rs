@@ -47,7 +47,7 @@ impl Compatibility {
         let (mut assignments, coverage) = search(demands, &reach, MAX_ASSIGNMENTS);
         assignments.sort_unstable();
         let impossible = assignments.is_empty() && coverage == Coverage::All;
-        Self { assignments, coverage, obstacles: if impossible { mend(demands, reach) } else { Vec::new() } }
+        Self { assignments, coverage, obstacles: if impossible { mend(demands, routes) } else { Vec::new() } }
     }
 
     /// Whether there is an assignment; none if the search gave up before finding out.
@@ -143,7 +143,8 @@ fn narrow(
 }
 
 /// Links that make `demands` compatible: first between fixed monitors, which no placement avoids.
-fn mend(demands: &Demands, mut reach: Reach) -> Vec<Obstacle> {
+pub(super) fn mend(demands: &Demands, routes: &Routes) -> Vec<Obstacle> {
+    let mut reach = Reach::of(routes);
     let pairs: Vec<(MonitorId, MonitorId)> = demands
         .monitors()
         .zip(demands.reach())

@@ -5,6 +5,7 @@ use petgraph::visit::{Dfs, Walker};
 use serde::{Deserialize, Serialize};
 
 use super::MonitorNetwork;
+use super::compatibility::mend;
 use super::network::graph;
 use crate::Id;
 use crate::model::{ComponentId, MonitorId, Routes};
@@ -23,6 +24,9 @@ pub struct Demands {
     pub fixed: Vec<Option<ComponentId>>,
     /// Each sender and its receiver.
     pub channels: Vec<(MonitorId, MonitorId)>,
+    /// Monitors that refer to each other in a cycle. With one, no assignment can run, however compatible it is.
+    #[serde(default)]
+    pub cycle: Option<Vec<MonitorId>>,
 }
 
 /// Two monitors that must communicate, on components that cannot. A link from one to the other would mend it.
@@ -49,6 +53,7 @@ impl Demands {
             names: network.members().map(|(_, member)| member.name.clone()).collect(),
             fixed: network.members().map(|(_, member)| member.pinned.or(member.placed)).collect(),
             channels: network.references().map(|(parent, child)| (child, parent)).collect(),
+            cycle: network.cycle(),
         };
         let system = network.system();
         let observes = |id| !system.observed_by(id).is_empty();
@@ -80,6 +85,13 @@ impl Demands {
     /// What is wrong with placing some monitors at `places` (the paper's `verifyCompatible`).
     pub fn obstacles(&self, routes: &Routes, places: &[Option<ComponentId>]) -> Vec<Obstacle> {
         obstacles(&self.reach(), routes, places).collect()
+    }
+
+    /// Links that together let every monitor stay at its place among `places`, or where it is fixed, and leave a
+    /// place for each of the others. There are none if those places already lead to a compatible assignment.
+    pub fn missing_links(&self, routes: &Routes, places: &[Option<ComponentId>]) -> Vec<Obstacle> {
+        let place = |id: MonitorId| self.fixed[id.index()].or(*places.get(id.index()).unwrap_or(&None));
+        mend(&Self { fixed: self.monitors().map(place).collect(), ..self.clone() }, routes)
     }
 
     /// The rounds that one message on each channel spends on links; none if one cannot get through.

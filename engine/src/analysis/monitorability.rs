@@ -3,17 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::attainable::{Attainable, outlook};
-use super::unrolling::Unrolling;
-use super::{MonitorNetwork, Prospects, Witness};
+use super::samples::trace_to;
+use super::{MonitorNetwork, Prospects, SampleTraces, Witness};
 use crate::Id;
 use crate::model::{MonitorId, Source, StateId};
 
-/// For the whole search of what children can give; and for each search of a trace.
+/// For the whole search of what children can give.
 const MAX_STEPS: usize = 1 << 20;
-const MAX_EVIDENCE_STEPS: usize = 1 << 16;
-
-/// How much longer than the path to a hopeless state a trace may be, so that children can decide.
-const EXTRA_EVIDENCE_ROUNDS: usize = 6;
 
 /// The monitorability of a specification.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,6 +19,9 @@ pub struct Monitorability {
     pub cycle: Option<Vec<MonitorId>>,
     /// Each monitor, by id.
     pub monitors: Vec<Diagnosis>,
+    /// Traces that show these findings in a run.
+    #[serde(default)]
+    pub samples: SampleTraces,
 }
 
 /// The monitorability of one monitor.
@@ -76,7 +75,7 @@ impl Monitorability {
             let (attainable, starvation) = found.unwrap_or((Attainable::BOTH, None));
             done[id.index()] = Some(Diagnosis {
                 depth: deepest.filter(|_| prospects.is_monitorable()).map(|deepest| deepest + 1),
-                hopeless_trace: prospects.path_to_hopeless().and_then(|path| evidence(network, id, &prospects, &path)),
+                hopeless_trace: trace_to(network, id, &prospects, |state| prospects.is_hopeless(state)),
                 used: used.contains(&id),
                 prospects,
                 attainable,
@@ -84,7 +83,8 @@ impl Monitorability {
                 fully_analyzed,
             });
         }
-        Self { cycle, monitors: done.into_iter().flatten().collect() }
+        let monitors: Vec<_> = done.into_iter().flatten().collect();
+        Self { cycle, samples: SampleTraces::of(network, &monitors), monitors }
     }
 
     /// The paper's test: no cycle, and every monitor is monitorable. It is too hopeful, which
@@ -134,27 +134,4 @@ fn given_children(
         Starvation { state, needs }
     });
     Some((real.verdicts[automaton.initial().index()], starvation))
-}
-
-/// A trace that makes monitor `id` hopeless, where `path` is the shortest way in its automaton.
-fn evidence(network: &MonitorNetwork, id: MonitorId, prospects: &Prospects, path: &[StateId]) -> Option<Witness> {
-    let member = network.member(id);
-    let automaton = member.machine.automaton();
-    if member.children.is_empty() {
-        let round = |step: &[StateId]| {
-            let edge = automaton.edges(step[0]).iter().find(|edge| edge.to == step[1])?;
-            let holding = automaton.guards().witness(edge.guard)?.into_iter().filter(|&(_, value)| value);
-            Some(holding.map(|(variable, _)| automaton.alphabet()[variable.index()].clone()).collect())
-        };
-        return path.windows(2).map(round).collect::<Option<_>>().map(|rounds| Witness { rounds });
-    }
-    network.require_acyclic().ok()?;
-    let below = network.rooted_at(id);
-    let mut unrolling = Unrolling::new(&[&below], MAX_EVIDENCE_STEPS);
-    (path.len() - 1..path.len() + EXTRA_EVIDENCE_ROUNDS)
-        .map_while(|length| {
-            let traces = unrolling.surely_among(&below, length, |state| prospects.is_hopeless(state)).ok()?;
-            Some(unrolling.witness(traces, length))
-        })
-        .find_map(|witness| witness)
 }

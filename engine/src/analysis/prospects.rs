@@ -74,7 +74,12 @@ impl Prospects {
 
     /// A shortest path from the initial state to a hopeless one, both included.
     pub fn path_to_hopeless(&self) -> Option<Vec<StateId>> {
-        let last = self.reached.iter().position(|&(state, _)| self.is_hopeless(state))?;
+        self.path_to(|state| self.is_hopeless(state))
+    }
+
+    /// A shortest path from the initial state to one that is `wanted`, both included.
+    pub(super) fn path_to(&self, wanted: impl Fn(StateId) -> bool) -> Option<Vec<StateId>> {
+        let last = self.reached.iter().position(|&(state, _)| wanted(state))?;
         let positions = std::iter::successors(Some(last), |&position| (position > 0).then(|| self.reached[position].1));
         let mut path: Vec<_> = positions.map(|position| self.reached[position].0).collect();
         path.reverse();

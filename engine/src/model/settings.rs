@@ -1,5 +1,7 @@
 //! The choices that make a run out of a specification and a trace.
 
+use std::mem::discriminant;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Effect, Incident};
@@ -55,6 +57,18 @@ impl Settings {
     /// Whether every message arrives, and exactly when the delays of its links say.
     pub fn is_punctual(&self) -> bool {
         self.jitter == 0 && self.incidents.iter().all(|incident| incident.effect == Effect::Duplicate)
+    }
+
+    /// Adds `incident`. Delays of one message add up, and any other effect befalls it once.
+    pub fn add_incident(&mut self, incident: Incident) {
+        let is_alike = |earlier: &&mut Incident| {
+            earlier.shares_message_with(&incident) && discriminant(&earlier.effect) == discriminant(&incident.effect)
+        };
+        match self.incidents.iter_mut().find(is_alike).map(|earlier| &mut earlier.effect) {
+            Some(Effect::Delay(rounds)) => *rounds = rounds.saturating_add(incident.lateness()),
+            Some(_) => {}
+            None => self.incidents.push(incident),
+        }
     }
 
     /// The most that a message can be late, in rounds.

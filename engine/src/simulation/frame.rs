@@ -19,7 +19,8 @@ pub struct Frame {
     pub monitors: Vec<MonitorFrame>,
     /// What reached the end of a link at the start of the round.
     pub delivered: Vec<Transmission>,
-    /// What is on a link at its end, soonest first. Some of it departed in this round.
+    /// What is on a link at its end, soonest first. Some of it departed in this round, and some may be lost:
+    /// see [`Self::under_way`].
     pub in_flight: Vec<Transmission>,
     /// The verdict.
     pub verdict: Verdict,
@@ -27,6 +28,13 @@ pub struct Frame {
     pub reporter: Option<MonitorId>,
     /// The metrics so far.
     pub metrics: Metrics,
+}
+
+impl Frame {
+    /// What is in flight and will arrive, soonest first.
+    pub fn under_way(&self) -> impl Iterator<Item = &Transmission> + Clone {
+        self.in_flight.iter().filter(|transmission| !transmission.lost)
+    }
 }
 
 /// The observer that watches one round for a [`Frame`].

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::incidents::befalls;
 use super::{Activity, Observer};
 use crate::algorithms::{Deployment, Message};
 use crate::model::{ComponentId, Effect, Round};
@@ -96,7 +97,7 @@ impl Network {
         let Some(hop) = deployment.routes().first_hop(here, deployment.placement(message.to).component) else { return };
         let (mut rounds, mut doubled, mut lost) = (u64::from(hop.delay + late), false, false);
         let incidents = deployment.settings().incidents.iter().filter(|_| !duplicate);
-        for incident in incidents.filter(|incident| (incident.message, incident.departs) == (number, now)) {
+        for incident in incidents.filter(|incident| befalls(incident, deployment, &message, number, here, now)) {
             match incident.effect {
                 Effect::Delay(more) => rounds += u64::from(more),
                 Effect::Duplicate => doubled = true,

@@ -1,0 +1,38 @@
+//! Whether two formulas hold on the same infinite traces.
+
+use serde::{Deserialize, Serialize};
+
+use super::MonitorNetwork;
+use crate::logic::{BinaryOp, Formula};
+use crate::synthesis::{Limits, is_satisfiable};
+
+/// How two formulas compare on infinite traces. This tells more apart than [verdicts](super::compare) do: `a U b` and
+/// `a W b` differ only where `a` holds for ever, which no monitor sees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Meaning {
+    /// They hold on the same infinite traces.
+    Same,
+    /// Some infinite trace satisfies one and not the other.
+    Different,
+    /// The work passed its limit.
+    Unknown,
+}
+
+impl Meaning {
+    /// Compares two formulas, within the steps that `limits` allow.
+    pub fn of(first: &Formula, second: &Formula, limits: &Limits) -> Self {
+        match is_satisfiable(&Formula::binary(BinaryOp::Xor, first.clone(), second.clone()), limits) {
+            Ok(true) => Self::Different,
+            Ok(false) => Self::Same,
+            Err(_) => Self::Unknown,
+        }
+    }
+
+    /// Compares two specifications, within the default limits; none unless each is one formula.
+    pub fn of_networks(first: &MonitorNetwork, second: &MonitorNetwork) -> Option<Self> {
+        let [first, second] =
+            [first, second].map(|it| it.member(it.root()).formula.as_ref().filter(|_| it.is_centralized()));
+        Some(Self::of(first?, second?, &Limits::default()))
+    }
+}
