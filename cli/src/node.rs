@@ -91,7 +91,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
         };
         let printed = match arguments.json {
             true => writeln!(out, "{}", serde_json::to_string(&outcome)?),
-            false => report::write(out, &scenario, deployment.algorithm(), &outcome, None),
+            false => report::write(out, &scenario, deployment.algorithm(), &outcome, None, None),
         };
         tokio::select! {
             () = exchange.finish(&outcome) => {}

@@ -1,5 +1,5 @@
 //! Files: scenarios, traces and automata. Readers take bytes, in any usual encoding, and
-//! [`open_file`] tells which one a file needs.
+//! [`open_files`] tells which one each file needs.
 //!
 //! ```
 //! use horae_engine::formats::{CsvOptions, TraceFile};
@@ -31,7 +31,7 @@ mod trace;
 mod xml;
 
 pub use automaton::{AutomatonFormat, ExportError, write_automaton};
-pub use csv::{Blank, CsvOptions, paste_cells, write_csv};
+pub use csv::{Blank, CsvOptions, paste_cells, paste_over, write_csv};
 pub(crate) use document::Document;
 pub use ehe::{EheFormat, write_ehe};
 pub(crate) use error::quoted;
@@ -45,7 +45,7 @@ pub(crate) use lines::read_text;
 pub use lines::{Lines, MAX_FILE_BYTES};
 pub use link::{Permalink, PermalinkError, unescape_fragment};
 pub use math::{Face, Math, Piece};
-pub use open::{FileKind, Opened, open_file};
+pub use open::{FileKind, OpenError, Opened, OpenedFiles, Remark, open_file, open_files};
 pub(crate) use scenario::File as ScenarioFile;
 pub use scenario::{read_scenario, write_scenario};
 pub use trace::{TraceEvents, TraceFile, TraceFormat, write_trace};

@@ -3,7 +3,7 @@
 use horae_engine::Id;
 use horae_engine::algorithms::{ALGORITHMS, Deployment, default_algorithm};
 use horae_engine::editing::{Edit, unobserved_names};
-use horae_engine::formats::paste_cells;
+use horae_engine::formats::{paste_cells, paste_over};
 use horae_engine::logic::{Formula, Verdict};
 use horae_engine::model::{
     ComponentId, Decentralized, Drawing, DrawnState, DrawnTransition, Link, MonitorId, Property, PropositionId,
@@ -201,4 +201,41 @@ fn an_algorithm_outlasts_an_edit_exactly_when_it_can_run_the_result() {
             assert_eq!(default_algorithm(&specification).name(), default);
         }
     }
+}
+
+#[test]
+fn a_blank_row_in_a_paste_is_refused_unless_it_moves_no_value() {
+    let paste = |text| paste_cells(&scenario(formula("a")), text, Round(1), proposition(0));
+    for (text, line) in [("1\n\n0", 2), ("\n1", 1), ("1\t0\r\n\t\r\n0\t1", 2), ("a\r1\r\r0", 3), ("a,b\n,\n1,0", 2)] {
+        let error = paste(text).unwrap_err();
+        assert!(error.line == line && error.cause.contains("the row is blank"), "{text:?}: {error}");
+    }
+    for text in ["1\n0\n\n\t\n", "\na\n1\n0\n\n", "round,a\n1,1\n\n2,0"] {
+        assert_eq!(&column(&paste(text).unwrap(), "a")[..2], "10", "{text:?}");
+    }
+}
+
+#[test]
+fn a_paste_over_the_whole_trace_replaces_it() {
+    let before = scenario(formula("a"));
+    let paste = |last, columns| {
+        let selected = before.system.propositions().take(columns).collect();
+        column(&paste_over(&before, "?\t1\t1\n?\t0\t0\n", Round(1)..=Round(last), selected).unwrap(), "a")
+    };
+    assert_eq!(paste(4, 3), "??");
+    let overlaid = "??".to_owned() + &column(&before, "a")[2..];
+    assert_eq!([paste(3, 3), paste(4, 2)], [overlaid.clone(), overlaid]);
+}
+
+#[test]
+fn a_pasted_header_may_have_words_that_are_also_values() {
+    let before = scenario(formula("a"));
+    let paste = |text| paste_cells(&before, text, Round(1), proposition(0)).unwrap();
+    for text in ["t, a, b\n0, 1, 0\n1, 0, ?", "T\tb\ta\n0.5\t0\t1\n7\t?\t0", "t,a,b\nt,t,f\nf,f,?", "t,f,t\nf,?,t"] {
+        let pasted = paste(text);
+        assert_eq!([&column(&pasted, "a")[..2], &column(&pasted, "b")[..2]], ["10", "0?"], "{text}");
+    }
+    assert_eq!(paste("t, a\n1, 1\n2, 0").system, before.system);
+    assert_eq!(paste("t, x\n1, 1\n2, 0").system.proposition_names(), ["a", "b", "Fire", "x"]);
+    assert_eq!(column(&paste("a,on\n1,1\n0,1"), "on"), "1100");
 }

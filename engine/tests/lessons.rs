@@ -208,5 +208,6 @@ fn a_link_holds_the_whole_lesson_or_is_refused() {
     for end in "lesson=".len()..fragment.len() {
         assert_eq!(text_in_fragment(&fragment[..end]), Some(Err(PermalinkError::Damaged)));
     }
+    assert_eq!(text_in_fragment(&fragment.replace('=', "%3D").replace('&', "%26")), text_in_fragment(&fragment));
     assert_eq!(text_in_fragment("lesson=2&more"), Some(Err(PermalinkError::Newer(2))));
 }

@@ -10,8 +10,8 @@ mod write;
 use serde::{Deserialize, Serialize};
 
 pub(super) use columns::{alike, propositions_read, readings};
-pub(super) use header::{Header, MAX_COLUMNS, Records, find_header};
-pub use paste::paste_cells;
+pub(super) use header::{Header, MAX_COLUMNS, Records, empty_trace, find_header};
+pub use paste::{paste_cells, paste_over};
 pub(super) use rows::Rows;
 pub(super) use write::cell;
 pub use write::write_csv;

@@ -1,12 +1,18 @@
 //! Any file that a user brings, told by its content.
 
+mod automaton;
+mod remark;
+mod several;
+mod systems;
+mod trace;
+
 use serde::{Deserialize, Serialize};
 
-use super::csv::propositions_read;
 use super::lines::too_large;
-use super::{CsvOptions, FormatError, Lines, MAX_FILE_BYTES, TraceFile, read_hoa, read_scenario};
-use crate::logic::Formula;
-use crate::model::{Drawing, Property, Scenario, Specification, System, SystemError, TraceSource};
+use super::{CsvOptions, FormatError, Lines, MAX_FILE_BYTES, read_hoa, read_scenario};
+use crate::model::Scenario;
+pub use remark::Remark;
+pub use several::{OpenError, OpenedFiles, open_files};
 
 /// The keys that a scenario may start with.
 const KEYS: [&str; 6] = ["version", "name", "description", "formula", "root", "links"];
@@ -71,51 +77,11 @@ pub fn open_file(bytes: &[u8], current: Option<&Scenario>, options: &CsvOptions)
     let kind = FileKind::of(bytes);
     let scenario = match kind {
         FileKind::Scenario => read_scenario(bytes)?,
-        FileKind::Trace => with_trace(TraceFile::open(bytes, options.clone())?, current)?,
-        FileKind::Automaton => with_automaton(read_hoa(bytes)?, current).map_err(|error| FormatError::new(1, error))?,
+        FileKind::Trace => match current {
+            Some(current) => trace::over(bytes, current, options, trace::Components::Kept)?,
+            None => trace::alone(bytes, options)?,
+        },
+        FileKind::Automaton => automaton::over(read_hoa(bytes)?, current)?,
     };
     Ok(Opened { kind, scenario })
-}
-
-fn with_trace(file: TraceFile<&[u8]>, current: Option<&Scenario>) -> Result<Scenario, FormatError> {
-    let events = match current {
-        Some(current) => file.events_for(current)?,
-        None => file.events_reading(&[], None)?,
-    };
-    let (system, trace) = (events.system().clone(), events.into_trace()?);
-    Ok(match current {
-        Some(current) => Scenario { system, trace: trace.into(), ..current.clone() },
-        None => Scenario::new(system, Formula::Constant(true), trace),
-    })
-}
-
-fn with_automaton(drawing: Drawing, current: Option<&Scenario>) -> Result<Scenario, SystemError> {
-    let specification = Specification::Centralized(Property::Automaton(drawing));
-    let base = current.map(|current| &current.system);
-    let system = extended(base, propositions_read(&specification, base))?;
-    let Some(current) = current else { return Ok(Scenario::new(system, specification, TraceSource::default())) };
-    let mut scenario = Scenario { system, specification, ..current.clone() };
-    scenario.settings.algorithm.take_if(|name| crate::algorithms::refuses(name, &scenario.specification));
-    Ok(scenario)
-}
-
-/// `base`, then a component for each of `names` that it lacks. The ids of `base` stay valid.
-fn extended(base: Option<&System>, mut names: Vec<String>) -> Result<System, SystemError> {
-    let mut components: Vec<(String, Vec<String>)> = Vec::new();
-    if let Some(base) = base {
-        let observed = |id| base.observed_by(id).iter().map(|id| base.proposition_name(id).to_owned()).collect();
-        components.extend(base.components().map(|id| (base.component_name(id).to_owned(), observed(id))));
-        names.retain(|name| base.find_proposition(name).is_none());
-    }
-    for name in names {
-        let mut component = name.clone();
-        while components.iter().any(|(other, _)| *other == component) {
-            component.push('_');
-        }
-        components.push((component, vec![name]));
-    }
-    if components.is_empty() {
-        components.push(("A".to_owned(), Vec::new()));
-    }
-    System::new(components)?.with_links(base.and_then(System::links).map(<[_]>::to_vec))
 }

@@ -5,7 +5,7 @@
 
 use std::io::{self, Read, Write};
 
-use super::csv::{Header, Records, Rows, alike, find_header, propositions_read, readings};
+use super::csv::{Header, Records, Rows, alike, empty_trace, find_header, propositions_read, readings};
 use super::decentmon::{self, Groups, Rounds};
 use super::jsonl::{self, Objects};
 use super::{CsvOptions, FormatError, Lines, write_csv};
@@ -49,6 +49,8 @@ enum Source<R> {
     Csv(Header, Records<R>),
     JsonLines(Objects<R>),
     DecentMon(Rounds<R>),
+    /// No round at all, as JSON Lines and DecentMon's notation write it.
+    Empty,
 }
 
 impl<R: Read> TraceFile<R> {
@@ -58,6 +60,7 @@ impl<R: Read> TraceFile<R> {
         let first = lines.peek()?;
         let after = |opening| first.trim_start().strip_prefix(opening).map(str::trim_start);
         let source = match (after('{'), after('[')) {
+            _ if first.trim().is_empty() => Source::Empty,
             (Some(inside), _) if inside.starts_with('"') => Source::JsonLines(Objects::open(lines)?),
             (Some(_), _) => Source::DecentMon(Rounds::new(lines)),
             (_, Some(inside)) if inside.is_empty() || inside.starts_with('{') => {
@@ -75,6 +78,7 @@ impl<R: Read> TraceFile<R> {
             Source::Csv(header, _) => header.headings.clone(),
             Source::JsonLines(objects) => objects.header.headings.clone(),
             Source::DecentMon(rounds) => rounds.names_ahead(),
+            Source::Empty => Vec::new(),
         };
         let mut declared: Vec<_> =
             headings.iter().flat_map(|heading| readings(heading)).map(|(_, name)| name).collect();
@@ -99,7 +103,13 @@ impl<R: Read> TraceFile<R> {
     pub fn events_for(self, scenario: &Scenario) -> Result<TraceEvents<R>, FormatError> {
         let system = &scenario.system;
         let read = propositions_read(&scenario.specification, Some(system));
-        self.events_reading(&read, Some(system).filter(|system| !system.is_implied()))
+        let base = Some(system).filter(|system| !system.is_implied() || matches!(self.source, Source::Empty));
+        self.events_reading(&read, base)
+    }
+
+    /// Whether it names its propositions before any round, and may name their components.
+    pub(super) fn has_header(&self) -> bool {
+        matches!(self.source, Source::Csv(..) | Source::JsonLines(_))
     }
 
     /// The rounds, where the file must tell of each of the propositions `read`.
@@ -118,6 +128,7 @@ impl<R: Read> TraceFile<R> {
                 let (system, groups) = Groups::new(&mut rounds, read, base, self.options)?;
                 (system, Decoder::DecentMon(rounds, groups))
             }
+            Source::Empty => (base.cloned().ok_or_else(empty_trace)?, Decoder::Empty),
         };
         Ok(TraceEvents { system, decoder, line: 0, failed: false })
     }
@@ -136,6 +147,7 @@ enum Decoder<R> {
     Csv(Records<R>, String, Rows),
     JsonLines(Objects<R>, Rows),
     DecentMon(Rounds<R>, Groups),
+    Empty,
 }
 
 impl<R: Read> TraceEvents<R> {
@@ -149,7 +161,7 @@ impl<R: Read> TraceEvents<R> {
         match &mut self.decoder {
             Decoder::Csv(.., rows) | Decoder::JsonLines(_, rows) => rows.keep(wanted),
             // It has no columns, and what a round does not name is false.
-            Decoder::DecentMon(..) => wanted,
+            Decoder::DecentMon(..) | Decoder::Empty => wanted,
         }
     }
 
@@ -170,6 +182,7 @@ impl<R: Read> TraceEvents<R> {
             Decoder::DecentMon(rounds, groups) => {
                 rounds.read()?.map(|round| (round.line, groups.decode(&round, &self.system)))
             }
+            Decoder::Empty => None,
         };
         let Some((line, event)) = round else { return Ok(None) };
         self.line = line;

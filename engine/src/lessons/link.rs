@@ -6,7 +6,7 @@ use miniz_oxide::deflate::compress_to_vec_zlib;
 use miniz_oxide::inflate::decompress_to_vec_zlib_with_limit;
 
 use super::{Lesson, MAX_LESSON_BYTES};
-use crate::formats::PermalinkError;
+use crate::formats::{PermalinkError, unescape_fragment};
 
 /// What the fragment of a link to a lesson starts with.
 pub const LINK_PREFIX: &str = "lesson=";
@@ -21,8 +21,9 @@ impl Lesson {
     }
 }
 
-/// The file in what follows the `#` of a URL. `None` if that is no link to a lesson at all.
+/// The file in what follows the `#` of a URL, escaped or not. `None` if that is no link to a lesson at all.
 pub fn text_in_fragment(fragment: &str) -> Option<Result<Vec<u8>, PermalinkError>> {
+    let fragment = unescape_fragment(fragment);
     let fields = fragment.strip_prefix(LINK_PREFIX)?;
     let (version, fields) = fields.split_once('&').unwrap_or((fields, ""));
     let unpack = || {

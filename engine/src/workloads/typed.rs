@@ -1,7 +1,8 @@
 //! A scenario around a formula that comes with nothing else.
 
+use super::{generate, trace_of};
 use crate::logic::Formula;
-use crate::model::{RandomRecipe, Recipe, Scenario, System, SystemError};
+use crate::model::{Event, RandomRecipe, Recipe, Scenario, System, SystemError, Trace, TraceSource};
 
 /// Short enough to take in at a glance.
 const ROUNDS: u32 = 20;
@@ -19,6 +20,41 @@ pub fn scenario_for_formula(formula: Formula, current: Option<&System>, seed: u3
     };
     let recipe = RandomRecipe { seed, rounds: ROUNDS, ..RandomRecipe::default() };
     Ok(Scenario::new(system, formula, Recipe::Random(recipe)))
+}
+
+/// `base` with another formula, and no name.
+///
+/// Where `base` does not observe all that the formula reads, the system is that of [`scenario_for_formula`], and the
+/// settings that concern the former system go. A generated trace then keeps its length and the values of the columns
+/// that remain, and the new columns are random. Any other trace gives way to a short random one.
+pub fn scenario_with_formula(base: &Scenario, formula: Formula, seed: u32) -> Result<Scenario, SystemError> {
+    let mut scenario = scenario_for_formula(formula, Some(&base.system), seed)?;
+    scenario.settings = base.settings.clone();
+    if scenario.system == base.system {
+        scenario.trace = base.trace.clone();
+        return Ok(scenario);
+    }
+    (scenario.settings.main, scenario.settings.active) = (None, 1);
+    scenario.settings.incidents.clear();
+    if let Some(trace) = carried_trace(base, &scenario.system, seed) {
+        scenario.trace = trace.into();
+    }
+    Ok(scenario)
+}
+
+/// The generated trace of `base` on `system`; none if no column remains, or if it is too long to write out.
+fn carried_trace(base: &Scenario, system: &System, seed: u32) -> Option<Trace> {
+    let former = |id| Some((id, base.system.find_proposition(system.proposition_name(id))?));
+    let kept: Vec<_> = system.propositions().filter_map(former).collect();
+    if kept.is_empty() || !matches!(base.trace, TraceSource::Generated { .. }) {
+        return None;
+    }
+    let random = generate(&Recipe::Random(RandomRecipe { seed, rounds: u32::MAX, ..RandomRecipe::default() }), system);
+    let carry = |(old, mut event): (&Event, Event)| {
+        kept.iter().for_each(|&(id, former)| event.set(id, old.get(former)));
+        event
+    };
+    Some(trace_of(base).ok()?.events().iter().zip(random).map(carry).collect())
 }
 
 fn group(mut names: Vec<&str>, current: Option<&System>) -> Result<System, SystemError> {

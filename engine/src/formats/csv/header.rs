@@ -139,7 +139,7 @@ pub(in crate::formats) fn find_header<R: Read>(lines: Lines<R>) -> Result<(Heade
     let widest = || (0..first_values.max(1).min(shapes.len())).rev().max_by_key(|&position| shapes[position].width);
     let above = seen.drain(..found.or_else(widest).unwrap_or(0)).next_back();
     let Some((line, record)) = seen.pop_front() else {
-        return Err(FormatError::new(1, "the trace is empty; it needs a header such as `round,A.a0,B.b0`"));
+        return Err(empty_trace());
     };
     records.separator = Some(records.separator_of(&record));
     let headings: Vec<_> = records.cells(&record).map(|cell| heading(&cell).to_owned()).collect();
@@ -155,6 +155,10 @@ pub(in crate::formats) fn find_header<R: Read>(lines: Lines<R>) -> Result<(Heade
     records.read_ahead = seen;
     let above = above.map(|(line, record)| (line, records.cells(&record).map(String::from).collect()));
     Ok((Header { line, headings, above, is_keyed: false }, records))
+}
+
+pub(in crate::formats) fn empty_trace() -> FormatError {
+    FormatError::new(1, "the trace is empty; it needs a header such as `round,A.a0,B.b0`")
 }
 
 /// Whether `cell` can be in the row of units or types that instruments write under a header.

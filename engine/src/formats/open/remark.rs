@@ -1,0 +1,65 @@
+//! What opening files did beyond the obvious.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::systems::{is_stand_in, owned, owner};
+use crate::model::Scenario;
+
+/// Something that [`open_files`](super::open_files) did, and that the user should be told. It prints as a sentence.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Remark {
+    /// The trace has no column for these propositions of the specification, so it was opened under the formula
+    /// `true`. With [`allow_missing`](crate::formats::CsvOptions::allow_missing), the specification is kept.
+    OpenedAlone(Vec<String>),
+    /// The automaton reads these propositions, which are new.
+    Added(Vec<String>),
+    /// These propositions have no column and are not read, so they are gone, with any component that had no other.
+    Removed(Vec<String>),
+    /// The header gives these propositions to other components.
+    Moved(Vec<String>),
+    /// The links were of other components.
+    LinksRemoved,
+    /// The trace has no round.
+    EmptyTrace,
+}
+
+impl Remark {
+    /// On what became of the system of `before`.
+    pub(super) fn on_change(before: &Scenario, after: &Scenario) -> impl Iterator<Item = Self> + use<> {
+        let (old, new) = (&before.system, &after.system);
+        let removed = owned(old).filter(|it| owner(new, it.1).is_none());
+        let moved = owned(old).filter(|&it| !is_stand_in(it) && owner(new, it.1).is_some_and(|other| other != it.0));
+        let [removed, moved] = [removed.collect::<Vec<_>>(), moved.collect()]
+            .map(|all| (!all.is_empty()).then(|| all.iter().map(|it| it.1.to_owned()).collect()));
+        let unlinked = (old.links().is_some() && new.links().is_none()).then_some(Self::LinksRemoved);
+        [removed.map(Self::Removed), moved.map(Self::Moved), unlinked].into_iter().flatten()
+    }
+}
+
+impl fmt::Display for Remark {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::OpenedAlone(names) => write!(
+                f,
+                "The trace has no column for {}, which the specification reads, so it is opened alone. Type a formula, or open an automaton.",
+                listed(names)
+            ),
+            Self::Added(names) => {
+                write!(f, "The system did not have {}, which the automaton reads. Open a trace for it.", listed(names))
+            }
+            Self::Removed(names) => write!(f, "Left out, with no column in the trace: {}.", listed(names)),
+            Self::Moved(names) => write!(f, "The trace’s header says who observes {}.", listed(names)),
+            Self::LinksRemoved => f.write_str("The trace is of other components, so the links are left out."),
+            Self::EmptyTrace => f.write_str("The trace has no round."),
+        }
+    }
+}
+
+fn listed(names: &[String]) -> String {
+    const SHOWN: usize = 6;
+    let shown = names[..names.len().min(SHOWN)].join(", ");
+    if names.len() > SHOWN { format!("{shown} and {} more", names.len() - SHOWN) } else { shown }
+}
