@@ -90,7 +90,7 @@ export class Explorer {
 
   /** @param {string[]} routes Those of every message in flight, as in "A to B". */
   async expectMessages(routes) {
-    const labels = () => this.messages.evaluateAll((all) => all.map((token) => token.ariaLabel).sort());
+    const labels = () => this.messages.evaluateAll((all) => all.map((token) => token.ariaLabel?.split(": ").at(-1)).sort());
     await expect.poll(labels).toEqual(routes.map((route) => `1 message from ${route}`).sort());
   }
 

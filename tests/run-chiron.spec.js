@@ -135,7 +135,7 @@ test("every algorithm finds the fault", async ({ page }) => {
   }
 });
 
-test("lively mode and the seed give other traces", async ({ page }) => {
+test("lively mode and the seed give other traces, and a reload keeps them", async ({ page }) => {
   const explorer = await openChiron(page, "Central");
   await page.getByTestId("examples").click();
   await expect(page.getByRole("dialog", { name: "Examples" })).toContainText("generated from a model");
@@ -145,4 +145,33 @@ test("lively mode and the seed give other traces", async ({ page }) => {
   await page.getByRole("spinbutton", { name: "Seed", exact: true }).fill("7");
   await page.keyboard.press("Enter");
   await expect(explorer.lastRound).not.toHaveText(length);
+
+  await page.reload();
+  await explorer.settle();
+  await page.getByTestId("examples").click();
+  await expect(page.getByRole("spinbutton", { name: "Seed", exact: true })).toHaveValue("7");
+  await expect(page.getByRole("checkbox", { name: "Lively" })).toBeChecked();
+});
+
+test.describe("on a phone", () => {
+  test.use({ viewport: { width: 390, height: 844 }, hasTouch: true });
+
+  test("a swipe scrolls the timeline, and leaves the round alone", async ({ page, context }) => {
+    const explorer = await openChiron(page, "Central");
+    const chart = page.locator(".chart-arrows");
+    await chart.evaluate((element) => element.scrollIntoView({ block: "center" }));
+    const box = await chart.boundingBox();
+    if (!box) throw new Error("The chart is out of view.");
+    const round = await explorer.round.innerText();
+    const touch = await context.newCDPSession(page);
+    /** @param {number} share */
+    const at = (share) => [{ x: box.x + box.width * share, y: box.y + 10 }];
+    await touch.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: at(0.9) });
+    for (const share of [0.7, 0.5, 0.3, 0.1]) {
+      await touch.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: at(share) });
+    }
+    await touch.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+    await expect(page.locator("[data-tick]").first()).toHaveText(/^[4-7]$/);
+    await expect(explorer.round).toHaveText(round);
+  });
 });

@@ -202,6 +202,7 @@ test("the page says so when choreography misses a verdict", async ({ page }) => 
   await expect(explorer.verdict).toHaveText("inconclusive");
   await expect(explorer.centralVerdict).toHaveText("false");
   await expect(explorer.sentence).toContainText("stays inconclusive, though a central monitor says false in round 1");
+  await expect(explorer.sentence).toContainText("the split forgets");
 });
 
 test("the theme is kept across a reload", async ({ page }) => {
@@ -220,4 +221,35 @@ test("the view fits 1280×720, and a phone's width", async ({ page }) => {
   await expect.poll(extent).toEqual([1280, 720]);
   await page.setViewportSize({ width: 390, height: 844 });
   await expect.poll(async () => (await extent())[0]).toBe(390);
+});
+
+test("the menu of speeds leaves the arrows and a clicker's keys to the run", async ({ page }) => {
+  const explorer = await Explorer.open(page);
+  const speed = page.getByRole("combobox", { name: "Speed" });
+  for (const [key, round] of [["ArrowRight", "1"], ["PageDown", "2"], ["PageUp", "1"], ["End", "6"], ["ArrowLeft", "5"]]) {
+    await speed.press(key);
+    await expect(explorer.round).toHaveText(round);
+    await expect(speed).toHaveValue("1");
+  }
+  await speed.press("ArrowDown");
+  await expect(speed).toHaveValue("2");
+});
+
+test("a message's accessible name begins with its visible text", async ({ page }) => {
+  const explorer = await Explorer.open(page);
+  await explorer.stepTo(1);
+  await expect(explorer.messages.first()).toHaveText("obs 1");
+  await expect(explorer.messages.first()).toHaveAccessibleName("obs 1: 1 message from B to A");
+});
+
+test("the algorithm carries over to each example that it takes", async ({ page }) => {
+  const explorer = await Explorer.open(page);
+  const chosen = page.getByRole("group", { name: "Algorithm" }).locator("[aria-pressed=true]");
+  await explorer.press("Lean");
+  await explorer.pickExample("starved");
+  await expect(chosen).toHaveText("Chor");
+  await expect(page.locator("[data-unfit]")).toHaveText(["Orch", "Migr", "Migrr", "Lean"]);
+  await explorer.press("Central");
+  await explorer.pickExample("starved");
+  await expect(chosen).toHaveText("Central");
 });

@@ -34,6 +34,24 @@ test("slow motion steps through the phases of a round, with their line of pseudo
   await expect(explorer.sentence).toContainText("Round 2: m0 hears from B");
 });
 
+test("a monitor does not wait for what it has, and a flip stays in its phase", async ({ page }) => {
+  const explorer = await Explorer.open(page);
+  await explorer.pickExample("eventually-and");
+  await explorer.press("Slow motion");
+  const lit = page.getByTestId("pseudocode").locator("[aria-current] b");
+  const status = page.locator('[data-monitor="m0"]').getByTestId("monitor-status");
+  for (let step = 0; step < 3; step++) await page.keyboard.press("PageDown");
+  await expect(lit).toHaveText("extend");
+  await expect(status).toHaveText("waits for B");
+
+  await explorer.press("a");
+  await expect(page.getByRole("button", { name: "a", exact: true })).toHaveAttribute("aria-pressed", "false");
+  await expect(lit).toHaveText("extend");
+  await status.click();
+  await expect(page.getByTestId("why")).toContainText("what B observed");
+  await expect(page.getByTestId("why")).not.toContainText("what A observed");
+});
+
 test("the bench gives the paper's merge, in any order", async ({ page }) => {
   const explorer = await Explorer.open(page);
   await explorer.pickExample("eventually-and");

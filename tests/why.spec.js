@@ -137,6 +137,8 @@ test("a hidden observation forks the run, is part of the link, and comes back", 
   const profile = await browser.newContext();
   const theirs = await Keeping.open(await profile.newPage(), await explorer.link());
   await expect(theirs.page.getByRole("button", { name: "b", exact: true })).toHaveAttribute("aria-pressed", "mixed");
+  await theirs.press("Undo: b is hidden in round 5");
+  await expect(theirs.lastRound).toHaveText("6");
   await profile.close();
 
   await explorer.press("Undo: b is hidden in round 5");
@@ -153,4 +155,129 @@ test("lean orchestration refuses a late message, and goes on as it was", async (
   await explorer.press("Delay");
   await expect(explorer.alert).toContainText("every message must arrive");
   await expect(forks(page)).toHaveCount(0);
+});
+
+/** @type {Record<string, (explorer: Keeping) => Promise<void>>} */
+const OTHER_SUBJECTS = {
+  "another algorithm": (explorer) => explorer.press("Central"),
+  "a smaller example": (explorer) => explorer.pickExample("eventually-and"),
+  "a new formula": (explorer) => explorer.keepFormula("F door"),
+  "a formula over the same system": (explorer) => explorer.keepFormula("F a"),
+};
+for (const [subject, change] of Object.entries(OTHER_SUBJECTS)) {
+  test(`an explanation goes away with ${subject}`, async ({ page }) => {
+    const explorer = await Keeping.open(page);
+    await page.keyboard.press("End");
+    await explorer.press(WHY);
+    await expect(answer(page)).toContainText("Carried by 2 messages");
+    await change(explorer);
+    await expect(answer(page)).toHaveCount(0);
+    await expect.poll(() => drawn(page, ".lane-lit, .chart-lit path")).toBe(0);
+    await page.keyboard.press("Home");
+    await expect(explorer.round).toHaveText("0");
+  });
+}
+
+test("an explanation follows a change of the trace", async ({ page }) => {
+  const explorer = await Keeping.open(page);
+  await page.keyboard.press("End");
+  await explorer.press(WHY);
+  await expect(answer(page)).toContainText("says true in round 6");
+  await explorer.clickCell("c", 1);
+  await expect(answer(page)).toContainText("says true in round 2");
+});
+
+test("MDG takes the place of an explanation", async ({ page }) => {
+  const explorer = await Keeping.open(page);
+  await explorer.press("Chor");
+  for (let time = 0; time < 2; time++) {
+    await explorer.press(WHY);
+    await expect(page.getByRole("button", { name: "MDG" })).toHaveAttribute("aria-pressed", "false");
+    await explorer.press("MDG");
+    await expect(page.getByTestId("flowing")).toBeVisible();
+    await expect(answer(page)).toHaveCount(0);
+  }
+});
+
+test("a drop stays with its message when the trace changes, and the message is not on its way", async ({ page }) => {
+  const explorer = await Keeping.open(page);
+  await explorer.press("Chor");
+  await explorer.stepTo(5);
+  await explorer.openMessage("C to B");
+  await explorer.press("Drop");
+  const fork = (await forks(page).getByRole("listitem").textContent()) ?? "";
+  await explorer.press("MDG");
+  await expect(page.getByTestId("flowing")).not.toContainText(/⟨5,\sm2⟩/);
+  await explorer.press("MDG");
+  await explorer.press("b");
+  await expect(forks(page).getByRole("listitem")).toHaveText(fork);
+  await expect(page.getByRole("button", { name: "lost message" })).toHaveAccessibleName(/1 lost message from C to B$/);
+});
+
+test("a fork whose message is no longer sent is removed with a word", async ({ page }) => {
+  const explorer = await fork(page, "Drop");
+  await explorer.clickCell("c", 1);
+  await expect(page.getByText("A fork was removed")).toContainText("the message of round 5 from B to A");
+  await expect(forks(page)).toHaveCount(0);
+});
+
+test("a fork does not follow into the system of a new formula", async ({ page }) => {
+  const explorer = await fork(page, "Drop");
+  await explorer.keepFormula("F(left & right)");
+  await expect(page.getByText("the forks of the run were removed")).toBeVisible();
+  await expect(forks(page)).toHaveCount(0);
+});
+
+test("a hidden observation keeps its undo and its value over Escape in the formula, and a reload", async ({ page }) => {
+  const explorer = await fork(page, "Hide b in round 5");
+  await explorer.typeFormula("F door");
+  await page.keyboard.press("Escape");
+  await expect(forks(page)).toContainText("b is hidden in round 5");
+  await page.reload();
+  await explorer.press("Undo: b is hidden in round 5");
+  await expect(page.getByRole("button", { name: "b", exact: true })).toHaveAttribute("aria-pressed", "true");
+});
+
+test("the System panel counts a dropped message as lost", async ({ page }) => {
+  await fork(page, "Drop");
+  await expect(page.getByTestId("system")).toContainText("1 message in flight, 1 lost");
+});
+
+for (const algorithm of ["Migr", "Migrr"]) {
+  test(`a dropped EHE is not on its way under ${algorithm}, and is why there is no verdict`, async ({ page }) => {
+    const explorer = await Keeping.open(page);
+    await explorer.press(algorithm);
+    await explorer.stepTo(1);
+    await explorer.messages.click();
+    await explorer.press("Drop");
+    await expect(explorer.sentence).toContainText("but it is dropped");
+    await explorer.stepTo(2);
+    await expect(explorer.sentence).toHaveText("Round 2: the EHE was dropped on its way, and no monitor holds one.");
+    await page.keyboard.press("End");
+    await expect(explorer.sentence).toContainText("says true in round 5: a message was dropped");
+  });
+}
+
+test("the keyboard keeps its place through Drop and Undo, and the last sentence blames the drop", async ({ page }) => {
+  const explorer = await Keeping.open(page);
+  await explorer.stepTo(5);
+  await explorer.openMessage("B to A");
+  await page.getByRole("button", { name: "Drop" }).press("Enter");
+  await expect(forks(page)).toBeVisible();
+  await expect(page.getByTestId("system")).toBeFocused();
+  await page.keyboard.press("End");
+  await expect(explorer.sentence).toContainText("says true in round 5: a message was dropped");
+  await forks(page).getByRole("button").press("Enter");
+  await expect(forks(page)).toHaveCount(0);
+  await page.keyboard.press("Tab");
+  await expect(explorer.formula).toBeFocused();
+});
+
+test("Why? shows in a window of any width", async ({ page }) => {
+  await Keeping.open(page);
+  for (const width of [390, 993, 1100, 1199]) {
+    await page.setViewportSize({ width, height: 720 });
+    await expect(page.getByRole("button", { name: WHY })).toHaveText("Why?", { useInnerText: true });
+    await expect(page.getByRole("button", { name: WHY })).toBeInViewport({ ratio: 1 });
+  }
 });

@@ -1,6 +1,7 @@
 //! The choice of a built-in example.
 
-use horae_engine::model::{Recipe, Specification, TraceSource};
+use horae_engine::algorithms::find_algorithm;
+use horae_engine::model::{Recipe, TraceSource};
 use horae_engine::workloads::{Example, examples};
 use leptos::prelude::*;
 
@@ -35,12 +36,17 @@ impl Picker {
         if let TraceSource::Generated { recipe: Recipe::Chiron(recipe), .. } = &mut scenario.trace {
             recipe.lively = self.lively.get();
         }
-        // Only a formula runs under every algorithm.
-        if matches!(&scenario.specification, Specification::Centralized(property) if property.formula().is_some()) {
-            let algorithm = &mut scenario.settings.algorithm;
-            *algorithm = algorithm.take().or(self.session.scenario().settings.algorithm.clone());
-        }
+        let takes_it =
+            |name: &String| find_algorithm(name).is_some_and(|it| it.refusal(&scenario.specification).is_none());
+        let carried = self.session.scenario().settings.algorithm.clone().filter(takes_it);
+        scenario.settings.algorithm = scenario.settings.algorithm.take().or(carried);
         self.session.update(|state| state.open(Document::viewed(DocumentId::fresh(), scenario)));
+    }
+
+    /// The recipe of the running example's trace, if the options matter to it.
+    fn recipe(self) -> Option<Recipe> {
+        let TraceSource::Generated { recipe, .. } = self.session.scenario().trace else { return None };
+        self.find(|example| example.is_seeded() && self.is_running(example)).map(|_| recipe)
     }
 
     /// Opens the running example again, if the options matter to it.
@@ -95,6 +101,16 @@ pub(super) fn ExamplePicker() -> impl IntoView {
     groups.dedup();
     let (seed, lively) = (RwSignal::new(0), RwSignal::new(false));
     let picker = Picker { session, catalogue: StoredValue::new(catalogue), seed, lively };
+    // The options are those of the example that is open, however it was opened.
+    let recipe = Memo::new(move |_| picker.recipe());
+    Effect::new(move || match recipe.get() {
+        Some(Recipe::Chiron(recipe)) => {
+            seed.set(recipe.seed);
+            lively.set(recipe.lively);
+        }
+        Some(Recipe::Random(recipe)) => seed.set(recipe.seed),
+        _ => {}
+    });
     let reseed = move |value| {
         seed.set(value);
         picker.regenerate();

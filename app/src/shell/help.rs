@@ -61,7 +61,7 @@ static SHORTCUTS: &[(&str, &[Shortcut])] = &[
     ("While editing", &[("Ctrl+Z", "Undo"), ("Ctrl+Shift+Z", "Redo")]),
 ];
 
-pub(super) fn sheet(open: RwSignal<bool>) -> AnyView {
+pub(super) fn sheet(open: RwSignal<bool>) -> impl IntoView {
     let dialog = NodeRef::<Dialog>::new();
     Effect::new(move || match (dialog.get(), open.get()) {
         (Some(dialog), true) => drop(dialog.show_modal()),
@@ -81,10 +81,9 @@ pub(super) fn sheet(open: RwSignal<bool>) -> AnyView {
             {move || open.get().then(contents)}
         </dialog>
     }
-    .into_any()
 }
 
-fn contents() -> AnyView {
+fn contents() -> impl IntoView {
     let shortcut = |&(keys, action): &Shortcut| {
         let keys = keys.split(' ').map(|key| view! { <kbd>{key}</kbd> });
         view! { <dt>{keys.collect_view()}</dt><dd>{action}</dd> }
@@ -98,5 +97,4 @@ fn contents() -> AnyView {
         <h3>"Terms"</h3>
         <dl class="help-terms">{terms.collect_view()}</dl>
     }
-    .into_any()
 }

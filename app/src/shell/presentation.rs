@@ -54,7 +54,7 @@ impl Presentation {
         self.presenting.update(|presenting| *presenting = !*presenting);
     }
 
-    pub fn buttons(self) -> AnyView {
+    pub fn buttons(self) -> impl IntoView {
         view! {
             <button
                 class="button quiet icon-only present-button"
@@ -69,14 +69,12 @@ impl Presentation {
                 <IconView icon=Icon::Question />
             </button>
         }
-        .into_any()
     }
 
     /// What lies over the page: the sheet of keys and terms, and the way out of presenter mode.
-    pub fn overlays(self) -> AnyView {
+    pub fn overlays(self) -> impl IntoView {
         let reminder = || view! { <p class="popover present-reminder">"Presenter mode. "<kbd>"Esc"</kbd>" leaves; the menus are at the top edge."</p> };
         view! { {help::sheet(self.helping)} <div aria-live="polite">{move || self.presenting.get().then(reminder)}</div> }
-            .into_any()
     }
 }
 

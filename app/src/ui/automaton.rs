@@ -10,7 +10,7 @@ use horae_layout::{Arrangement, NodeId, Size};
 use leptos::prelude::*;
 use send_wrapper::SendWrapper;
 
-use super::{Diagram, DiagramEdge, DiagramNode, GraphView, Math, Notation, use_element_size};
+use super::{Diagram, DiagramEdge, DiagramNode, GraphView, Math, Notation, Typesetting, use_element_size};
 
 /// Past either of these, only the neighbourhood of the lit states is drawn.
 const MOST_STATES: usize = 60;

@@ -3,7 +3,7 @@
 use horae_engine::logic::Verdict;
 use horae_layout::{Arrangement, Edge, Graph, Layout, Node, NodeId, Size};
 
-use super::{Math, verdict_class};
+use super::{Math, Typesetting, verdict_class};
 
 /// In the units of the drawing, as `graph.css` sets them.
 const NODE_FONT_SIZE: f64 = 17.0;

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use horae_engine::formats::Face;
 use horae_layout::{Arrow, NodeId, Point, Rect};
 use leptos::prelude::*;
 
 use super::diagram::LINE_HEIGHT;
-use super::math::Face;
+use super::math;
 use super::{Diagram, DiagramEdge, DiagramNode, Hint, HintView, Math, Outline};
 
 /// Units of the drawing to a rem, where it is as large as it may grow.
@@ -143,15 +144,15 @@ pub fn shape(node: &DiagramNode, place: Rect) -> impl IntoView + use<> {
 }
 
 /// One line, centred on `center`.
-fn text(math: &Math, center: Point) -> impl IntoView + use<> {
+fn text(line: &Math, center: Point) -> impl IntoView + use<> {
     const BASELINE: f64 = 4.0;
     const SUBSCRIPT_DROP: f64 = 3.0;
     // Firefox has no `baseline-shift`, so a subscript steps down and what follows steps back up.
     let mut drop = 0.0;
-    let pieces = math.0.iter().map(|piece| {
+    let pieces = line.pieces().iter().map(|piece| {
         let wanted = if piece.face == Face::Subscript { SUBSCRIPT_DROP } else { 0.0 };
         let step = wanted - std::mem::replace(&mut drop, wanted);
-        view! { <tspan class=piece.class() dy=step>{piece.text.clone()}</tspan> }
+        view! { <tspan class=math::class(piece.face, piece.component) dy=step>{piece.text.clone()}</tspan> }
     });
     let pieces = pieces.collect_view();
     view! { <text x=center.x y=center.y + BASELINE>{pieces}</text> }

@@ -3,8 +3,7 @@
 //! The widths are a table rather than the browser's measure, so that a layout is the same before
 //! the fonts have loaded, and on every machine.
 
-use super::Math;
-use super::math::{Face, Piece};
+use horae_engine::formats::{Face, Math, Piece};
 
 /// The size of a subscript, as `math.css` sets it.
 const SUBSCRIPT: f64 = 0.75;
@@ -21,7 +20,8 @@ const ITALIC_CAPITALS: [u8; 26] =
 const ITALIC_SMALL: [u8; 26] =
     [55, 52, 42, 55, 43, 31, 46, 57, 29, 29, 52, 29, 84, 58, 50, 54, 53, 40, 38, 31, 57, 45, 72, 47, 47, 44];
 
-fn width(pieces: &[Piece]) -> f64 {
+/// In ems.
+pub(super) fn width(pieces: &[Piece]) -> f64 {
     let piece_width = |piece: &Piece| {
         let widths = piece.text.chars().map(|character| match character {
             'A'..='Z' if piece.face == Face::Italic => ITALIC_CAPITALS[character as usize - 'A' as usize],
@@ -39,30 +39,23 @@ fn width(pieces: &[Piece]) -> f64 {
     pieces.iter().map(piece_width).sum()
 }
 
-impl Math {
-    /// In ems.
-    pub fn width(&self) -> f64 {
-        width(&self.0)
-    }
-
-    /// At most `most_lines` lines of about `line_width` ems. An ellipsis stands for what is left out.
-    pub fn wrapped(&self, line_width: f64, most_lines: usize) -> Vec<Self> {
-        let mut lines = Vec::new();
-        let (mut line, mut filled) = (Self::default(), 0.0);
-        for word in self.words() {
-            let needed = width(word);
-            if !line.0.is_empty() && filled + needed > line_width {
-                if lines.len() + 1 >= most_lines {
-                    line = line.then(Self::plain("…"));
-                    break;
-                }
-                lines.push(std::mem::take(&mut line));
-                filled = 0.0;
+/// Lines break after a connective.
+pub(super) fn wrapped(pieces: &[Piece], line_width: f64, most_lines: usize) -> Vec<Math> {
+    let mut lines = Vec::new();
+    let (mut line, mut filled) = (Math::default(), 0.0);
+    for word in pieces.split_inclusive(|piece| piece.face == Face::Connective) {
+        let needed = width(word);
+        if !line.pieces().is_empty() && filled + needed > line_width {
+            if lines.len() + 1 >= most_lines {
+                line = line.then(Math::plain("…"));
+                break;
             }
-            filled += needed;
-            line.0.extend_from_slice(word);
+            lines.push(std::mem::take(&mut line));
+            filled = 0.0;
         }
-        lines.push(line);
-        lines
+        filled += needed;
+        line = line.then(word.into());
     }
+    lines.push(line);
+    lines
 }

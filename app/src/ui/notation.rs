@@ -3,11 +3,10 @@
 use std::collections::BTreeMap;
 
 use horae_engine::Id;
-use horae_engine::logic::{BinaryOp, Formula, Token, UnaryOp};
+use horae_engine::logic::Formula;
 use horae_engine::model::{ComponentId, System};
 use leptos::prelude::*;
 
-use super::math::Face;
 use super::{Math, MathView};
 
 /// The class that sets `--component` and `--component-soft`.
@@ -82,24 +81,7 @@ impl Notation {
     }
 
     pub fn formula(self, formula: &Formula) -> Math {
-        let tokens = formula.tokens();
-        let mut math = Math::default();
-        for (index, &token) in tokens.iter().enumerate() {
-            math = math.then(match token {
-                Token::Constant(value) => Math::constant(value),
-                Token::Proposition(name) => self.name(name),
-                Token::Unary(operator) if operator != UnaryOp::Not => {
-                    let spaced = tokens.get(index + 1).is_some_and(|&next| token.is_spaced_from(next));
-                    Math::piece(Face::Temporal, format!("{token:#}{}", if spaced { "\u{a0}" } else { "" }))
-                }
-                Token::Binary(BinaryOp::Until | BinaryOp::WeakUntil | BinaryOp::Release | BinaryOp::StrongRelease) => {
-                    Math::piece(Face::Temporal, format!(" {token:#}")).then(Math::piece(Face::Connective, " "))
-                }
-                Token::Binary(_) => Math::piece(Face::Connective, format!(" {token:#} ")),
-                Token::Unary(_) | Token::Open | Token::Close => Math::plain(format!("{token:#}")),
-            });
-        }
-        math
+        Math::formula(formula, |name| self.name(name))
     }
 }
 

@@ -48,11 +48,11 @@ impl NoticeBoard {
         self.0.set(None);
     }
 
-    pub fn view(self) -> AnyView {
-        (move || self.0.get().map(|notice| self.draw(notice))).into_any()
+    pub fn view(self) -> impl IntoView {
+        move || self.0.get().map(|notice| self.draw(notice))
     }
 
-    fn draw(self, Notice { heading, text, is_alert, actions }: Notice) -> AnyView {
+    fn draw(self, Notice { heading, text, is_alert, actions }: Notice) -> impl IntoView {
         let buttons = actions.into_iter().map(|(label, action)| {
             let act = move |_| {
                 self.clear();
@@ -70,6 +70,5 @@ impl NoticeBoard {
                 </div>
             </div>
         }
-        .into_any()
     }
 }

@@ -39,9 +39,10 @@ pub fn grouped(count: u64) -> String {
     if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
 }
 
-/// About three significant digits.
+/// About three significant digits, and two below 1. What is too small to be more than a rounding error is zero.
 pub fn figure(value: f64) -> String {
-    let decimals = [10.0, 100.0].into_iter().filter(|&bound| value < bound).count();
+    let bounds = (-8..=2).map(|power| 10_f64.powi(power)).filter(|&bound| bound != 1.0);
+    let decimals = if value.abs() < 1e-9 { 2 } else { bounds.filter(|&bound| value.abs() < bound).count() };
     format!("{value:.decimals$}")
 }
 
@@ -76,4 +77,16 @@ pub fn prose(text: &str) -> AnyView {
         if is_code { view! { <code>{part}</code> }.into_any() } else { part.into_any() }
     };
     parts.map(part).collect_view().into_any()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::figure;
+
+    #[test]
+    fn a_small_figure_keeps_two_significant_digits() {
+        let values = [0.0, 1e-16, 0.000_012, 0.0036, 0.036, 0.36, 3.6, 36.0, 360.0];
+        let figures = ["0.00", "0.00", "0.000012", "0.0036", "0.036", "0.36", "3.60", "36.0", "360"];
+        assert_eq!(values.map(figure), figures);
+    }
 }

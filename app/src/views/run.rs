@@ -3,13 +3,14 @@
 mod algorithms;
 mod dependencies;
 mod evidence;
-mod explanation_job;
 mod formula;
+mod jobs;
 mod metrics;
 mod monitors;
 mod narration;
 mod obstacle;
 mod settings;
+mod setup;
 mod slow_motion;
 mod system;
 mod timeline;
@@ -20,28 +21,26 @@ mod why;
 use horae_engine::algorithms::Role;
 use leptos::prelude::*;
 
-use crate::session::Session;
+use crate::session::{Choice, Session};
 use crate::ui::glossary::terms;
 use crate::widgets::keys;
 use crate::widgets::transport::Transport;
 use algorithms::AlgorithmSwitch;
 use dependencies::DependenciesPanel;
 use evidence::EvidenceNotice;
-pub use explanation_job::ExplanationJob;
 use formula::FormulaField;
+pub use jobs::{GroundsJob, OutcomeJob, StarvationJob};
 use metrics::MetricsPanel;
 use monitors::MonitorsPanel;
 use narration::Narration;
 use obstacle::Obstacle;
 use settings::SettingsMenu;
-use slow_motion::PseudocodePanel;
-use slow_motion::SlowMotionButton;
+use slow_motion::{PseudocodePanel, SlowMotionButton};
 use system::SystemPanel;
 use timeline::TimelinePanel;
 use verdicts::Verdicts;
 use what_if::ForksNotice;
-use why::Why;
-use why::WhyPanel;
+use why::{Why, WhyPanel};
 
 /// Puts in context what the view remembers while another is shown.
 pub fn provide(session: Session) {
@@ -57,12 +56,16 @@ pub fn RunView() -> impl IntoView {
     });
     let forks = what_if::Forks::provide(session);
     let is_forked = Memo::new(move |_| runs.get() && !forks.in_force.read().is_empty());
-    let wants_graph = RwSignal::new(false);
-    let shows_graph = Memo::new(move |_| has_network.get() && wants_graph.get());
+    let (why, wants_graph) = (Why::current(), Choice::new("run-graph", || false));
+    let shows_graph = Memo::new(move |_| has_network.get() && wants_graph.get() && why.question.read().is_none());
+    let toggle_graph = move |_| {
+        wants_graph.set(!shows_graph.get());
+        why.dismiss();
+    };
     view! {
         <EvidenceNotice />
         {move || is_forked.get().then(ForksNotice)}
-        <div class="run">
+        <div class="run" tabindex="-1">
             <div class="run-setup">
                 <FormulaField />
                 <div class="run-algorithm">
@@ -73,8 +76,8 @@ pub fn RunView() -> impl IntoView {
                         hidden=move || !has_network.get()
                         data-term=terms::MDG.name
                         data-remark="This shows it in place of the system."
-                        aria-pressed=move || wants_graph.get().to_string()
-                        on:click=move |_| wants_graph.update(|wanted| *wanted = !*wanted)
+                        aria-pressed=move || shows_graph.get().to_string()
+                        on:click=toggle_graph
                     >
                         "MDG"
                     </button>

@@ -8,8 +8,8 @@ use web_sys::{Element, HtmlElement, KeyboardEvent, MouseEvent};
 
 use crate::session::Clock;
 
-/// Where every key has a meaning of its own.
-const KEEPS_KEYS: &str = "input:not([type=range]), textarea, select, dialog, [popover]";
+/// Where every key has a meaning of its own. The menu of speeds has enough with the up and down arrows.
+const KEEPS_KEYS: &str = "input:not([type=range]), textarea, select:not(.transport-speed), dialog, [popover]";
 /// What the space bar presses.
 const KEEPS_SPACE: &str = "button, summary";
 

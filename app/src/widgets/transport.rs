@@ -72,7 +72,7 @@ pub fn Transport(clock: Clock, #[prop(optional)] children: Option<Children>) -> 
                 on:input=move |event| clock.go_to(Round(event_target_value(&event).parse().unwrap_or(0)))
             />
             <select
-                class="button small"
+                class="button small transport-speed"
                 aria-label="Speed"
                 title="Steps a second"
                 on:change=move |event| clock.speed.set(event_target_value(&event).parse().unwrap_or(1.0))

@@ -13,7 +13,7 @@ use super::monitorability::Examined;
 use crate::session::Networks;
 use crate::ui::glossary::terms;
 use crate::ui::wording::{counted, fill};
-use crate::ui::{AutomatonView, Lighting, Math, MathView, Notation};
+use crate::ui::{AutomatonView, Lighting, Math, MathView, Notation, Typesetting};
 
 /// How many of the entries that `paths` is written in are spelt out.
 const MOST_DEFINITIONS: usize = 40;

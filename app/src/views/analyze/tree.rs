@@ -8,7 +8,7 @@ use leptos::prelude::*;
 
 use super::monitorability::Examined;
 use crate::ui::wording::{component_name, fill};
-use crate::ui::{Math, MathView, Notation, component_class};
+use crate::ui::{Math, MathView, Notation, Typesetting, component_class};
 
 /// A tree whose leaves are wider than this in all, in ems, grows to the right instead of downwards.
 const WIDEST_UPRIGHT: f64 = 36.0;

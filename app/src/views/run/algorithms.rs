@@ -1,24 +1,10 @@
 //! The choice of algorithm.
 
 use horae_engine::algorithms::ALGORITHMS;
-use horae_engine::model::Specification;
 use leptos::prelude::*;
 
 use crate::session::Session;
-use crate::ui::wording::short_title;
-
-/// If the algorithm called `name` does not take this kind of specification: why, and one that does.
-pub(super) fn misfit(name: &str, specification: &Specification) -> Option<(&'static str, &'static str)> {
-    match (specification, name) {
-        (Specification::Decentralized(_), "orch" | "migr" | "migrr" | "lean") => {
-            Some(("It needs one formula or automaton, and this is a network of monitors.", "chor"))
-        }
-        (Specification::Centralized(property), "chor") if property.formula().is_none() => {
-            Some(("It needs a formula to split, and this is a drawn automaton.", "orch"))
-        }
-        _ => None,
-    }
-}
+use crate::ui::wording::{sentence, short_title};
 
 #[component]
 pub(super) fn AlgorithmSwitch() -> impl IntoView {
@@ -29,7 +15,7 @@ pub(super) fn AlgorithmSwitch() -> impl IntoView {
     });
     let buttons = ALGORITHMS.iter().map(|&algorithm| {
         let name = algorithm.name();
-        let unfit = move || misfit(name, &session.shown_scenario().specification).map(|(reason, _)| reason);
+        let unfit = move || algorithm.refusal(&session.shown_scenario().specification).map(sentence);
         view! {
             <button
                 data-unfit=move || unfit().is_some()

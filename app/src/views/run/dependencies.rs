@@ -8,7 +8,7 @@ use leptos::prelude::*;
 use crate::session::Session;
 use crate::ui::glossary::terms;
 use crate::ui::wording::{fill, listed};
-use crate::ui::{Dependencies, DependencyGraph, Math, MathView};
+use crate::ui::{Dependencies, DependencyGraph, Math, MathView, Typesetting};
 
 fn light(values: impl Iterator<Item = bool>) -> Option<&'static str> {
     values.map(|value| if value { "true" } else { "false" }).reduce(|all, next| if all == next { all } else { "both" })
@@ -35,7 +35,7 @@ pub fn DependenciesPanel() -> impl IntoView {
     // The child, its parent, the round in which the instance started, and its verdict.
     let flowing = Memo::new(move |_| {
         let frame = player.frame.read();
-        let verdicts = frame.in_flight.iter().map(|it| &it.message).filter_map(|message| match message.payload {
+        let verdicts = frame.under_way().map(|it| &it.message).filter_map(|message| match message.payload {
             Payload::Verdict { start, value } => Some((message.from, message.to, start, value)),
             _ => None,
         });

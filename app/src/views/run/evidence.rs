@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::session::{Session, State, View};
-use crate::ui::{Icon, IconView};
+use crate::ui::{Icon, IconView, focus};
 
 #[component]
 pub(super) fn EvidenceNotice() -> impl IntoView {
@@ -14,6 +14,10 @@ pub(super) fn EvidenceNotice() -> impl IntoView {
         Some((evidence.shown.title.clone(), evidence.other.as_ref()?.title.clone()))
     });
     let turn = move |_| session.update(|state| state.position.overlay.iter_mut().for_each(|it| it.evidence.turn()));
+    let restore = move |_| {
+        focus::move_to(".run");
+        session.update(State::end_evidence);
+    };
     move || {
         let source = source.get()?;
         let back = if source.view() == View::Edit { "Back to editing" } else { "Back to the analysis" };
@@ -24,7 +28,7 @@ pub(super) fn EvidenceNotice() -> impl IntoView {
                 <Show when=move || sides.read().is_some()>
                     <button class="button small" on:click=turn>"Run it on " {move || sides.get().map(|(_, other)| other)}</button>
                 </Show>
-                <button class="button small" on:click=move |_| session.update(State::end_evidence)>"Restore my trace"</button>
+                <button class="button small" on:click=restore>"Restore my trace"</button>
                 <button class="button small" on:click=move |_| session.show(source)>{back}</button>
             </div>
         })

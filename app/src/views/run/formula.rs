@@ -10,8 +10,9 @@ use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 
 use crate::session::{Session, State};
+use crate::ui::signals::Tied;
 use crate::ui::wording::{counted, fill};
-use crate::ui::{FormulaView, Icon, IconView, Math, MathView, Notation, use_element_size};
+use crate::ui::{FormulaView, Icon, IconView, Math, MathView, Notation, Typesetting, use_element_size};
 use crate::widgets::formula_field::SyntaxError;
 
 /// The sizes of the formula's type, in sixteenths of a rem: on one line, then on two.
@@ -56,17 +57,15 @@ fn with_formula(base: &Scenario, formula: Formula) -> Result<Scenario, SystemErr
 pub(super) fn FormulaField() -> impl IntoView {
     let session = Session::current();
     // The state when editing began. Each keystroke starts from it, so half-typed names leave no trace.
-    let base = RwSignal::new(None::<State>);
     // An edit begun in one document must not end in another.
-    let document = session.select(|state| state.document.id);
-    Effect::watch(move || document.get(), move |_, _, _| base.set(None), false);
+    let base = Tied::<State>::to(session.select(|state| state.document.id));
     view! {
         <div class="formula">
             <Show
-                when=move || base.read().is_some()
-                fallback=move || view! { <Typeset on:click=move |_| base.set(Some(session.state())) /> }
+                when=move || base.get().is_some()
+                fallback=move || view! { <Typeset on:click=move |_| base.set(session.state()) /> }
             >
-                {base.get_untracked().map(|from| view! { <Editor before=from close=Callback::new(move |()| base.set(None)) /> })}
+                {untrack(|| base.get()).map(|before| view! { <Editor before close=Callback::new(move |()| base.clear()) /> })}
             </Show>
         </div>
     }

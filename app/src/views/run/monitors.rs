@@ -16,12 +16,14 @@ use horae_engine::algorithms::Role;
 use horae_engine::model::MonitorId;
 use leptos::prelude::*;
 
+use super::setup::Setup;
 use crate::session::Session;
 use crate::ui::glossary::terms;
+use crate::ui::signals::Tied;
 use crate::ui::use_element_size;
 use card::{CompactCard, FullCard, MonitorChip, SideCard};
 use stage::{Stage, use_stage};
-use subject::Run;
+use subject::ShownMonitors;
 pub(super) use subject::Subject;
 
 /// With more side cards than this, some are out of view, so the header lists them.
@@ -34,24 +36,20 @@ const SIDE_CARD_HEADING: f64 = 30.0;
 pub(super) fn MonitorsPanel() -> impl IntoView {
     let player = Session::current().player;
     let stage = use_stage(Memo::new(move |_| player.frame.with(|frame| (frame.round, frame.phase))));
-    let run = Run { player, stage: stage.into() };
+    let monitors = ShownMonitors { player, stage: stage.into() };
 
-    // A choice holds for as long as the same kind of monitor has that id.
-    let chosen = RwSignal::new(None::<(MonitorId, Role)>);
-    let choose = Callback::new(move |id| chosen.set(run.about(id, |it| (id, it.placement.role))));
+    let chosen = Tied::to(Setup::follow(Session::current()));
+    let choose = Callback::new(move |id| chosen.set(id));
     let lead = Memo::new(move |last: Option<&MonitorId>| {
-        let fits = |&(id, role): &(MonitorId, Role)| {
-            run.about(id, |it| it.placement.role == role && it.deserves_a_card()) == Some(true)
-        };
-        let chosen = chosen.get().filter(fits).map(|(id, _)| id);
-        let root = run.select(|it| it.placement.role == Role::Root);
-        let holders = run.select(|it| it.deserves_a_card());
+        let chosen = chosen.get().filter(|&id| monitors.about(id, |it| it.deserves_a_card()) == Some(true));
+        let root = monitors.select(|it| it.placement.role == Role::Root);
+        let holders = monitors.select(|it| it.deserves_a_card());
         // While a migrating EHE is in flight nobody holds it, and the last holder stays in view.
-        let last = last.copied().filter(|&id| run.about(id, |it| it.placement.machine.is_some()) == Some(true));
+        let last = last.copied().filter(|&id| monitors.about(id, |it| it.placement.machine.is_some()) == Some(true));
         chosen.or(root.first().copied()).or(holders.first().copied()).or(last).unwrap_or(MonitorId::new(0))
     });
-    let beside = Memo::new(move |_| run.select(|it| it.id != lead.get() && it.deserves_a_card()));
-    let below = Memo::new(move |_| run.select(|it| it.id != lead.get() && !it.deserves_a_card()));
+    let beside = Memo::new(move |_| monitors.select(|it| it.id != lead.get() && it.deserves_a_card()));
+    let below = Memo::new(move |_| monitors.select(|it| it.id != lead.get() && !it.deserves_a_card()));
 
     view! {
         <section class="panel monitors" aria-labelledby="monitors-title" data-testid="monitors">
@@ -59,19 +57,19 @@ pub(super) fn MonitorsPanel() -> impl IntoView {
                 <h2 class="panel-title" id="monitors-title">{terms::MONITOR.on("Monitors")}</h2>
                 <Show when=move || { beside.read().len() > SIDE_CARDS_IN_VIEW } fallback=Legend>
                     <div class="monitors-index" role="group" aria-label="Monitor shown in full">
-                        <For each=move || run.select(|it| it.deserves_a_card()) key=|&id| id let:id>
-                            <MonitorChip run id lead choose />
+                        <For each=move || monitors.select(|it| it.deserves_a_card()) key=|&id| id let:id>
+                            <MonitorChip monitors id lead choose />
                         </For>
                     </div>
                 </Show>
             </header>
             <div class="panel-body monitors-body" class:monitors-several=move || !beside.read().is_empty()>
-                <FullCard run id=lead.into() />
-                <SideCards run ids=beside choose />
+                <FullCard monitors id=lead.into() />
+                <SideCards monitors ids=beside choose />
                 <div class="monitors-below">
                     // By place, so that the cards stay when a migrating EHE changes hands.
                     <For each=move || 0..below.read().len() key=|&place| place let:place>
-                        <CompactCard run id=Signal::derive(move || below.read().get(place).copied().unwrap_or(MonitorId::new(0))) />
+                        <CompactCard monitors id=Signal::derive(move || below.read().get(place).copied().unwrap_or(MonitorId::new(0))) />
                     </For>
                 </div>
             </div>
@@ -81,9 +79,9 @@ pub(super) fn MonitorsPanel() -> impl IntoView {
 
 /// A column that scrolls. Of a card that is out of view, only the name is drawn.
 #[component]
-fn SideCards(run: Run, ids: Memo<Vec<MonitorId>>, choose: Callback<MonitorId>) -> impl IntoView {
+fn SideCards(monitors: ShownMonitors, ids: Memo<Vec<MonitorId>>, choose: Callback<MonitorId>) -> impl IntoView {
     // The eye can follow the rewriting of one table.
-    let run = Run { stage: Signal::stored(Stage::Still), ..run };
+    let monitors = ShownMonitors { stage: Signal::stored(Stage::Still), ..monitors };
     let column = NodeRef::new();
     let room = use_element_size(column);
     // In cards.
@@ -101,7 +99,7 @@ fn SideCards(run: Run, ids: Memo<Vec<MonitorId>>, choose: Callback<MonitorId>) -
     view! {
         <div class="monitors-beside" node_ref=column on:scroll=scrolled>
             <For each=move || ids.get() key=|&id| id let:id>
-                <SideCard run id choose in_view=Memo::new(move |_| in_view(id)) />
+                <SideCard monitors id choose in_view=Memo::new(move |_| in_view(id)) />
             </For>
         </div>
     }

@@ -5,11 +5,13 @@ use std::collections::BTreeSet;
 use horae_engine::Id;
 use horae_engine::algorithms::{Deployment, Payload, Role};
 use horae_engine::logic::Verdict;
-use horae_engine::model::{ComponentId, MonitorId, Round, Source};
-use horae_engine::simulation::{Frame, Table, Transmission};
+use horae_engine::model::{ComponentId, Effect, MonitorId, Round, Scenario, Source};
+use horae_engine::simulation::{Frame, Indecision, Table, Transmission};
 use leptos::prelude::*;
 
+use super::jobs::{Case, OutcomeJob};
 use super::slow_motion;
+use crate::platform::worker::use_answer;
 use crate::session::{Run, Session};
 use crate::ui::wording::{component_name, counted, fill, listed, monitor_name};
 use crate::ui::{Math, MathView};
@@ -17,11 +19,24 @@ use crate::ui::{Math, MathView};
 #[component]
 pub(super) fn Narration() -> impl IntoView {
     let player = Session::current().player;
+    // Whether a drop is why there is no verdict takes a run without the drops to tell.
+    let lossless = use_answer(
+        move || {
+            let (extent, run) = (player.extent.get(), player.run.get());
+            (extent.complete && extent.verdict.is_none() && has_drop(run.deployment())).then_some(run)
+        },
+        |run| {
+            let mut scenario = Scenario::clone(&run.scenario);
+            scenario.settings.incidents.retain(|it| it.effect != Effect::Drop);
+            OutcomeJob(Case::new(run, scenario))
+        },
+    );
     let sentence = move || {
         // A round can turn out to be the last after it is first shown.
         player.extent.track();
         let (run, frame) = player.now();
-        let math = Narrator { run: &run, deployment: run.deployment(), frame: &frame }.sentence();
+        let lossless = lossless.get().and_then(|answer| Some(answer.1.as_ref().ok()?.verdict));
+        let math = Narrator { run: &run, deployment: run.deployment(), frame: &frame, lossless }.sentence();
         view! { <MathView math /> }
     };
     // A screen reader could not keep up with a run that plays fast.
@@ -29,11 +44,17 @@ pub(super) fn Narration() -> impl IntoView {
     view! { <p class="narration" aria-live=live aria-atomic="true" data-testid="narration">{sentence}</p> }
 }
 
+fn has_drop(deployment: &Deployment) -> bool {
+    deployment.settings().incidents.iter().any(|it| it.effect == Effect::Drop)
+}
+
 #[derive(Clone, Copy)]
 struct Narrator<'a> {
     run: &'a Run,
     deployment: &'a Deployment,
     frame: &'a Frame,
+    /// The verdict that the run would have without its drops, once that is known.
+    lossless: Option<Verdict>,
 }
 
 impl<'a> Narrator<'a> {
@@ -65,16 +86,22 @@ impl<'a> Narrator<'a> {
     }
 
     fn no_verdict(self) -> String {
+        let central = self.run.central_playback().and_then(|central| Some(central.outcome()?.verdict));
+        let cause = match Indecision::of(self.deployment, central, self.lossless) {
+            Indecision::LostMessage => ": a message was dropped, and the monitors needed it",
+            Indecision::Split if self.lossless.is_some() || !has_drop(self.deployment) => {
+                ": the split forgets how the parts of the formula relate"
+            }
+            Indecision::Trace => ": what was observed neither guarantees the property nor violates it",
+            _ if central.is_none() => ": the monitors reach no verdict on this trace",
+            _ => "",
+        };
         match self.run.central_verdict(self.frame.round) {
             Some((verdict, round)) => format!(
-                "{} stays inconclusive, though a central monitor says {verdict} in round {round}: \
-                 the split forgets how the parts of the formula relate.",
+                "{} stays inconclusive, though a central monitor says {verdict} in round {round}{cause}.",
                 self.deployment.algorithm().title()
             ),
-            None if self.run.has_central() => {
-                "The run ends inconclusive: what was observed neither guarantees the property nor violates it.".into()
-            }
-            None => "The run ends inconclusive: the monitors reach no verdict on this trace.".into(),
+            None => format!("The run ends inconclusive{cause}."),
         }
     }
 
@@ -95,7 +122,14 @@ impl<'a> Narrator<'a> {
     }
 
     fn in_transit(self) -> Math {
-        let Some(next) = self.frame.in_flight.first() else { return Math::plain("no monitor has anything to do") };
+        let Some(next) = self.frame.under_way().next() else {
+            let is_lost = has_drop(self.deployment);
+            return Math::plain(if is_lost {
+                "the EHE was dropped on its way, and no monitor holds one"
+            } else {
+                "no monitor has anything to do"
+            });
+        };
         let (receiver, arrival) = (next.message.to, Math::plain(next.arrives.to_string()));
         let parts = [self.name(receiver), self.component(next.to), arrival];
         fill("the EHE is on its way to {}, and reaches {} in round {}", parts)
@@ -148,10 +182,11 @@ impl<'a> Narrator<'a> {
 
     /// What `lead` does about the rounds that it cannot settle.
     fn outlook(self, lead: MonitorId) -> Option<Math> {
-        let sent = self.frame.in_flight.iter().map(|it| &it.message);
-        let mut sent = sent.filter(|message| message.from == lead && message.sent == self.frame.round);
-        if let Some(message) = sent.find(|message| matches!(message.payload, Payload::Ehe(_))) {
-            return Some(fill("sends the EHE on to {}", [self.host(message.to)]));
+        let mut sent =
+            self.frame.in_flight.iter().filter(|it| it.message.from == lead && it.message.sent == self.frame.round);
+        if let Some(it) = sent.find(|it| matches!(it.message.payload, Payload::Ehe(_))) {
+            let words = if it.lost { "sends the EHE to {}, but it is dropped" } else { "sends the EHE on to {}" };
+            return Some(fill(words, [self.host(it.message.to)]));
         }
         match (self.deployment.placement(lead).role, self.awaited(self.table(lead))) {
             (Role::Root, _) => None,

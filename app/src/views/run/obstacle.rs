@@ -1,9 +1,8 @@
 //! What stands in for a run that is impossible: the reason, and a way on.
 
-use horae_engine::algorithms::ALGORITHMS;
+use horae_engine::algorithms::{default_algorithm, find_algorithm};
 use leptos::prelude::*;
 
-use super::algorithms::misfit;
 use crate::session::{Session, View};
 use crate::ui::wording::{sentence, short_title};
 use crate::ui::{Icon, IconView};
@@ -13,8 +12,9 @@ pub(super) fn Obstacle() -> impl IntoView {
     let session = Session::current();
     let alternative = move || {
         let scenario = session.shown_scenario();
-        let (_, name) = misfit(scenario.settings.algorithm.as_deref()?, &scenario.specification)?;
-        let title = format!("Run it under {}", short_title(*ALGORITHMS.iter().find(|it| it.name() == name)?));
+        find_algorithm(scenario.settings.algorithm.as_deref()?)?.refusal(&scenario.specification)?;
+        let other = default_algorithm(&scenario.specification);
+        let (name, title) = (other.name(), format!("Run it under {}", short_title(other)));
         let switch = move |_| session.change(|scenario| scenario.settings.algorithm = Some(name.to_owned()));
         Some(view! { <button class="button" on:click=switch>{title}</button> })
     };

@@ -12,8 +12,9 @@ use leptos::prelude::*;
 
 use crate::session::Session;
 use crate::ui::glossary::terms;
-use crate::ui::signals::change;
-use crate::ui::{Notation, use_element_size};
+use crate::ui::signals::Tied;
+use crate::ui::wording::counted;
+use crate::ui::{Notation, Typesetting, use_element_size};
 use card::ComponentCard;
 use floor::Floor;
 use letters::OpenedMessages;
@@ -37,20 +38,21 @@ pub(super) fn SystemPanel() -> impl IntoView {
             .map(|id| notation.name(run.scenario.system.proposition_name(id)));
         names.map(|name| name.width()).fold(0.0, f64::max)
     });
-    let opened = RwSignal::new(None);
-    // What was opened belongs to one frame.
-    Effect::new(move || {
-        player.frame.track();
-        change(opened, None);
-    });
-    let is_open = Memo::new(move |_| opened.read().is_some());
-    let summary = move || match player.frame.read().in_flight.len() {
-        0 => String::new(),
-        1 => "1 message in flight: click to open it".to_owned(),
-        count => format!("{count} messages in flight: click to open one"),
+    let opened = Tied::to(player.frame);
+    let is_open = Memo::new(move |_| opened.get().is_some());
+    let summary = move || {
+        let frame = player.frame.read();
+        let (all, under_way) = (frame.in_flight.len() as u64, frame.under_way().count() as u64);
+        let counts = match (under_way, all - under_way) {
+            (0, 0) => return String::new(),
+            (0, lost) => format!("{} lost", counted(lost, "message")),
+            (_, 0) => format!("{} in flight", counted(under_way, "message")),
+            (_, lost) => format!("{} in flight, {lost} lost", counted(under_way, "message")),
+        };
+        format!("{counts}: click to open {}", if all == 1 { "it" } else { "one" })
     };
     view! {
-        <section class="panel system" aria-labelledby="system-title" data-testid="system">
+        <section class="panel system" aria-labelledby="system-title" tabindex="-1" data-testid="system">
             <header class="panel-header">
                 <h2 class="panel-title" id="system-title">{terms::SYSTEM.view()}</h2>
                 <p class="system-summary">{summary}</p>

@@ -30,7 +30,7 @@ pub(super) fn Verdicts() -> impl IntoView {
                 Question::NoVerdict { central }
             });
         };
-        view! { <dd><button class="verdicts-why" aria-label=label on:click=ask><span>"Why?"</span></button></dd> }
+        view! { <dd><button class="verdicts-why" aria-label=label on:click=ask>"Why?"</button></dd> }
     };
     view! {
         <dl class="verdicts">

@@ -4,12 +4,18 @@ mod notice;
 
 use std::collections::BTreeSet;
 
-use horae_engine::model::{Effect as Mishap, Incident, PropositionId, Round, Scenario};
+use horae_engine::algorithms::Deployment;
+use horae_engine::model::{Effect as Mishap, Incident, PropositionId, Round};
 use horae_engine::simulation::Transmission;
 use leptos::prelude::*;
 
 use crate::session::{Run, Session, State};
+use crate::ui::focus;
+use crate::ui::notices::Notice;
 pub use notice::ForksNotice;
+
+/// The panel that offers forks. It takes the focus from a button that a fork does away with.
+pub(super) const PANEL: &str = ".run > .panel[tabindex]";
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Fork {
@@ -20,18 +26,12 @@ pub(super) enum Fork {
 impl Fork {
     fn undo(&self, state: &mut State) {
         match *self {
-            Self::Message(ref incident) => state.change(|scenario| {
-                forget_later(scenario, incident);
-                scenario.settings.incidents.retain(|other| other != incident);
-            }),
+            Self::Message(ref incident) => {
+                state.change(|scenario| scenario.settings.incidents.retain(|it| it != incident))
+            }
             Self::Hidden(round, proposition) => drop(state.position.hidden.remove(&(round, proposition))),
         }
     }
-}
-
-/// After a fork, the same numbers may stand for other messages.
-fn forget_later(scenario: &mut Scenario, fork: &Incident) {
-    scenario.settings.incidents.retain(|it| it.algorithm != fork.algorithm || it.departs <= fork.departs);
 }
 
 /// The forks that bear on `run`.
@@ -55,6 +55,12 @@ impl Forks {
         let hidden = session.select(|state| state.position.hidden.clone());
         let forks =
             Self { session, in_force: Memo::new(move |_| in_force(&session.player.run.read(), &hidden.read())) };
+        Effect::new(move || {
+            if session.player.extent.get().complete && !session.is_preparing.get() && session.obstacle().is_none() {
+                let run = session.player.run.get();
+                untrack(|| forks.settle(&run));
+            }
+        });
         provide_context(forks);
         forks
     }
@@ -65,37 +71,39 @@ impl Forks {
 
     pub fn hide(self, round: Round, proposition: PropositionId) {
         let run = self.session.player.run.get_untracked();
-        if run.trace.event(round).and_then(|event| event.get(proposition)).is_some() {
+        let is_current = run.scenario.system == self.session.state().shown().system;
+        if is_current && run.trace.event(round).and_then(|event| event.get(proposition)).is_some() {
             self.session.update(|state| _ = state.position.hidden.insert((round, proposition)));
         }
     }
 
-    /// Delays of one message add up. An algorithm that cannot run with `mishap` refuses it.
-    fn befall(self, number: u64, departs: Round, mut mishap: Mishap) {
-        let algorithm = self.session.player.run.read_untracked().deployment().algorithm().name();
-        let mut scenario = Scenario::clone(self.session.state().shown());
-        let incidents = &mut scenario.settings.incidents;
-        let is_its = |it: &Incident| (it.algorithm.as_str(), it.message, it.departs) == (algorithm, number, departs);
-        incidents.retain(|earlier| match (earlier.effect, &mut mishap) {
-            _ if !is_its(earlier) => true,
-            (Mishap::Delay(before), Mishap::Delay(rounds)) => {
-                *rounds += before;
-                false
-            }
-            (before, now) => before != *now,
-        });
-        let incident = Incident::new(algorithm, number, departs, mishap);
-        forget_later(&mut scenario, &incident);
-        scenario.settings.incidents.push(incident);
-        self.session.attempt(|state| state.change(|current| *current = scenario));
+    /// An algorithm that cannot run with `incident` refuses it.
+    fn add(self, incident: Incident) {
+        focus::move_to(PANEL);
+        self.session.attempt(|state| state.change(|scenario| scenario.settings.add_incident(incident)));
+    }
+
+    /// Removes the forks whose message `run` does not send, and says so. One that a file names by its number alone
+    /// gets the identity of its message, and so stays with it.
+    fn settle(self, run: &Run) {
+        let incidents = &run.deployment().settings().incidents;
+        let mut settings = run.scenario.settings.clone();
+        let unmet = run.playback().settle_incidents(&mut settings);
+        if !unmet.is_empty() || incidents.iter().any(|it| it.identity.is_none()) {
+            self.session.change(|scenario| scenario.settings = settings);
+        }
+        if !unmet.is_empty() {
+            self.session.notices.post(Notice::news(notice::removal(&unmet)));
+        }
     }
 }
 
 /// What can be done to a message in flight. Nothing can to a copy, or to what is lost already.
-pub(super) fn message_actions(transmission: &Transmission) -> Option<AnyView> {
-    let (forks, number, departs) = (Forks::current(), transmission.number, transmission.departs);
+pub(super) fn message_actions(transmission: &Transmission, deployment: &Deployment) -> Option<impl IntoView + use<>> {
+    let forks = Forks::current();
     let action = |label: &'static str, title: &'static str, mishap| {
-        view! { <button class="button small" title=title on:click=move |_| forks.befall(number, departs, mishap)>{label}</button> }
+        let incident = transmission.incident(deployment, mishap);
+        view! { <button class="button small" title=title on:click=move |_| forks.add(incident.clone())>{label}</button> }
     };
     (!transmission.duplicate && !transmission.lost).then(|| {
         view! {
@@ -107,21 +115,23 @@ pub(super) fn message_actions(transmission: &Transmission) -> Option<AnyView> {
                 <small>"A drop is outside the algorithms’ assumptions."</small>
             </div>
         }
-        .into_any()
     })
 }
 
-pub(super) fn hide_button(round: Round, proposition: PropositionId, name: &str) -> AnyView {
+pub(super) fn hide_button(round: Round, proposition: PropositionId, name: &str) -> impl IntoView + use<> {
     let forks = Forks::current();
+    let hide = move |_| {
+        focus::move_to(PANEL);
+        forks.hide(round, proposition);
+    };
     view! {
         <button
             class="button quiet small"
             aria-label=format!("Hide {name} in round {round}")
             title="What if it had not been observed?"
-            on:click=move |_| forks.hide(round, proposition)
+            on:click=hide
         >
             "Hide"
         </button>
     }
-    .into_any()
 }

@@ -12,7 +12,9 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
 
+use super::setup::Setup;
 use crate::session::Session;
+use crate::ui::signals::Tied;
 use crate::ui::{Icon, IconView, Math, MathView};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,20 +56,21 @@ impl Lights {
 
 #[derive(Clone, Copy)]
 pub(super) struct Why {
-    pub question: RwSignal<Option<Question>>,
-    pub lights: RwSignal<Lights>,
+    pub question: Memo<Option<Question>>,
+    pub lights: Memo<Lights>,
+    asked: Tied<Question>,
+    lit: Tied<Lights>,
     /// What had the focus, and gets it back.
     asker: StoredValue<Option<HtmlElement>, LocalStorage>,
 }
 
 impl Why {
     pub fn provide(session: Session) {
-        let question = RwSignal::new(None);
-        provide_context(Self { question, lights: RwSignal::default(), asker: StoredValue::new_local(None) });
-        // Ids mean something else in another document or under another algorithm.
-        let subject =
-            Memo::new(move |_| (session.document.read().id, session.player.run.read().deployment().algorithm().name()));
-        Effect::watch(move || subject.get(), move |_, _, _| question.set(None), false);
+        let (asked, lit) = (Tied::to(Setup::follow(session)), Tied::to(session.player.run));
+        let question = Memo::new(move |_| asked.get());
+        let is_lit = move || matches!(question.get(), Some(Question::Verdict { .. }));
+        let lights = Memo::new(move |_| lit.get().filter(|_| is_lit()).unwrap_or_default());
+        provide_context(Self { question, lights, asked, lit, asker: StoredValue::new_local(None) });
     }
 
     pub fn current() -> Self {
@@ -76,11 +79,15 @@ impl Why {
 
     pub fn ask(self, question: Question) {
         self.asker.set_value(document().active_element().and_then(|it| it.dyn_into().ok()));
-        self.question.set(Some(question));
+        self.asked.set(question);
+    }
+
+    pub fn dismiss(self) {
+        self.asked.clear();
     }
 
     fn close(self) {
-        self.question.set(None);
+        self.dismiss();
         if let Some(asker) = self.asker.get_value() {
             asker.focus().ok();
         }
@@ -111,14 +118,14 @@ pub fn WhyPanel() -> impl IntoView {
     let answer = move || {
         let question = why.question.get()?;
         Some(untrack(|| match question {
-            Question::Verdict { central } => grounds::of_verdict(central),
-            Question::NoVerdict { central } => waiting::of_monitors(central, None),
-            Question::Monitor(monitor) => waiting::of_monitors(false, Some(monitor)),
-            Question::Entry(place) => derivation::of_entry(place),
+            Question::Verdict { central } => grounds::of_verdict(central).into_any(),
+            Question::NoVerdict { central } => waiting::of_monitors(central, None).into_any(),
+            Question::Monitor(monitor) => waiting::of_monitors(false, Some(monitor)).into_any(),
+            Question::Entry(place) => derivation::of_entry(place).into_any(),
         }))
     };
     view! {
-        <section class="panel why" aria-labelledby="why-title">
+        <section class="panel why" aria-labelledby="why-title" tabindex="-1">
             <header class="panel-header">
                 <h2 class="panel-title" id="why-title">{title}</h2>
                 <button class="button quiet icon-only small" aria-label="Close the explanation" on:click=move |_| why.close()>
@@ -132,8 +139,8 @@ pub fn WhyPanel() -> impl IntoView {
     }
 }
 
-fn paragraph(math: Math) -> AnyView {
-    view! { <p><MathView math /></p> }.into_any()
+fn paragraph(math: Math) -> impl IntoView {
+    view! { <p><MathView math /></p> }
 }
 
 fn number(round: Round) -> Math {

@@ -5,7 +5,7 @@ use horae_engine::model::{Drawing, DrawnState};
 use horae_layout::{Arrangement, Graph, NodeId, Point, Rect, Size};
 
 use super::edits::Item;
-use crate::ui::{Diagram, DiagramEdge, DiagramNode, Math, Notation};
+use crate::ui::{Diagram, DiagramEdge, DiagramNode, Math, Notation, Typesetting};
 
 /// Past either of these, routing is too slow to follow the pointer.
 pub const MOST_STATES: usize = 100;

@@ -3,10 +3,11 @@
 use std::ops::RangeInclusive;
 
 use horae_engine::model::Round;
+use leptos::ev;
 use leptos::html::Div;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
-use web_sys::{Element, MouseEvent, WheelEvent};
+use web_sys::{Element, MouseEvent, PointerEvent, WheelEvent};
 
 use crate::session::Clock;
 use crate::ui::{Markup, classes, use_element_size};
@@ -15,6 +16,9 @@ use crate::ui::{Markup, classes, use_element_size};
 const NARROWEST_CELL: f64 = 26.0;
 const WIDEST_CELL: f64 = 110.0;
 const DIGIT_WIDTH: f64 = 8.0;
+
+/// Where `timeline.css` leaves sideways swipes to the page.
+const SWIPED: &str = ".ruler, .chart, .timeline-scroller";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Axis {
@@ -104,7 +108,7 @@ impl Axis {
     }
 }
 
-/// An axis as wide as `track` that goes up to `end` and follows `clock`, and what the wheel does to it.
+/// An axis as wide as `track` that goes up to `end` and follows `clock` and swipes, and what the wheel does to it.
 pub fn use_axis(track: NodeRef<Div>, clock: Clock, end: Signal<Round>) -> (Memo<Axis>, impl Fn(WheelEvent)) {
     use_axis_seeking(track, clock, end, Signal::stored(None))
 }
@@ -132,15 +136,42 @@ pub fn use_axis_seeking(
             scroll.set(axis.get_untracked().page_for_all(&rounds).0 as f64);
         }
     });
+    let scroll_by = move |distance| {
+        let axis = axis.get_untracked();
+        scroll.update(|first| *first = axis.scrolled(*first, distance));
+    };
+    follow_swipes(track, move |share| scroll_by(share * axis.get_untracked().width));
     let wheel = move |event: WheelEvent| {
         let sideways = if event.shift_key() { event.delta_x() + event.delta_y() } else { event.delta_x() };
         if event.shift_key() || sideways.abs() > event.delta_y().abs() {
             event.prevent_default();
-            let axis = axis.get_untracked();
-            scroll.update(|first| *first = axis.scrolled(*first, sideways));
+            scroll_by(sideways);
         }
     };
     (axis, wheel)
+}
+
+/// Tells `moved` how far a finger goes to the left in the panel of `track`, as a share of the track's width.
+fn follow_swipes(track: NodeRef<Div>, moved: impl Fn(f64) + 'static) {
+    let last = StoredValue::new(None);
+    let is_finger = |event: &PointerEvent| event.is_primary() && event.pointer_type() == "touch";
+    let pressed = window_event_listener(ev::pointerdown, move |event| {
+        let panel = track.get_untracked().and_then(|track| track.closest(".panel").ok()?);
+        let touched = event.target().and_then(|target| target.dyn_into::<Element>().ok()?.closest(SWIPED).ok()?);
+        let is_within = panel.is_some_and(|panel| panel.contains(touched.as_deref()));
+        last.set_value((is_finger(&event) && is_within).then(|| f64::from(event.client_x())));
+    });
+    let dragged = window_event_listener(ev::pointermove, move |event| {
+        if let (true, Some(before), Some(track)) = (is_finger(&event), last.get_value(), track.get_untracked()) {
+            let now = f64::from(event.client_x());
+            last.set_value(Some(now));
+            moved((before - now) / f64::from(track.client_width().max(1)));
+        }
+    });
+    on_cleanup(move || {
+        pressed.remove();
+        dragged.remove();
+    });
 }
 
 #[component]

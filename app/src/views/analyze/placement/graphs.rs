@@ -11,7 +11,7 @@ use leptos::prelude::*;
 use super::bench::Bench;
 use super::board::{Board, MOST_EDGES, as_forest};
 use super::drag::token;
-use crate::ui::{Icon, IconView, component_class, use_element_size};
+use crate::ui::{Icon, IconView, Typesetting, component_class, use_element_size};
 use crate::widgets::links_editor::links_of;
 
 /// In sixteenths of an em, as `placement.css` sets them.

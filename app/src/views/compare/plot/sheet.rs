@@ -6,7 +6,7 @@ use horae_engine::Id;
 use horae_engine::experiments::RunId;
 use horae_layout::Size;
 
-use crate::ui::Math;
+use crate::ui::{Math, Typesetting};
 
 const FONT_SIZE: f64 = 14.0;
 const INK: &str = "#1d2433";

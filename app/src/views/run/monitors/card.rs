@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use super::machine::MachineView;
 use super::memory::MemoryView;
 use super::status::Status;
-use super::subject::Run;
+use super::subject::ShownMonitors;
 use super::table::EheTable;
 use crate::ui::{Hint, HintView, Icon, IconView, Math, MathView, Notation, component_class};
 use crate::views::run::why::{Question, Why};
@@ -20,9 +20,9 @@ struct Identity {
     class: &'static str,
 }
 
-fn identity(run: Run, id: Signal<MonitorId>) -> Memo<Identity> {
+fn identity(monitors: ShownMonitors, id: Signal<MonitorId>) -> Memo<Identity> {
     Memo::new(move |_| {
-        let identity = run.placed(id.get(), |deployment, placement| {
+        let identity = monitors.placed(id.get(), |deployment, placement| {
             let (host, class) = match placement.role {
                 Role::Central => ("every component", ""),
                 _ => (deployment.system().component_name(placement.component), component_class(placement.component)),
@@ -36,15 +36,15 @@ fn identity(run: Run, id: Signal<MonitorId>) -> Memo<Identity> {
 /// The frame and the heading that all sizes share.
 #[component]
 fn Card(
-    run: Run,
+    monitors: ShownMonitors,
     id: Signal<MonitorId>,
     size: &'static str,
     #[prop(into, default = true.into())] in_view: Signal<bool>,
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
-    let identity = identity(run, id);
+    let identity = identity(monitors, id);
     let why = Why::current();
-    let status = Memo::new(move |_| in_view.get().then(|| run.about(id.get(), Status::of)).flatten());
+    let status = Memo::new(move |_| in_view.get().then(|| monitors.about(id.get(), Status::of)).flatten());
     view! {
         <article
             class=format!("monitor {size}")
@@ -68,54 +68,59 @@ fn Card(
 }
 
 #[component]
-pub(super) fn FullCard(run: Run, id: Signal<MonitorId>) -> impl IntoView {
+pub(super) fn FullCard(monitors: ShownMonitors, id: Signal<MonitorId>) -> impl IntoView {
     let instance = RwSignal::new(None);
     view! {
-        <Card run id size="monitor-full">
-            <OwnFormula run id />
-            <Instances run id instance />
+        <Card monitors id size="monitor-full">
+            <OwnFormula monitors id />
+            <Instances monitors id instance />
             <div class="monitor-work">
-                <EheTable run id instance=instance.into() />
-                <MachineView run id instance=instance.into() />
+                <EheTable monitors id instance=instance.into() />
+                <MachineView monitors id instance=instance.into() />
             </div>
-            <MemoryView run id />
+            <MemoryView monitors id />
         </Card>
     }
 }
 
 #[component]
-pub(super) fn SideCard(run: Run, id: MonitorId, choose: Callback<MonitorId>, in_view: Memo<bool>) -> impl IntoView {
+pub(super) fn SideCard(
+    monitors: ShownMonitors,
+    id: MonitorId,
+    choose: Callback<MonitorId>,
+    in_view: Memo<bool>,
+) -> impl IntoView {
     let enlarge = move |_| choose.run(id);
     let id = Signal::stored(id);
-    let identity = identity(run, id);
+    let identity = identity(monitors, id);
     let label = move || format!("Show {} in full", identity.read().name);
     view! {
-        <Card run id size="monitor-side" in_view>
+        <Card monitors id size="monitor-side" in_view>
             <button class="button quiet icon-only small monitor-enlarge" aria-label=label title=label on:click=enlarge>
                 <IconView icon=Icon::Expand />
             </button>
             <Show when=move || in_view.get()>
-                <OwnFormula run id />
-                <EheTable run id instance=Signal::stored(None) />
-                <MemoryView run id />
+                <OwnFormula monitors id />
+                <EheTable monitors id instance=Signal::stored(None) />
+                <MemoryView monitors id />
             </Show>
         </Card>
     }
 }
 
 #[component]
-pub(super) fn CompactCard(run: Run, id: Signal<MonitorId>) -> impl IntoView {
-    view! { <Card run id size="monitor-compact" /> }
+pub(super) fn CompactCard(monitors: ShownMonitors, id: Signal<MonitorId>) -> impl IntoView {
+    view! { <Card monitors id size="monitor-compact" /> }
 }
 
 #[component]
 pub(super) fn MonitorChip(
-    run: Run,
+    monitors: ShownMonitors,
     id: MonitorId,
     lead: Memo<MonitorId>,
     choose: Callback<MonitorId>,
 ) -> impl IntoView {
-    let identity = identity(run, Signal::stored(id));
+    let identity = identity(monitors, Signal::stored(id));
     let shown = move || lead.get() == id;
     view! {
         <button
@@ -130,10 +135,10 @@ pub(super) fn MonitorChip(
 
 /// The part of the specification that a monitor of a network checks, and from how many rounds.
 #[component]
-fn OwnFormula(run: Run, id: Signal<MonitorId>) -> impl IntoView {
+fn OwnFormula(monitors: ShownMonitors, id: Signal<MonitorId>) -> impl IntoView {
     let notation = Notation::current();
     let hint = RwSignal::new(None);
-    let formula = Memo::new(move |_| run.placed(id.get(), |_, placement| placement.formula.clone()).flatten());
+    let formula = Memo::new(move |_| monitors.placed(id.get(), |_, placement| placement.formula.clone()).flatten());
     let line = move || {
         let math = notation.formula(formula.read().as_ref()?);
         let whole = math.clone();
@@ -148,7 +153,7 @@ fn OwnFormula(run: Run, id: Signal<MonitorId>) -> impl IntoView {
         })
     };
     let instances = Memo::new(move |_| {
-        run.about(id.get(), |it| {
+        monitors.about(id.get(), |it| {
             it.state.hidden_instances + it.state.tables.iter().map(|table| table.instances).sum::<u64>()
         })
     });
@@ -161,9 +166,9 @@ fn OwnFormula(run: Run, id: Signal<MonitorId>) -> impl IntoView {
 
 /// A monitor that respawns has an EHE for each instance. This picks one, by its first round.
 #[component]
-fn Instances(run: Run, id: Signal<MonitorId>, instance: RwSignal<Option<Round>>) -> impl IntoView {
+fn Instances(monitors: ShownMonitors, id: Signal<MonitorId>, instance: RwSignal<Option<Round>>) -> impl IntoView {
     move || {
-        run.about(id.get(), |it| {
+        monitors.about(id.get(), |it| {
             let shown = it.table(instance.get()).map(|table| table.first_instance);
             let buttons = it.state.tables.iter().map(|table| {
                 let first = table.first_instance;

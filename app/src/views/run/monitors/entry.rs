@@ -9,7 +9,8 @@ use horae_engine::simulation::{Entry, Table, TableRow};
 
 use super::stage::Stage;
 use super::subject::Subject;
-use crate::ui::{Markup, Math, Notation, classes};
+use crate::ui::{Markup, Math, Notation, Typesetting, classes};
+use crate::widgets::ehe_table::entry_row;
 
 /// The ems that a remark such as "ruled out" takes, and that "was" does.
 const REMARK_WIDTH: f64 = 4.5;
@@ -125,14 +126,8 @@ impl EntryRow {
             ("ehe-collected", self.collected && !stage.is_early()),
             ("ehe-settling", self.collected && stage == Stage::Simplified),
         ];
-        Markup::new("tr", classes("ehe-entry", &looks))
-            .attribute("data-testid", "ehe-entry")
-            .attribute("data-round", self.round.to_string())
-            .attribute("data-state", self.state_name.clone())
+        entry_row(self.round, &self.state_name, &looks, condition)
             .attribute("data-outcome", self.outcome.filter(|_| earlier.is_none()).unwrap_or_default())
-            .child(Markup::new("th", "ehe-round").attribute("scope", "row").text(self.round.to_string()))
-            .child(Math::name(&self.state_name).markup_as("td", "ehe-state"))
-            .child(Markup::new("td", "ehe-condition").children(condition))
     }
 
     /// What follows the condition.

@@ -7,16 +7,20 @@ use leptos::html::Dialog;
 use leptos::prelude::*;
 
 use super::stage::Stage;
-use super::subject::Run;
+use super::subject::ShownMonitors;
 use crate::ui::{AutomatonView, Icon, IconView, Lighting, Name};
 
 #[component]
-pub(super) fn MachineView(run: Run, id: Signal<MonitorId>, instance: Signal<Option<Round>>) -> impl IntoView {
+pub(super) fn MachineView(
+    monitors: ShownMonitors,
+    id: Signal<MonitorId>,
+    instance: Signal<Option<Round>>,
+) -> impl IntoView {
     let automaton: Signal<Option<Rc<Automaton>>, LocalStorage> = Signal::derive_local(move || {
-        run.placed(id.get(), |_, placement| Some(placement.machine.as_ref()?.automaton().clone())).flatten()
+        monitors.placed(id.get(), |_, placement| Some(placement.machine.as_ref()?.automaton().clone())).flatten()
     });
     let lighting = Signal::derive(move || {
-        let lighting = run.about(id.get(), |it| {
+        let lighting = monitors.about(id.get(), |it| {
             let table = it.table(instance.get())?;
             let settled = table.known.is_some_and(|(round, _)| round == *table.rounds.end());
             let possible = if settled { Vec::new() } else { table.possible.clone() };
@@ -27,9 +31,10 @@ pub(super) fn MachineView(run: Run, id: Signal<MonitorId>, instance: Signal<Opti
     let dialog = NodeRef::<Dialog>::new();
     let enlarged = RwSignal::new(false);
     let enlarge = move |_| enlarged.set(dialog.get().is_some_and(|dialog| dialog.show_modal().is_ok()));
-    let name = move || run.placed(id.get(), |_, placement| placement.name.clone()).map(|name| view! { <Name name /> });
+    let name =
+        move || monitors.placed(id.get(), |_, placement| placement.name.clone()).map(|name| view! { <Name name /> });
     view! {
-        <div class="monitor-machine" class:monitor-still=move || run.stage.get() == Stage::Still>
+        <div class="monitor-machine" class:monitor-still=move || monitors.stage.get() == Stage::Still>
             <AutomatonView automaton lighting />
             <button
                 class="button quiet icon-only small monitor-enlarge"

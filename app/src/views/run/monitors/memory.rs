@@ -4,9 +4,9 @@ use horae_engine::model::MonitorId;
 use horae_engine::simulation::Remembered;
 use leptos::prelude::*;
 
-use super::subject::{Run, Subject};
+use super::subject::{ShownMonitors, Subject};
 use crate::ui::glossary::terms;
-use crate::ui::{Markup, Notation, classes, use_element_size};
+use crate::ui::{Markup, Notation, Typesetting, classes, use_element_size};
 
 // In sixteenths of a rem, as `card.css` sets them, rounded so as to draw too much rather than too little.
 const LINE_HEIGHT: f64 = 22.0;
@@ -36,7 +36,7 @@ fn items(it: Subject<'_>, notation: Notation, mut length: f64) -> Vec<Markup> {
 }
 
 #[component]
-pub(super) fn MemoryView(run: Run, id: Signal<MonitorId>) -> impl IntoView {
+pub(super) fn MemoryView(monitors: ShownMonitors, id: Signal<MonitorId>) -> impl IntoView {
     let notation = Notation::current();
     let element = NodeRef::new();
     let room = use_element_size(element);
@@ -49,7 +49,7 @@ pub(super) fn MemoryView(run: Run, id: Signal<MonitorId>) -> impl IntoView {
             .attribute("aria-label", "Memory")
             .attribute("tabindex", "0")
             .attribute("data-testid", "memory")
-            .children(run.about(id.get(), |it| items(it, notation, length)).unwrap_or_default())
+            .children(monitors.about(id.get(), |it| items(it, notation, length)).unwrap_or_default())
     };
     view! {
         <div

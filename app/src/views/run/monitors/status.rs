@@ -8,7 +8,7 @@ use horae_engine::model::{ComponentId, Source};
 use leptos::prelude::*;
 
 use super::subject::Subject;
-use crate::ui::{Markup, Math, VerdictBadge, component_class};
+use crate::ui::{Markup, Math, Typesetting, VerdictBadge, component_class};
 
 /// More names than this are counted instead.
 const MOST_NAMES: usize = 3;
@@ -33,7 +33,7 @@ pub(super) struct Awaited {
 impl Status {
     pub fn of(it: Subject<'_>) -> Self {
         let (role, tables) = (it.placement.role, &it.state.tables);
-        let awaited = tables.iter().flat_map(|table| &table.awaited).map(|atom| {
+        let awaited = tables.iter().flat_map(|table| &table.awaited).filter(|&&atom| !it.has(atom)).map(|atom| {
             let component = it.owner(atom.source);
             let (name, is_monitor) = match atom.source {
                 Source::Monitor(monitor) => (it.deployment.placement(monitor).name.as_str(), true),
@@ -52,6 +52,7 @@ impl Status {
             _ if tables.is_empty() => Self::Plain("idle"),
             Role::Migrating if !it.state.active => Self::Plain("sends the EHE on"),
             _ if !awaited.is_empty() => Self::Waiting(awaited),
+            _ if tables.iter().any(|table| !table.awaited.is_empty()) => Self::Plain("has yet to rewrite"),
             _ if tables.iter().any(|table| table.possible.len() > 1) => Self::Plain("cannot tell its state"),
             Role::Child => Self::Plain("undecided"),
             _ => Self::Plain("up to date"),

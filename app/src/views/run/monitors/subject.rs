@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use horae_engine::Id;
 use horae_engine::algorithms::{Deployment, Placement, Role};
-use horae_engine::ehe::{Machine, Term};
+use horae_engine::ehe::{Atom, Machine, Term};
 use horae_engine::model::{ComponentId, MonitorId, Round, Source, StateId};
 use horae_engine::simulation::{Frame, MonitorFrame, Table};
 use leptos::prelude::*;
@@ -12,14 +12,16 @@ use leptos::prelude::*;
 use super::stage::Stage;
 use crate::session::Player;
 use crate::ui::{Math, Notation};
+use crate::widgets::ehe_table::term_math;
 
+/// The monitors of the run and the frame that are shown.
 #[derive(Clone, Copy)]
-pub(super) struct Run {
+pub(super) struct ShownMonitors {
     pub player: Player,
     pub stage: Signal<Stage>,
 }
 
-impl Run {
+impl ShownMonitors {
     /// `None` once the monitor is gone: a card can outlive its deployment by a moment.
     pub fn about<T>(self, id: MonitorId, read: impl FnOnce(Subject<'_>) -> T) -> Option<T> {
         let (run, frame) = self.player.now();
@@ -75,6 +77,13 @@ impl<'a> Subject<'a> {
         }
     }
 
+    /// Whether it needs no message to learn `atom`. In slow motion, an EHE lacks such values until it is rewritten.
+    pub fn has(self, atom: Atom) -> bool {
+        let is_own =
+            matches!(atom.source, Source::Proposition(_)) && self.owner(atom.source) == self.placement.component;
+        is_own || self.state.memory.iter().any(|remembered| remembered.atom == atom)
+    }
+
     pub fn source(self, source: Source, notation: Notation) -> Math {
         let name = match source {
             Source::Proposition(proposition) => self.deployment.system().proposition_name(proposition),
@@ -84,7 +93,7 @@ impl<'a> Subject<'a> {
     }
 
     pub fn term(self, term: Term, notation: Notation) -> Math {
-        let written = |machine: &Rc<Machine>| Math::term(term, machine.automaton(), &|it| self.source(it, notation));
+        let written = |machine: &Rc<Machine>| term_math(term, machine.automaton(), |it| self.source(it, notation));
         self.placement.machine.as_ref().map(written).unwrap_or_default()
     }
 }

@@ -16,13 +16,13 @@ use web_sys::{Element, EventTarget, KeyboardEvent, MouseEvent};
 use super::entry::{Column, EntryRow};
 use super::excerpt::Excerpt;
 use super::stage::Stage;
-use super::subject::{Run, Subject};
-use crate::ui::glossary::terms;
+use super::subject::{ShownMonitors, Subject};
 use crate::ui::signals::change;
-use crate::ui::{Hint, HintView, Markup, Math, Notation, use_element_size};
+use crate::ui::{Hint, HintView, Markup, Math, Notation, Typesetting, use_element_size};
 use crate::views::run::why::{Place, Question, Why};
+use crate::widgets::ehe_table::head;
 
-// In sixteenths of a rem, as `table.css` sets them.
+// In sixteenths of a rem, as `ehe_table.css` sets them.
 const LINE_HEIGHT: f64 = 23.0;
 const HEADER_HEIGHT: f64 = 21.0;
 const EM: f64 = 16.05;
@@ -33,7 +33,11 @@ const PIXELS_PER_STEP: f64 = 24.0;
 const TALLEST_SPACER: f64 = 8e6;
 
 #[component]
-pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<Round>>) -> impl IntoView {
+pub(super) fn EheTable(
+    monitors: ShownMonitors,
+    id: Signal<MonitorId>,
+    instance: Signal<Option<Round>>,
+) -> impl IntoView {
     let notation = Notation::current();
     let scroller = NodeRef::new();
     let room = use_element_size(scroller);
@@ -42,11 +46,11 @@ pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<
     let sheet = Memo::new(move |_| {
         let room = room.get().unwrap_or(Size::new(300.0, 200.0));
         let sheet = |it: Subject<'_>| Sheet::new(it, instance.get(), room, back.get(), notation).ok_or(absence(it));
-        run.about(id.get(), sheet).unwrap_or(Err(""))
+        monitors.about(id.get(), sheet).unwrap_or(Err(""))
     });
     let steps = Memo::new(move |_| sheet.read().as_ref().map_or(0, |sheet| sheet.steps));
     let heading = Memo::new(move |_| sheet.read().as_ref().map(|sheet| sheet.heading).map_err(|&absence| absence));
-    let stage = Memo::new(move |_| if back.get() == 0 { run.stage.get() } else { Stage::Still });
+    let stage = Memo::new(move |_| if back.get() == 0 { monitors.stage.get() } else { Stage::Still });
     let step_height = move || PIXELS_PER_STEP.min(TALLEST_SPACER / steps.get() as f64);
     let scrolled = move |_| {
         // The scroller's origin is its end, so the offset is negative.
@@ -67,7 +71,7 @@ pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<
     };
     let why = Why::current();
     let unfold = move |row: Option<Element>| {
-        if let Some(place) = row.and_then(|row| run.about(id.get(), |it| place_of(&row, it, instance.get()))?) {
+        if let Some(place) = row.and_then(|row| monitors.about(id.get(), |it| place_of(&row, it, instance.get()))?) {
             hint.set(None);
             why.ask(Question::Entry(place));
         }
@@ -78,11 +82,11 @@ pub(super) fn EheTable(run: Run, id: Signal<MonitorId>, instance: Signal<Option<
             unfold(event_target::<Element>(&event).query_selector(":nth-last-child(1 of .ehe-entry)").ok().flatten());
         }
     };
-    let caption = move || run.placed(id.get(), |_, placement| format!("EHE of {}", placement.name));
+    let caption = move || monitors.placed(id.get(), |_, placement| format!("EHE of {}", placement.name));
     let table = move || match heading.get() {
         Ok(heading) => view! {
             <table class="ehe-table" aria-label=caption data-testid="ehe">
-                {heading.view()}
+                {head([heading.round_width, heading.state_width], heading.is_shown)}
                 {body}
             </table>
         }
@@ -199,22 +203,6 @@ impl Sheet {
             .chain(excerpt.later.map(fold));
         let heading = Heading { is_shown: headed, round_width, state_width };
         Some(Self { heading, lines: lines.collect(), steps: excerpt.steps })
-    }
-}
-
-impl Heading {
-    fn view(self) -> impl IntoView {
-        let [round_width, state_width] =
-            [self.round_width, self.state_width].map(|width| format!("{}rem", width / 16.0));
-        view! {
-            <thead class:ehe-unheaded=!self.is_shown>
-                <tr>
-                    <th scope="col" class="ehe-round" aria-label="Round" data-term=terms::ROUND.name style:width=round_width><var>"t"</var></th>
-                    <th scope="col" class="ehe-state" aria-label="State" style:width=state_width><var>"q"</var></th>
-                    <th scope="col" aria-label="Condition">{terms::EHE.on("EHE condition")}</th>
-                </tr>
-            </thead>
-        }
     }
 }
 

@@ -9,7 +9,7 @@ use web_sys::{Element, MouseEvent};
 
 use super::floor::{Floor, rem};
 use crate::session::{Run, Session};
-use crate::ui::{Markup, Math, Notation, component_class};
+use crate::ui::{Markup, Math, Notation, Typesetting, component_class};
 use crate::views::run::what_if::Forks;
 
 /// In a component with more propositions than this, those that no monitor reads go without a name.

@@ -7,21 +7,26 @@ use horae_engine::simulation::{Frame, Transmission};
 use leptos::prelude::*;
 
 use crate::session::Session;
+use crate::ui::signals::Tied;
 use crate::ui::wording::{component_name, counted, fill, monitor_name};
-use crate::ui::{Icon, IconView, Math, MathView, Notation};
+use crate::ui::{Icon, IconView, Math, MathView, Notation, Typesetting, focus};
 use crate::views::run::monitors::Subject;
-use crate::views::run::what_if::{hide_button, message_actions};
+use crate::views::run::what_if::{PANEL, hide_button, message_actions};
 use crate::widgets::ehe_table::entries_table;
 
 const MOST_MESSAGES: usize = 300;
 const MOST_ROUNDS: u64 = 40;
 
 #[component]
-pub fn OpenedMessages(opened: RwSignal<Option<Vec<usize>>>) -> impl IntoView {
+pub fn OpenedMessages(opened: Tied<Vec<usize>>) -> impl IntoView {
     let (player, notation) = (Session::current().player, Notation::current());
+    let close = move || {
+        focus::move_to(PANEL);
+        opened.clear();
+    };
     let escape = window_event_listener(leptos::ev::keydown, move |event| {
         if event.key() == "Escape" {
-            opened.set(None);
+            close();
         }
     });
     on_cleanup(move || escape.remove());
@@ -33,7 +38,7 @@ pub fn OpenedMessages(opened: RwSignal<Option<Vec<usize>>>) -> impl IntoView {
         let more = members.len().saturating_sub(MOST_MESSAGES);
         Some(view! {
             <aside class="popover letters" aria-label="Message content" data-testid="message-content">
-                <button class="button quiet icon-only small" aria-label="Close" on:click=move |_| opened.set(None)>
+                <button class="button quiet icon-only small" aria-label="Close" on:click=move |_| close()>
                     <IconView icon=Icon::Close />
                 </button>
                 <div class="letters-list" tabindex="0">
@@ -91,7 +96,7 @@ impl Reader<'_> {
             <article class="letter">
                 <h3><MathView math=fill("{} → {}", [party(message.from), party(message.to)]) /></h3>
                 <p class="letter-postmark">{postmark}</p>
-                {message_actions(transmission)}
+                {message_actions(transmission, self.deployment)}
                 {content}
             </article>
         }

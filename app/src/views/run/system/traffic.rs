@@ -1,7 +1,6 @@
 //! Messages on their links. One that takes `d` rounds moves a `d`th of the way in each.
 
-use std::collections::BTreeMap;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use horae_engine::algorithms::{Deployment, Payload};
 use horae_engine::model::{ComponentId, Round};
@@ -12,8 +11,9 @@ use web_sys::{Element, MouseEvent};
 
 use super::floor::{Floor, Route, rem};
 use crate::session::Session;
+use crate::ui::signals::Tied;
 use crate::ui::wording::{counted, fill, monitor_name};
-use crate::ui::{Markup, Math, classes, component_class};
+use crate::ui::{Markup, Math, Typesetting, classes, component_class};
 
 /// Messages on the same stretch of a link travel as one token.
 const STRETCHES: f64 = 6.0;
@@ -102,7 +102,7 @@ fn tokens(deployment: &Deployment, frame: &Frame, floor: Floor) -> Vec<Token> {
         Token {
             from: first.from,
             description: format!(
-                "{} from {from} to {to}",
+                "{label}: {} from {from} to {to}",
                 counted(members.len() as u64, if first.lost { "lost message" } else { "message" })
             ),
             lost: first.lost,
@@ -135,7 +135,7 @@ fn course_style(carried: [Point; 3]) -> String {
 }
 
 #[component]
-pub(super) fn Traffic(floor: Memo<Option<Floor>>, opened: RwSignal<Option<Vec<usize>>>) -> impl IntoView {
+pub(super) fn Traffic(floor: Memo<Option<Floor>>, opened: Tied<Vec<usize>>) -> impl IntoView {
     let player = Session::current().player;
     // Only a step forward is played out, and only if there is time to see it.
     let step = Memo::new(move |last: Option<&(Round, f64, bool)>| {
@@ -159,7 +159,7 @@ pub(super) fn Traffic(floor: Memo<Option<Floor>>, opened: RwSignal<Option<Vec<us
         let index = token.and_then(|token| token.get_attribute("data-token")?.parse().ok());
         if let Some(token) = index.and_then(|index| travelling().into_iter().nth(index)) {
             player.pause();
-            opened.set(Some(token.members));
+            opened.set(token.members);
         }
     };
     let traffic = move || {

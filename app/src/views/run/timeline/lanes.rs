@@ -60,7 +60,7 @@ pub(super) fn reveal_lit() -> Option<()> {
 }
 
 /// In whole numbers, which are much quicker to write: a step that turns the page writes hundreds of cells.
-fn path(axis: Axis, includes: &dyn Fn(Round) -> bool) -> String {
+fn path(axis: Axis, includes: impl Fn(Round) -> bool) -> String {
     let width = (axis.cell() - 2.0).round() as i32;
     axis.rounds().filter(|&round| includes(round)).fold(String::new(), |mut path, round| {
         write!(path, "M{} 0h{width}v1h{}z", axis.left(round).round() as i32 + 1, -width).ok();
@@ -76,12 +76,12 @@ fn Lane(heading: Heading, axis: Memo<Axis>, width: Memo<f64>, in_view: Memo<bool
     // All the cells of one value are one path.
     let cells = move |wanted: Option<bool>| {
         let run = in_view.get().then(|| session.player.run.get())?;
-        Some(path(axis.get(), &|round| run.trace.event(round).is_some_and(|event| event.get(id) == wanted)))
+        Some(path(axis.get(), |round| run.trace.event(round).is_some_and(|event| event.get(id) == wanted)))
     };
     let (lights, forks) = (Why::current().lights, Forks::current());
     let lit = move || {
         let lit = &lights.read().cells;
-        (!lit.is_empty()).then(|| path(axis.get(), &|round| lit.contains(&(round, id))))
+        (!lit.is_empty()).then(|| path(axis.get(), |round| lit.contains(&(round, id))))
     };
     let pointed = RwSignal::new(None);
     let cell_at = move |event| axis.get().round_at(&event).filter(|&round| value(round).is_some());

@@ -5,36 +5,39 @@ use horae_engine::simulation::Outcome;
 use leptos::prelude::*;
 
 use super::{Fork, Forks};
+use crate::platform::worker::use_answer;
 use crate::session::{Run, Session};
 use crate::ui::wording::{counted, fill, monitor_name};
-use crate::ui::{Icon, IconView, Math, MathView, Notation};
-use crate::views::run::explanation_job::{ExplanationJob, Finding, Matter};
+use crate::ui::{Icon, IconView, Math, MathView, Notation, focus};
+use crate::views::run::jobs::{Case, OutcomeJob};
 
 #[component]
 pub fn ForksNotice() -> impl IntoView {
     let (session, forks, notation) = (Session::current(), Forks::current(), Notation::current());
     let (player, in_force) = (session.player, forks.in_force);
-    let unforked = ExplanationJob::follow(move || {
-        let (run, in_force) = (player.run.get(), in_force.get());
-        (!in_force.is_empty()).then(|| {
-            let mut state = session.state();
-            in_force.iter().for_each(|fork| fork.undo(&mut state));
-            let mut scenario = Scenario::clone(&state.to_run());
+    let unforked = use_answer(
+        move || Some(player.run.get()),
+        move |run| {
+            // The scenario that is shown has the observations that the run does without.
+            let mut scenario = Scenario::clone(&session.shown_scenario());
             scenario.settings.incidents.clear();
-            ExplanationJob::new(&run, scenario, Matter::Outcome)
-        })
-    });
+            OutcomeJob(Case::new(run, scenario))
+        },
+    );
     let change = move || {
         player.extent.track();
-        let Some(Ok(Finding::Outcome(before))) = unforked.get() else { return None };
-        let (before, now) = (ending(&before), ending(player.run.read().playback().outcome()?));
+        let answer = unforked.get()?;
+        let (before, now) = (ending(answer.1.as_ref().ok()?), ending(answer.0.playback().outcome()?));
         Some(if before == now { format!("Still {now}.") } else { format!("Now {now}; was {before}.") })
     };
     let is_explored = Memo::new(move |_| player.extent.get().complete);
     let item = move |fork: Fork| {
         let math = words(&fork, &player.run.read(), notation);
         let is_drop = matches!(&fork, Fork::Message(incident) if incident.effect == Mishap::Drop);
-        let undo = move |_| session.update(|state| fork.undo(state));
+        let undo = move |_| {
+            focus::move_to(if in_force.read().len() > 1 { ".forks" } else { ".run" });
+            session.update(|state| fork.undo(state));
+        };
         let label = format!("Undo: {math}");
         view! {
             <li>
@@ -50,7 +53,7 @@ pub fn ForksNotice() -> impl IntoView {
         in_force.get().into_iter().map(item).collect_view()
     };
     view! {
-        <section class="notice warning forks" aria-label="Forks in force" data-testid="forks">
+        <section class="notice warning forks" aria-label="Forks in force" tabindex="-1" data-testid="forks">
             <b>"What if"</b>
             <ul>{items}</ul>
             <p role="status">{change}</p>
@@ -77,16 +80,27 @@ fn words(fork: &Fork, run: &Run, notation: Notation) -> Math {
                 Mishap::Duplicate => "arrives twice".to_owned(),
                 _ => "is lost".to_owned(),
             };
-            let parts = [message(incident, run), Math::plain(incident.departs.to_string()), Math::plain(fate)];
-            fill("{} of round {} {}", parts)
+            let Some(met) = run.playback().transmission_of(incident) else {
+                return Math::plain(format!("{} {fate}", message(incident)));
+            };
+            let [from, to] = [met.message.from, met.message.to].map(|id| monitor_name(run.deployment(), id));
+            fill("{} → {} of round {} {}", [from, to, Math::plain(met.departs.to_string()), Math::plain(fate)])
         }
     }
 }
 
-fn message(incident: &Incident, run: &Run) -> Math {
-    let under_way = run.playback().transmissions(incident.departs..=incident.departs);
-    match under_way.iter().find(|it| (it.number, it.departs) == (incident.message, incident.departs)) {
-        Some(it) => fill("{} → {}", [it.message.from, it.message.to].map(|id| monitor_name(run.deployment(), id))),
-        None => Math::plain("an unsent message"),
+/// As far as `incident` itself tells.
+fn message(incident: &Incident) -> String {
+    match &incident.identity {
+        Some(it) => format!("the message of round {} from {} to {}", it.sent, it.from, it.to),
+        None => format!("a message of round {}", incident.departs),
+    }
+}
+
+/// Why the `unmet` forks are gone.
+pub(super) fn removal(unmet: &[Incident]) -> String {
+    match unmet {
+        [only] => format!("A fork was removed, as this run does not send {}.", message(only)),
+        _ => format!("{} forks were removed, as this run does not send their messages.", unmet.len()),
     }
 }

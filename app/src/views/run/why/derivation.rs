@@ -12,7 +12,7 @@ use crate::ui::wording::{fill, listed, monitor_name};
 use crate::ui::{Icon, IconView, Math, MathView, Notation};
 use crate::views::run::monitors::Subject;
 
-pub(super) fn of_entry(asked: Place) -> AnyView {
+pub(super) fn of_entry(asked: Place) -> impl IntoView {
     let (player, notation) = (Session::current().player, Notation::current());
     let wanted = RwSignal::new(asked);
     // Rows come and go with the rounds, and the nearest entry stands in for one that has gone.
@@ -33,7 +33,7 @@ pub(super) fn of_entry(asked: Place) -> AnyView {
     };
     let steps = move || {
         let Some(Sheet { lead, steps, .. }) = sheet.get() else {
-            return paragraph(Math::plain("This monitor holds no EHE in this round."));
+            return paragraph(Math::plain("This monitor holds no EHE in this round.")).into_any();
         };
         let step = |(name, meaning, math): Step| {
             view! { <li data-step=name><small><b>{name}</b><MathView math=meaning /></small>{paragraph(math)}</li> }
@@ -51,7 +51,6 @@ pub(super) fn of_entry(asked: Place) -> AnyView {
         </div>
         {steps}
     }
-    .into_any()
 }
 
 /// A name, what it does, and what it gives.

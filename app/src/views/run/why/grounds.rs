@@ -11,7 +11,7 @@ use crate::platform::worker::use_answer;
 use crate::session::{Run, Session};
 use crate::ui::wording::{component_name, counted, fill, monitor_name, sentence};
 use crate::ui::{Math, MathView, Notation};
-use crate::views::run::explanation_job::{Delivery, ExplanationJob, Finding, Grounds, Matter};
+use crate::views::run::jobs::{Case, Delivery, Grounds, GroundsJob};
 use crate::views::run::what_if::hide_button;
 
 /// A longer list keeps its end, which is nearest to the verdict.
@@ -26,7 +26,7 @@ struct Stretch {
     last: Round,
 }
 
-pub(super) fn of_verdict(central: bool) -> AnyView {
+pub(super) fn of_verdict(central: bool) -> impl IntoView {
     let (player, why) = (Session::current().player, Why::current());
     let pending = use_answer(
         move || Some(player.run.get()),
@@ -35,23 +35,19 @@ pub(super) fn of_verdict(central: bool) -> AnyView {
             if central {
                 scenario.settings = Settings::for_algorithm("central");
             }
-            ExplanationJob::new(run, scenario, Matter::Grounds)
+            GroundsJob(Case::new(run, scenario))
         },
     );
-    Effect::new(move || {
-        why.lights.set(match pending.get().as_deref() {
-            Some((_, Ok(Finding::Grounds(Some(grounds))))) => lights(grounds),
-            _ => Lights::default(),
-        });
+    Effect::new(move || match pending.get().as_deref() {
+        Some((_, Ok(Some(grounds)))) => why.lit.set(lights(grounds)),
+        _ => why.lit.clear(),
     });
-    on_cleanup(move || drop(why.lights.try_set(Lights::default())));
-    let answer = move || match pending.get().as_deref() {
-        Some((run, Ok(Finding::Grounds(Some(grounds))))) => show(grounds, run, central),
-        Some((_, Ok(_))) => paragraph(Math::plain("This run ends with no verdict.")),
-        Some((_, Err(reason))) => paragraph(Math::plain(sentence(reason))),
+    move || match pending.get().as_deref() {
+        Some((run, Ok(Some(grounds)))) => show(grounds, run, central).into_any(),
+        Some((_, Ok(None))) => paragraph(Math::plain("This run ends with no verdict.")).into_any(),
+        Some((_, Err(reason))) => paragraph(Math::plain(sentence(reason))).into_any(),
         None => view! { <p class="muted" role="status">"Looking for what forces it…"</p> }.into_any(),
-    };
-    answer.into_any()
+    }
 }
 
 fn lights(Grounds { explanation, .. }: &Grounds) -> Lights {
@@ -78,9 +74,9 @@ fn stretches(lights: &Lights, run: &Run) -> Vec<Stretch> {
     all
 }
 
-fn show(grounds: &Grounds, run: &Run, central: bool) -> AnyView {
+fn show(grounds: &Grounds, run: &Run, central: bool) -> Option<impl IntoView + use<>> {
     let (Grounds { explanation, carried }, lights) = (grounds, lights(grounds));
-    let Some((reporter, verdict, round)) = carried.report else { return ().into_any() };
+    let (reporter, verdict, round) = carried.report?;
     let deployment = run.deployment();
     let reporter = if central { Math::plain("The central monitor") } else { monitor_name(deployment, reporter) };
     let force = match (lights.cells.len(), explanation.minimal) {
@@ -94,16 +90,15 @@ fn show(grounds: &Grounds, run: &Run, central: bool) -> AnyView {
         0 => "No message was needed".to_owned(),
         count => format!("Carried by {}", counted(count as u64, "message")),
     };
-    view! {
+    Some(view! {
         {paragraph(fill("{} says {} in round {}. {}", lead))}
-        {list("why-observations", &stretches(&lights, run), &|it| observed(deployment, it))}
+        {list("why-observations", &stretches(&lights, run), |it| observed(deployment, it))}
         {(!central).then(|| view! { <h3 class="eyebrow">{heading}</h3> })}
-        {list("why-messages", &carried.deliveries, &|it| delivered(deployment, it))}
-    }
-    .into_any()
+        {list("why-messages", &carried.deliveries, |it| delivered(deployment, it))}
+    })
 }
 
-fn list<T>(name: &'static str, items: &[T], line: &dyn Fn(&T) -> AnyView) -> AnyView {
+fn list<T>(name: &'static str, items: &[T], line: impl Fn(&T) -> AnyView) -> AnyView {
     let earlier = items.len().saturating_sub(MOST_LINES);
     let fold = (earlier > 0)
         .then(|| view! { <li class="muted">{format!("{earlier} earlier, lit in the timeline; then")}</li> });
@@ -112,7 +107,7 @@ fn list<T>(name: &'static str, items: &[T], line: &dyn Fn(&T) -> AnyView) -> Any
 }
 
 /// A line that leads to its round.
-fn line(math: Math, round: Round, action: Option<AnyView>) -> AnyView {
+fn line(math: Math, round: Round, action: impl IntoView) -> AnyView {
     let player = Session::current().player;
     view! {
         <li>
@@ -138,5 +133,5 @@ fn observed(deployment: &Deployment, &Stretch { proposition, value, first, last 
 fn delivered(deployment: &Deployment, it: &Delivery) -> AnyView {
     let [from, to] = [it.from, it.to].map(|monitor| monitor_name(deployment, monitor));
     let words = fill("{} → {}, sent in round {}, arrives in round {}", [from, to, number(it.sent), number(it.arrives)]);
-    line(words, it.sent, None)
+    line(words, it.sent, ())
 }

@@ -4,36 +4,36 @@ use std::collections::BTreeMap;
 
 use horae_engine::algorithms::{Deployment, Role};
 use horae_engine::ehe::{Atom, Term};
-use horae_engine::model::{Effect, MonitorId, Source};
+use horae_engine::model::{Effect, MonitorId, Settings, Source};
 use horae_engine::simulation::{Frame, Table, Wait};
 use leptos::prelude::*;
 
 use super::{Question, Why, number, paragraph};
+use crate::platform::worker::use_answer;
 use crate::session::{Run, Session, without_trace};
 use crate::ui::wording::{component_name, fill, listed, monitor_name};
 use crate::ui::{Math, Notation};
-use crate::views::run::explanation_job::{ExplanationJob, Finding, Matter, Starved};
+use crate::views::run::jobs::{Case, StarvationJob, Starved};
 use crate::views::run::monitors::Subject;
 
 /// Of the `only` monitor, or else of all that hold an EHE.
-pub(super) fn of_monitors(central: bool, only: Option<MonitorId>) -> AnyView {
+pub(super) fn of_monitors(central: bool, only: Option<MonitorId>) -> impl IntoView {
     let (player, notation, why) = (Session::current().player, Notation::current(), Why::current());
-    let pending = ExplanationJob::follow(move || {
-        let run = player.run.get();
-        let mut scenario = without_trace(&run.scenario);
-        if central {
-            scenario.settings.algorithm = Some("central".to_owned());
-        }
-        Some(ExplanationJob::new(&run, scenario, Matter::Starvation))
-    });
-    let answer = move || {
+    let pending = use_answer(
+        move || Some(player.run.get()),
+        move |run| {
+            let mut scenario = without_trace(&run.scenario);
+            if central {
+                scenario.settings = Settings::for_algorithm("central");
+            }
+            StarvationJob(Case::new(run, scenario))
+        },
+    );
+    move || {
         player.extent.track();
-        let (run, pending) = (player.run.get(), pending.read());
         // Until the worker has answered, a starved monitor would pass for one that merely waits.
-        let starved = match pending.as_ref()? {
-            Ok(Finding::Starvation(starved)) => &starved[..],
-            _ => &[],
-        };
+        let answer = pending.get()?;
+        let (run, starved) = (&answer.0, answer.1.as_deref().unwrap_or_default());
         let (deployment, frame) = match run.central_playback().filter(|_| central) {
             Some(playback) => (playback.deployment().clone(), playback.frame(player.round.get()).into()),
             None => (run.deployment().clone(), player.frame.get()),
@@ -44,13 +44,12 @@ pub(super) fn of_monitors(central: bool, only: Option<MonitorId>) -> AnyView {
         subjects.sort_by_key(|it| it.placement.role != Role::Root);
         let monitors: Vec<_> = subjects.iter().map(|&it| account(it, starved, notation)).collect();
         let onward = frame.verdict.is_final().then(|| {
-            let ask = move |_| why.question.set(Some(Question::Verdict { central }));
+            let ask = move |_| why.asked.set(Question::Verdict { central });
             view! { <button class="button" on:click=ask>{format!("Why is it {}?", frame.verdict)}</button> }
         });
-        let remarks = remarks(&run, &deployment, &frame, subjects.is_empty());
+        let remarks = remarks(run, &deployment, &frame, subjects.is_empty());
         Some(view! { {monitors} {remarks.map(|text| paragraph(Math::plain(text))).collect_view()} {onward} })
-    };
-    answer.into_any()
+    }
 }
 
 /// What holds of the whole run.
@@ -60,19 +59,19 @@ fn remarks(
     frame: &Frame,
     is_unheld: bool,
 ) -> impl Iterator<Item = &'static str> + use<> {
-    let dropped =
-        deployment.settings().incidents.iter().any(|it| it.effect == Effect::Drop && it.departs <= frame.round);
+    let drops = deployment.settings().incidents.iter().filter(|it| it.effect == Effect::Drop);
+    let dropped = drops.filter_map(|it| run.playback().transmission_of(it)).any(|it| it.departs <= frame.round);
     let is_open = !frame.verdict.is_final();
     let remarks = [
         (is_unheld, "No monitor holds an EHE in this round."),
-        (is_unheld && frame.in_flight.iter().any(|it| !it.lost), "One is on its way."),
+        (is_unheld && frame.under_way().next().is_some(), "One is on its way."),
         (dropped, "A message was dropped, and no monitor sends it again."),
         (run.ends_in(frame.round), "The run ends here: no event and no message is left."),
     ];
     remarks.into_iter().filter(move |&(holds, _)| holds && is_open).map(|(_, text)| text)
 }
 
-fn account(it: Subject<'_>, starved: &[Starved], notation: Notation) -> AnyView {
+fn account(it: Subject<'_>, starved: &[Starved], notation: Notation) -> impl IntoView + use<> {
     let name = monitor_name(it.deployment, it.id);
     let tables = &it.state.tables;
     let sentences = match tables.iter().find(|table| !table.verdict.is_final()).or(tables.first()) {
@@ -86,7 +85,7 @@ fn account(it: Subject<'_>, starved: &[Starved], notation: Notation) -> AnyView 
             waits(it, who, table, starved, notation)
         }
     };
-    view! { <div class="why-monitor">{sentences.into_iter().map(paragraph).collect_view()}</div> }.into_any()
+    view! { <div class="why-monitor">{sentences.into_iter().map(paragraph).collect_view()}</div> }
 }
 
 fn idleness(it: Subject<'_>) -> &'static str {
@@ -116,6 +115,9 @@ fn waits(it: Subject<'_>, who: Math, table: &Table, starved: Option<&Starved>, n
             let needs = listed(starved.needs.iter().map(need));
             fill("{} can never decide: it is starved. It needs {}, which no trace brings about.", [who, needs])
         }
+        (Some(Wait::Atoms(atoms)), _) if atoms.iter().all(|&atom| it.has(atom)) => {
+            fill("{} has the values that it needs next, and has yet to rewrite its EHE with them.", [who])
+        }
         (Some(Wait::Atoms(atoms)), _) => return awaited(it, &who, &atoms, notation),
         (Some(Wait::Unobserved), _) => fill(
             "{} cannot tell between {}, as something was not observed. Only later events can make up for it.",
@@ -132,7 +134,7 @@ fn waits(it: Subject<'_>, who: Math, table: &Table, starved: Option<&Starved>, n
 /// A sentence for each component or monitor that owes some of `atoms`.
 fn awaited(it: Subject<'_>, who: &Math, atoms: &[Atom], notation: Notation) -> Vec<Math> {
     let mut debts = BTreeMap::<_, Vec<_>>::new();
-    for &atom in atoms {
+    for &atom in atoms.iter().filter(|&&atom| !it.has(atom)) {
         let monitor = if let Source::Monitor(monitor) = atom.source { Some(monitor) } else { None };
         debts
             .entry((it.owner(atom.source), monitor, atom.round))

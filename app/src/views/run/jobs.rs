@@ -10,33 +10,75 @@ use horae_engine::model::{MonitorId, Round, Scenario, StateId, Trace};
 use horae_engine::simulation::{Activity, Explanation, Observer, Outcome, Simulation, explain, run};
 use horae_engine::synthesis::Library;
 use horae_engine::workloads::trace_of;
-use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::platform::worker::{Job, Worker};
-use crate::session::Run;
-use crate::session::split_of;
+use crate::platform::worker::Job;
+use crate::session::{Run, split_of};
 
-#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
-pub enum Matter {
-    Grounds,
-    Starvation,
-    Outcome,
-}
-
-#[derive(Clone, Debug, Deserialize, Serialize)]
-pub struct ExplanationJob {
+/// A scenario, with the automata that it needs.
+#[derive(Deserialize, Serialize)]
+pub(super) struct Case {
     scenario: Scenario,
     library: Library,
-    matter: Matter,
 }
 
-#[derive(Clone, Debug, Deserialize, Serialize)]
-pub enum Finding {
-    /// None if the run has no final verdict.
-    Grounds(Option<Grounds>),
-    Starvation(Vec<Starved>),
-    Outcome(Outcome),
+impl Case {
+    /// `scenario` must need no automata but those of `run`.
+    pub fn new(run: &Run, scenario: Scenario) -> Self {
+        Self { scenario, library: run.library().clone() }
+    }
+
+    fn deploy(&mut self) -> Result<Rc<Deployment>, String> {
+        let Scenario { system, specification, settings, .. } = &self.scenario;
+        Deployment::new(system, specification, settings, &mut self.library).map(Rc::new).map_err(|it| it.to_string())
+    }
+
+    fn trace(&self) -> Result<Trace, String> {
+        trace_of(&self.scenario).map_err(|error| error.to_string())
+    }
+}
+
+/// How a run ends.
+#[derive(Deserialize, Serialize)]
+pub struct OutcomeJob(pub(super) Case);
+
+impl Job for OutcomeJob {
+    type Reply = Outcome;
+
+    fn run(mut self) -> Result<Outcome, String> {
+        Ok(run(&self.0.deploy()?, &self.0.trace()?))
+    }
+}
+
+/// What forces the final verdict of a run, if it has one.
+#[derive(Deserialize, Serialize)]
+pub struct GroundsJob(pub(super) Case);
+
+impl Job for GroundsJob {
+    type Reply = Option<Grounds>;
+
+    fn run(self) -> Result<Self::Reply, String> {
+        let mut case = self.0;
+        let (deployment, trace) = (case.deploy()?, case.trace()?);
+        let grounds = |explanation| Grounds { carried: Deliveries::of(&explanation, &deployment, &trace), explanation };
+        Ok(explain(&deployment, &case.scenario.specification, &trace, &mut case.library).map(grounds))
+    }
+}
+
+/// Which monitors of a run can starve.
+#[derive(Deserialize, Serialize)]
+pub struct StarvationJob(pub(super) Case);
+
+impl Job for StarvationJob {
+    type Reply = Vec<Starved>;
+
+    fn run(self) -> Result<Self::Reply, String> {
+        let mut case = self.0;
+        let split = case.deploy()?.algorithm().splits_formulas().then(|| split_of(&case.scenario)).flatten();
+        let specification = split.as_ref().unwrap_or(&case.scenario.specification);
+        let network = MonitorNetwork::new(&case.scenario.system, specification, &mut case.library);
+        Ok(starved(&network.map_err(|error| error.to_string())?))
+    }
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -68,55 +110,6 @@ pub struct Starved {
     pub(super) state: Option<StateId>,
     /// Children, and the verdicts that they never give.
     pub(super) needs: Vec<(String, bool)>,
-}
-
-/// None while the worker is at it.
-pub type Pending = RwSignal<Option<Result<Finding, String>>>;
-
-impl Job for ExplanationJob {
-    type Reply = Finding;
-
-    fn run(self) -> Result<Finding, String> {
-        self.answer().map_err(|error| error.to_string())
-    }
-}
-
-impl ExplanationJob {
-    /// About `scenario`, which needs no automata but those of `run`.
-    pub fn new(run: &Run, scenario: Scenario, matter: Matter) -> Self {
-        Self { scenario, library: run.library().clone(), matter }
-    }
-
-    /// Keeps the finding of whatever `job` asks, for as long as the current component lives.
-    pub fn follow(job: impl Fn() -> Option<Self> + 'static) -> Pending {
-        let (pending, worker) = (RwSignal::new(None), Worker::default());
-        Effect::new(move || {
-            pending.set(None);
-            let Some(job) = job() else { return worker.cancel() };
-            worker.submit(&job, move |finding| drop(pending.try_set(Some(finding))));
-        });
-        pending
-    }
-
-    fn answer(self) -> Result<Finding, Box<dyn std::error::Error>> {
-        let Self { scenario, mut library, matter } = self;
-        let Scenario { system, specification, settings, .. } = &scenario;
-        let deployment = Rc::new(Deployment::new(system, specification, settings, &mut library)?);
-        Ok(match matter {
-            Matter::Outcome => Finding::Outcome(run(&deployment, &trace_of(&scenario)?)),
-            Matter::Grounds => {
-                let trace = trace_of(&scenario)?;
-                let grounds =
-                    |explanation| Grounds { carried: Deliveries::of(&explanation, &deployment, &trace), explanation };
-                Finding::Grounds(explain(&deployment, specification, &trace, &mut library).map(grounds))
-            }
-            Matter::Starvation => {
-                let split = (deployment.algorithm().name() == "chor").then(|| split_of(&scenario)).flatten();
-                let network = MonitorNetwork::new(system, split.as_ref().unwrap_or(specification), &mut library)?;
-                Finding::Starvation(starved(&network))
-            }
-        })
-    }
 }
 
 fn starved(network: &MonitorNetwork) -> Vec<Starved> {
