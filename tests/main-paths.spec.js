@@ -118,7 +118,7 @@ test("a typed formula runs, and a reload keeps it", async ({ explorer, page }) =
 
 test("a formula changed in Edit runs", async ({ explorer, page }) => {
   await explorer.press("Edit");
-  await explorer.formulaField.fill("F !a");
+  await page.getByRole("textbox", { name: "Formula", exact: true }).fill("F !a");
   await page.keyboard.press("Enter");
   await expect(page.getByTestId("edit-status")).toHaveText("Ready to run.");
   await explorer.press("Run it");
