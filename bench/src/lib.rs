@@ -32,3 +32,8 @@ pub fn measure(name: &str) -> Option<String> {
     };
     serde_json::to_string(&timings).ok()
 }
+
+// The guide's code runs as a test here, outside the engine, whose package cannot hold a file of `docs/`.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/extending.md")]
+struct Guide;

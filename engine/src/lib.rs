@@ -21,7 +21,3 @@ pub mod synthesis;
 pub mod workloads;
 
 pub use id::Id;
-
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/extending.md")]
-struct Guide;

@@ -6,6 +6,7 @@ use anyhow::Result;
 
 use crate::{
     compiler::{self, TARGET},
+    packages,
     process::{self, Run, announce},
     server::{self, Server},
     site, tools, wasm,
@@ -34,6 +35,8 @@ pub fn all() -> Result<()> {
 
     announce("Running the native tests");
     process::cargo().arg("test").args(NATIVE).run()?;
+
+    packages::check()?;
 
     announce("Running the tests of live nodes");
     let mut live = process::cargo();

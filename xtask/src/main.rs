@@ -6,6 +6,7 @@ mod checks;
 mod compiler;
 mod live;
 mod mosquitto;
+mod packages;
 mod process;
 mod server;
 mod site;
