@@ -8,13 +8,6 @@ use crate::model::{ComponentId, Decentralized, MonitorId, NamedMonitor, Property
 const MISSING: EditError = EditError::Missing("monitor");
 
 /// The named monitors: none, if the specification is centralized.
-pub(super) fn all(scenario: &Scenario) -> &[NamedMonitor] {
-    match &scenario.specification {
-        Specification::Centralized(_) => &[],
-        Specification::Decentralized(network) => &network.monitors,
-    }
-}
-
 pub(super) fn all_mut(scenario: &mut Scenario) -> &mut [NamedMonitor] {
     match &mut scenario.specification {
         Specification::Centralized(_) => &mut [],

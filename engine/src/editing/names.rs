@@ -3,16 +3,16 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::{EditError, monitors};
+use super::EditError;
 use crate::logic::Formula;
-use crate::model::{Property, Scenario, Specification};
+use crate::model::{NamedMonitor, Property, Scenario, Specification};
 
 /// An old name and the new one.
 type Renaming<'a> = Option<(&'a str, &'a str)>;
 
 /// The names that a formula or a guard of `scenario` may read: its propositions, then its monitors.
 pub fn declared_names(scenario: &Scenario) -> Vec<String> {
-    let monitors = monitors::all(scenario).iter().map(|monitor| monitor.name.as_str());
+    let monitors = named_monitors(scenario).iter().map(|monitor| monitor.name.as_str());
     scenario.system.proposition_names().into_iter().chain(monitors).map(str::to_owned).collect()
 }
 
@@ -55,7 +55,7 @@ pub(super) fn trimmed(name: &str) -> Result<String, EditError> {
 pub(super) fn available(scenario: &Scenario, name: &str) -> Result<String, EditError> {
     match trimmed(name)? {
         name if scenario.system.find_proposition(&name).is_some() => Err(EditError::NameTaken(name, "proposition")),
-        name if monitors::all(scenario).iter().any(|it| it.name == name) => Err(EditError::NameTaken(name, "monitor")),
+        name if named_monitors(scenario).iter().any(|it| it.name == name) => Err(EditError::NameTaken(name, "monitor")),
         name => Ok(name),
     }
 }
@@ -118,4 +118,12 @@ fn is_separator(character: char) -> bool {
 
 fn borrowed(names: &[String]) -> Vec<&str> {
     names.iter().map(String::as_str).collect()
+}
+
+/// The named monitors: none, if the specification is centralized.
+fn named_monitors(scenario: &Scenario) -> &[NamedMonitor] {
+    match &scenario.specification {
+        Specification::Centralized(_) => &[],
+        Specification::Decentralized(network) => &network.monitors,
+    }
 }
