@@ -1,6 +1,11 @@
 //! Linters and tests.
 
-use std::{path::PathBuf, process::Command, thread};
+use std::{
+    env,
+    path::{self, PathBuf},
+    process::Command,
+    thread,
+};
 
 use anyhow::Result;
 
@@ -54,6 +59,15 @@ pub fn lint_explorer() -> Result<()> {
 pub fn browser(site: PathBuf, arguments: &[&str]) -> Result<()> {
     let mut playwright = tools::node_tool("@playwright/test/cli.js")?;
     playwright.env("HORAE_FIREFOX", tools::firefox()?);
+    if env::var_os("HORAE_PROGRAM").is_none() {
+        // The random walk checks verdicts with the command. This builds the one that the native tests use.
+        process::cargo()
+            .arg("test")
+            .args(NATIVE)
+            .args(["--no-run", "--test", "commands", "--target-dir", "target"])
+            .run()?;
+        playwright.env("HORAE_PROGRAM", path::absolute("target/debug")?.join(process::executable("horae")));
+    }
     show_site(&mut playwright, site)?;
     announce("Running the browser tests");
     playwright.arg("test").args(arguments).run()
