@@ -129,7 +129,8 @@ impl Session {
 
     /// The same, unless that would trade a scenario that runs for one that does not.
     pub fn attempt(self, change: impl FnOnce(&mut State)) {
-        self.apply(change, self.settled.read_untracked().obstacle.is_none());
+        let runs = self.settled.read_untracked().obstacle.is_none();
+        self.apply(change, runs);
     }
 
     fn apply(self, change: impl FnOnce(&mut State), tentative: bool) {
