@@ -1,6 +1,8 @@
 import { readFile } from "node:fs/promises";
 import { Explorer } from "./explorer.js";
 import { expect, test } from "./fixtures.js";
+import { Keeping } from "./keeping.js";
+import { failWorkers } from "./workers.js";
 
 /** @typedef {import("@playwright/test").Page} Page */
 
@@ -213,4 +215,98 @@ test("the paper's full benchmark goes on behind other views, and a cancel keeps 
   expect(parse(await save(page, "Runs as CSV"))).toHaveLength(done);
   const summary = parse(await save(page, "Summary as CSV")).filter((it) => it.metric === "rounds");
   expect(summary.reduce((sum, it) => sum + Number(it.runs), 0)).toBe(done);
+});
+
+test("a reload and a link come back to the round and the columns of Side by side", async ({ page, context }) => {
+  const explorer = await compare(page);
+  const column = { name: "Metric of column 2" };
+  await page.getByRole("combobox", column).selectOption("Longest delay");
+  for (const round of ["1", "0"]) {
+    await page.getByRole("slider", { name: "Round" }).fill(round);
+    await expect(explorer.round).toHaveText(round);
+    const linked = (await Keeping.open(await context.newPage(), await new Keeping(page).link())).page;
+    await page.reload();
+    for (const shown of [page, linked]) {
+      await expect(shown.getByRole("region", { name: "Side by side" })).toHaveAttribute("aria-busy", "false", SLOW);
+      await expect(shown.getByTestId("round")).toHaveText(round);
+      await expect(shown.getByRole("combobox", column).locator(":checked")).toHaveText("Longest delay");
+    }
+    await linked.close();
+  }
+  await explorer.press("Run");
+  await explorer.stepTo(2);
+  await explorer.press("Compare");
+  await expect(explorer.round).toHaveText("2");
+});
+
+test("an experiment on a scenario says that its traces are random, in the plot and in its files", async ({ page }) => {
+  const explorer = await Keeping.open(page);
+  await explorer.pick({ "mine.csv": "a,b,c\n1,0,0\n" });
+  await expect(explorer.title).toHaveText("mine.csv");
+  await explorer.press("Compare");
+  await explorer.press("Experiments");
+  await toggle(page, "Experiment", ["Scenario"]);
+  await conduct(page, "500");
+  const title = "Random traces for the specification of mine.csv";
+  await expect(page.getByRole("region", { name: "Results" }).getByRole("heading")).toContainText(title);
+  expect(await save(page, "Plot as SVG")).toContain(title);
+  for (const name of ["Plot as SVG", "Summary as CSV", "Runs as CSV"]) {
+    const download = page.waitForEvent("download");
+    await page.getByRole("button", { name }).click();
+    expect((await download).suggestedFilename()).toContain("Random-traces-for-the-specification");
+  }
+});
+
+test("a double click starts an experiment, and a reload keeps its design, its results and its plot", async ({ page }) => {
+  await design(page, "Synthetic", { numbers: { Formulas: 3, Traces: 2, Rounds: 20 } });
+  await toggle(page, "Components", ["5", "6"]);
+  await page.getByRole("button", { name: /^Start/ }).dblclick({ ...SLOW, delay: 50 });
+  await expect(page.getByTestId("progress")).toHaveText("Finished 240 runs", SLOW);
+  await page.getByRole("combobox", { name: "Metric" }).selectOption("Data");
+  await page.getByRole("checkbox", { name: "Log scale" }).check();
+  const files = async () => [await save(page, "Plot as SVG"), await save(page, "Summary as CSV"), await save(page, "Runs as CSV")];
+  const before = await files();
+  await page.reload();
+  await expect(page.getByTestId("progress")).toHaveText("Finished 240 runs");
+  await expect(page.getByRole("button", { name: /^Start/ })).toHaveText("Start 240 runs");
+  expect(await files()).toEqual(before);
+  await expect(page.getByTestId("progress")).toHaveText("Finished 240 runs");
+  await page.getByTestId("plot").getByRole("button").first().click();
+  await expect(page.getByTestId("examples")).toContainText("Synthetic, run", SLOW);
+});
+
+test("no mean covers an outlier, and the table's headings stay in view", async ({ page }) => {
+  await design(page, "Chiron", {});
+  await expect(page.getByTestId("progress")).toHaveText("Finished 300 runs", SLOW);
+  const metric = page.getByRole("combobox", { name: "Metric" });
+  let outliers = 0;
+  for (const title of await metric.locator("option").allTextContents()) {
+    await metric.selectOption(title);
+    const distances = await page.getByTestId("plot").evaluate((plot) => {
+      /** @param {string} selector */
+      const centres = (selector) =>
+        [...plot.querySelectorAll(selector)].map((it) => /** @type {SVGPathElement} */ (it).transform.baseVal[0].matrix);
+      const means = centres("[role=img] > .plot-solid");
+      return centres(".plot-outlier path").map((it) => Math.min(...means.map(({ e, f }) => Math.hypot(e - it.e, f - it.f))));
+    });
+    expect(Math.min(...distances), title).toBeGreaterThan(8);
+    outliers += distances.length;
+  }
+  expect(outliers).toBeGreaterThan(0);
+  const table = page.getByTestId("summary");
+  await table.getByRole("cell").last().scrollIntoViewIfNeeded();
+  await expect(table.getByRole("columnheader").last()).toBeInViewport();
+  await expect(table.getByRole("rowheader").last()).toBeInViewport();
+});
+
+test("workers that fail end Side by side and an experiment with their reason", async ({ page }) => {
+  const explorer = await Explorer.open(page);
+  await failWorkers(page);
+  await explorer.press("Compare");
+  await expect(page.getByRole("region", { name: "Side by side" })).toHaveAttribute("aria-busy", "false", SLOW);
+  await expect(row(page, "orch")).toContainText("background task failed");
+  await explorer.press("Experiments");
+  await expect(page.getByRole("alert")).toContainText("The experiment stopped");
+  await expect(page.getByTestId("progress")).toHaveText("Stopped after 0 of 300 runs");
+  await expect(page.getByText("No run has finished.")).toBeVisible();
 });

@@ -7,7 +7,7 @@ export class Editor extends Explorer {
   constructor(page) {
     super(page);
     this.formulaField = this.field("Formula");
-    this.rival = this.field("Formula to compare with");
+    this.formulaToCheck = this.field("Formula to compare with");
     this.finding = page.getByTestId("finding");
     this.status = page.getByTestId("edit-status");
     this.grid = page.getByRole("grid", { name: "Trace" });

@@ -1,7 +1,45 @@
 import { expect, test } from "./fixtures.js";
 import { Keeping, stored } from "./keeping.js";
+import { failWorkers } from "./workers.js";
 
 const DOOR = stored("scenario-1.toml");
+const HOA = `HOA: v1
+States: 2
+Start: 0
+AP: 2 "request" "grant"
+Acceptance: 1 Inf(0)
+--BODY--
+State: 0
+[0 & 1] 1
+[!0 | !1] 0
+State: 1 {0}
+[t] 1
+--END--
+`;
+const CSV = "round;Client.request;Server.grant\n1;1;0\n2;1;1\n";
+
+/**
+ * Opens `files`, and waits until they are a scenario of the list.
+ * @param {Keeping} explorer
+ * @param {Record<string, string | Buffer>} files
+ */
+async function open(explorer, files) {
+  const count = await explorer.saved.count();
+  await explorer.pick(files);
+  await expect(explorer.saved).toHaveCount(count + 1);
+  await explorer.settle();
+}
+
+/**
+ * @param {Keeping} explorer
+ * @param {string} button
+ */
+async function exported(explorer, button) {
+  await explorer.press("Export");
+  const text = String(await explorer.download(button));
+  await explorer.page.keyboard.press("Escape");
+  return text;
+}
 
 test("a file of version 1 opens, and comes back the same from its export", async ({ page }) => {
   const explorer = await Keeping.open(page);
@@ -99,6 +137,77 @@ test("an exported automaton and trace, opened together, give the same verdict", 
   await expect(explorer.formula).toContainText("A drawn automaton");
   await page.keyboard.press("End");
   await expect(explorer.verdict).toHaveText("true");
+});
+
+/** @type {Record<string, Record<string, string>[]>} */
+const ORDERS = {
+  with: [{ "m.hoa": HOA, "t.csv": CSV }],
+  before: [{ "m.hoa": HOA }, { "t.csv": CSV }],
+  after: [{ "t.csv": CSV }, { "m.hoa": HOA }],
+};
+for (const [order, steps] of Object.entries(ORDERS)) {
+  test(`an automaton opened ${order} its trace runs on the trace's components alone`, async ({ page }) => {
+    const explorer = await Keeping.open(page);
+    for (const files of steps) await open(explorer, files);
+    await expect(explorer.components).toHaveText([/Client/, /Server/]);
+    await expect(explorer.formula).toContainText("A drawn automaton");
+    await page.keyboard.press("End");
+    await expect(explorer.centralVerdict).toHaveText("true");
+  });
+}
+
+test("an automaton with new propositions leaves the columns of a generated trace as they are", async ({ page }) => {
+  const explorer = await Keeping.open(page);
+  await explorer.keepFormula("G(x | y)");
+  const columns = async () => (await exported(explorer, "Trace as CSV")).split("\n").map((row) => row.split(",", 3));
+  const before = await columns();
+  expect(before[0]).toEqual(["round", "X.x", "Y.y"]);
+  await open(explorer, { "m.hoa": HOA });
+  await expect(page.getByRole("status").filter({ hasText: "did not have" })).toContainText("request");
+  expect(await columns()).toEqual(before);
+});
+
+test("a scenario keeps its name under another trace, and two traces at once are refused by name", async ({ page }) => {
+  const explorer = await Keeping.open(page);
+  await open(explorer, { "door.toml": DOOR });
+  const trace = await exported(explorer, "Trace as CSV");
+  await open(explorer, { "monday.csv": trace });
+  await expect(explorer.title).toHaveText("Door and alarm");
+  await explorer.pick({ "monday.csv": trace, "tuesday.csv": trace });
+  await expect(explorer.alert).toContainText("monday.csv and tuesday.csv are both traces");
+  await expect(explorer.saved).toHaveCount(2);
+});
+
+test("an empty trace reopens from every format", async ({ page }) => {
+  const explorer = await Keeping.open(page);
+  const empty = "round,A.a,B.b,C.c\n";
+  await open(explorer, { "empty.csv": empty });
+  for (const format of ["CSV", "JSON Lines", "DecentMon"]) {
+    await open(explorer, { again: await exported(explorer, `Trace as ${format}`) });
+    expect(await exported(explorer, "Trace as CSV"), format).toBe(empty);
+  }
+});
+
+test("under a fork the trace is exported whole, and a table says that it is the fork's", async ({ page }) => {
+  const explorer = await Keeping.open(page);
+  const trace = await exported(explorer, "Trace as CSV");
+  await explorer.stepTo(5);
+  await explorer.openMessage("B to A");
+  await explorer.press("Hide b in round 5");
+  await page.keyboard.press("Escape");
+  expect(await exported(explorer, "Trace as CSV")).toBe(trace);
+  expect(await exported(explorer, "EHE table of the fork in round 5 as CSV")).toMatch(/^round,state/);
+});
+
+test("a worker that fails while reading or writing a file leaves no busy message", async ({ page }) => {
+  const explorer = await Keeping.open(page);
+  await failWorkers(page);
+  await explorer.pick({ "door.toml": DOOR });
+  await expect(explorer.alert).toContainText("Your work is untouched. The background task failed");
+  await explorer.press("Export");
+  await explorer.press("Trace as CSV");
+  await expect(explorer.alert).toContainText("cannot be exported: The background task failed");
+  await expect(page.getByText(/(Reading|Writing) the file/)).toHaveCount(0);
 });
 
 for (const name of ["<img src=x onerror=alert(1)>", "=1+1", 'a_b%"']) {

@@ -37,7 +37,7 @@ fn App() -> impl IntoView {
     let session = Session::provide();
     run::provide(session);
     analyze::Choices::provide();
-    compare::Choices::provide(session.notices);
+    compare::provide(session.notices);
     let preferences = Preferences::provide(session);
     let autosave = Autosave::start(session);
     untrack(|| follow_history(session, autosave));

@@ -1,4 +1,4 @@
-//! The Export menu.
+//! The Export menu. All that it writes is of the user's own scenario, but for the tables of the run that is shown.
 
 use horae_engine::Id;
 use horae_engine::formats::{EheFormat, write_ehe};
@@ -9,9 +9,9 @@ use leptos::task::spawn_local;
 use super::announced_job::AnnouncedJobs;
 use super::export::{AUTOMATON_FORMATS, Export, TRACE_FORMATS, download_scenario};
 use crate::platform::download::{download, download_png};
-use crate::session::Session;
+use crate::session::{Session, State};
 use crate::ui::Icon;
-use crate::ui::controls::{Menu, MenuButton};
+use crate::ui::controls::{Menu, MenuButton, select};
 use crate::ui::notices::Notice;
 
 const MENU: &str = "export";
@@ -24,9 +24,43 @@ const MAX_TABLE_ROUNDS: u64 = 2000;
 struct Exporter {
     session: Session,
     jobs: AnnouncedJobs,
+    shown: Memo<ShownRun>,
+}
+
+/// What the Run view shows.
+#[derive(Clone, Copy, PartialEq)]
+enum ShownRun {
+    Own,
+    Fork,
+    Evidence,
+}
+
+impl ShownRun {
+    fn of(state: &State) -> Self {
+        let is_forked = !state.position.hidden.is_empty() || !state.shown().settings.incidents.is_empty();
+        match (&state.position.overlay, is_forked) {
+            (Some(_), _) => Self::Evidence,
+            (None, true) => Self::Fork,
+            (None, false) => Self::Own,
+        }
+    }
+
+    /// What follows the name of one of its tables.
+    fn qualifier(self) -> &'static str {
+        match self {
+            Self::Own => "",
+            Self::Fork => " of the fork",
+            Self::Evidence => " of the evidence",
+        }
+    }
 }
 
 impl Exporter {
+    /// Whether the player's run is that of the scenario shown.
+    fn has_run(self) -> bool {
+        self.session.obstacle().is_none() && !self.session.is_preparing.get()
+    }
+
     /// Those of the specification, then those that the running algorithm made of it.
     fn automata(self) -> Vec<(String, Property)> {
         match &self.session.scenario().specification {
@@ -35,7 +69,8 @@ impl Exporter {
             }
             Specification::Centralized(property) => {
                 let run = self.session.player.run.get();
-                let placements = run.deployment().placements().filter(|_| self.session.obstacle().is_none());
+                let is_own = self.has_run() && self.shown.get() != ShownRun::Evidence;
+                let placements = run.deployment().placements().filter(|_| is_own);
                 let parts =
                     placements.filter_map(|(_, it)| Some((it.name.clone(), Property::Formula(it.formula.clone()?))));
                 [("Specification".to_owned(), property.clone())].into_iter().chain(parts).collect()
@@ -47,7 +82,7 @@ impl Exporter {
     fn tables(self) -> Vec<(String, MonitorId, usize)> {
         let (run, frame) = (self.session.player.run.get(), self.session.player.frame.get());
         let mut tables = Vec::new();
-        if self.session.obstacle().is_none() {
+        if self.has_run() {
             for ((id, placement), monitor) in run.deployment().placements().zip(&frame.monitors) {
                 tables.extend(monitor.tables.iter().enumerate().map(|(index, table)| match monitor.tables.len() {
                     1 => (placement.name.clone(), id, index),
@@ -81,7 +116,9 @@ impl Exporter {
         }
         let (_, extension, format) = TABLE_FORMATS[format];
         let text = write_ehe(format, run.deployment(), monitor, &table.rows(table.rounds.clone()));
-        download(&format!("{} {name} round {}", run.scenario.name, frame.round), extension, &text);
+        // A long file name is cut at its end.
+        let title = format!("{name} round {}{} {}", frame.round, self.shown.get().qualifier(), run.scenario.name);
+        download(&title, extension, &text);
     }
 
     fn write(self, export: Export, subject: &str, extension: &'static str) {
@@ -104,7 +141,7 @@ impl Exporter {
     fn sections(self) -> AnyView {
         let automata = self.automata().into_iter().map(|(name, _)| name).collect();
         let tables = self.tables().into_iter().map(|(name, ..)| name).collect();
-        let round = format!("EHE table in round {}", self.session.player.round.get());
+        let round = format!("EHE table{} in round {}", self.shown.get().qualifier(), self.session.player.round.get());
         let one = || vec![String::new()];
         vec![
             self.section("Scenario", one(), &["TOML"], |it, _, _| download_scenario(&it.session.scenario())),
@@ -129,15 +166,11 @@ impl Exporter {
             let act = move |_| untrack(|| export(self, chosen.get(), format));
             view! { <button class="button small" aria-label=label disabled={count == 0} on:click=act>{name}</button> }
         });
-        let choose =
-            move |event| chosen.set(event_target::<web_sys::HtmlSelectElement>(&event).selected_index() as usize);
         let subject = match subjects.as_slice() {
             [] => "No monitor holds one".into_any(),
             [only] => only.clone().into_any(),
             _ => {
-                let options = subjects.iter().map(|name| view! { <option>{name.clone()}</option> }).collect_view();
-                view! { <select class="input" aria-label=title.to_owned() on:change=choose>{options}</select> }
-                    .into_any()
+                select(title.to_owned().into(), subjects.clone().into(), chosen.into(), move |index| chosen.set(index))
             }
         };
         view! {
@@ -154,7 +187,7 @@ impl Exporter {
 #[component]
 pub fn ExportMenu() -> impl IntoView {
     let session = Session::current();
-    let exporter = Exporter { session, jobs: AnnouncedJobs::new(session.notices) };
+    let exporter = Exporter { session, jobs: AnnouncedJobs::new(session.notices), shown: session.select(ShownRun::of) };
     // A closed menu must cost nothing while the run plays.
     let is_open = RwSignal::new(false);
     let toggled = move |event: web_sys::Event| {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use horae_engine::formats::{Blank, CsvOptions, FileKind, FormatError, MAX_FILE_BYTES, Remedy, open_file};
+use horae_engine::formats::{Blank, CsvOptions, MAX_FILE_BYTES, OpenError, OpenedFiles, Remark, Remedy, open_files};
 use horae_engine::model::Scenario;
 use js_sys::Uint8Array;
 use leptos::task::spawn_local;
@@ -17,6 +17,11 @@ use crate::ui::notices::Notice;
 
 /// A scenario, an automaton and a trace.
 const MOST_FILES: u32 = 3;
+const BLANKS: [(&str, Blank); 3] = [
+    ("Blank is false", Blank::False),
+    ("Blank is unobserved", Blank::Unobserved),
+    ("Blank is unchanged", Blank::Previous),
+];
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 struct Upload {
@@ -33,37 +38,13 @@ pub struct Import {
     options: CsvOptions,
 }
 
-#[derive(Clone, Debug, Deserialize, Serialize)]
-pub struct Refusal {
-    file: String,
-    error: FormatError,
-}
-
 impl Job for Import {
-    type Reply = Result<Scenario, Refusal>;
+    type Reply = Result<OpenedFiles, OpenError>;
 
     fn run(self) -> Result<Self::Reply, String> {
-        Ok(self.read())
-    }
-}
-
-impl Import {
-    /// Applies a scenario first and a trace last, in whatever order they came.
-    fn read(self) -> Result<Scenario, Refusal> {
-        let mut files: Vec<_> = self.files.into_iter().map(|file| (file.name, file.bytes.to_vec())).collect();
-        let mut scenario = self.base.map(Arc::unwrap_or_clone);
-        for kind in [FileKind::Scenario, FileKind::Automaton, FileKind::Trace] {
-            for (file, bytes) in files.extract_if(.., |(_, bytes)| FileKind::of(bytes) == kind) {
-                let opened = open_file(&bytes, scenario.as_ref(), &self.options);
-                let opened = scenario.insert(opened.map_err(|error| Refusal { file: file.clone(), error })?.scenario);
-                if kind != FileKind::Scenario {
-                    (opened.name, opened.description) = (file, String::new());
-                } else if opened.name.is_empty() {
-                    opened.name = file;
-                }
-            }
-        }
-        Ok(scenario.expect("an import has a file"))
+        let contents: Vec<_> = self.files.iter().map(|file| file.bytes.to_vec()).collect();
+        let files: Vec<_> = self.files.iter().zip(&contents).map(|(file, bytes)| (&*file.name, &**bytes)).collect();
+        Ok(open_files(&files, self.base.as_deref(), &self.options))
     }
 }
 
@@ -107,39 +88,53 @@ impl Importer {
 
     fn submit(self, import: Import) {
         self.jobs.run("Reading the file…", &import.clone(), move |reply| match reply {
-            Ok(Ok(scenario)) => self.session.update(|state| state.open(Document::own(DocumentId::fresh(), scenario))),
-            Ok(Err(refused)) => self.jobs.notices.post(self.with_remedies(refused, &import)),
+            Ok(Ok(opened)) => self.show(opened, import),
+            Ok(Err(OpenError::Unreadable { file, error })) => {
+                self.jobs.notices.post(self.with_remedies(refusal(&file, &error.to_string()), error.remedy, &import))
+            }
+            Ok(Err(error)) => self.jobs.notices.post(refusal("Those files", &error.to_string())),
             Err(failure) => self.jobs.notices.post(Notice::alert("Your work is untouched.", failure)),
         });
     }
 
-    fn with_remedies(self, Refusal { file, error }: Refusal, import: &Import) -> Notice {
-        let mut remedies = Vec::new();
-        let mut offer = |label: &str, settle: &dyn Fn(&mut Import)| {
-            let mut settled = import.clone();
-            settle(&mut settled);
-            remedies.push((label.to_owned(), settled));
-        };
-        match &error.remedy {
-            Some(Remedy::Blank) => {
-                offer("Blank is false", &|it| it.options.blank = Some(Blank::False));
-                offer("Blank is unobserved", &|it| it.options.blank = Some(Blank::Unobserved));
-                offer("Blank is unchanged", &|it| it.options.blank = Some(Blank::Previous));
-            }
+    fn show(self, OpenedFiles { scenario, remarks, .. }: OpenedFiles, import: Import) {
+        self.session.update(|state| state.open(Document::own(DocumentId::fresh(), scenario)));
+        if remarks.is_empty() {
+            return;
+        }
+        let mut notice = Notice::news(remarks.iter().map(Remark::to_string).collect::<Vec<_>>().join(" "));
+        if remarks.iter().any(|remark| matches!(remark, Remark::OpenedAlone(_))) {
+            notice = self.offer(notice, "Keep the specification", &import, |it| it.options.allow_missing = true);
+        }
+        self.jobs.notices.post(notice);
+    }
+
+    fn with_remedies(self, notice: Notice, remedy: Option<Remedy>, import: &Import) -> Notice {
+        match remedy {
+            Some(Remedy::Blank) => BLANKS.into_iter().fold(notice, |notice, (label, blank)| {
+                self.offer(notice, label, import, |it| it.options.blank = Some(blank))
+            }),
             Some(Remedy::IgnoreColumn(heading)) => {
-                offer(&format!("Ignore the column {heading}"), &|it| it.options.ignored.push(heading.clone()));
+                self.offer(notice, &format!("Ignore the column {heading}"), import, |it| {
+                    it.options.ignored.push(heading)
+                })
             }
             Some(Remedy::AllowMissing) => {
-                offer("Leave it unobserved", &|it| it.options.allow_missing = true);
-                if import.files.len() == 1 {
-                    offer("Open the trace alone", &|it| it.base = None);
+                let notice = self.offer(notice, "Leave it unobserved", import, |it| it.options.allow_missing = true);
+                match import.files.len() {
+                    1 => self.offer(notice, "Open the trace alone", import, |it| it.base = None),
+                    _ => notice,
                 }
             }
-            _ => {}
+            _ => notice,
         }
-        remedies.into_iter().fold(refusal(&file, &error.to_string()), |notice, (label, settled)| {
-            notice.offering(label, move || self.submit(settled.clone()))
-        })
+    }
+
+    /// Adds a button that opens the same files again, with `change` made.
+    fn offer(self, notice: Notice, label: &str, import: &Import, change: impl FnOnce(&mut Import)) -> Notice {
+        let mut changed = import.clone();
+        change(&mut changed);
+        notice.offering(label, move || self.submit(changed.clone()))
     }
 }
 

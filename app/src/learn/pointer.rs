@@ -30,7 +30,7 @@ fn selector(part: Part) -> Option<&'static str> {
         Part::Network => ".placement-network",
         Part::Links => ".placement-system",
         Part::Assignments => ".placement-answers",
-        Part::Race => ".panel.race",
+        Part::Race => ".panel.comparison",
         _ => return None,
     })
 }

@@ -7,6 +7,6 @@ mod handle;
 mod job;
 mod protocol;
 
-pub use answer::use_answer;
+pub use answer::{Answer, use_answer};
 pub use handle::{Worker, set_spawner};
 pub use job::{Job, JobKind};

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use leptos::prelude::*;
 
+use crate::ui::wording::sentence;
 use crate::ui::{Icon, IconView};
 
 /// Pixels between a menu and its button, or the window's edge.
@@ -93,4 +94,54 @@ pub fn MenuButton(menu: &'static str, label: &'static str, icon: Icon) -> impl I
             <span>{label}</span>
         </button>
     }
+}
+
+/// A button whose `label` is read out, and shown under the pointer.
+pub fn icon_button(icon: Icon, label: Signal<String>, enabled: Signal<bool>, act: impl Fn() + 'static) -> AnyView {
+    view! {
+        <button class="button quiet icon-only" aria-label=label title=label disabled=move || !enabled.get() on:click=move |_| act()>
+            <IconView icon />
+        </button>
+    }
+    .into_any()
+}
+
+/// A small button, with its `hint` under the pointer.
+pub fn button(title: &'static str, hint: &'static str, enabled: Signal<bool>, act: impl Fn() + 'static) -> AnyView {
+    view! { <button class="button small" title=hint disabled=move || !enabled.get() on:click=move |_| act()>{title}</button> }
+        .into_any()
+}
+
+/// One of a group of buttons, which shows whether it is chosen.
+pub fn pressable(
+    title: impl Into<String>,
+    is_pressed: impl Fn() -> bool + Send + 'static,
+    press: impl Fn() + 'static,
+) -> AnyView {
+    let title: String = title.into();
+    view! { <button aria-pressed=move || is_pressed().to_string() on:click=move |_| press()>{title}</button> }
+        .into_any()
+}
+
+/// Why a field’s text was refused, or its work failed.
+pub fn field_error(reason: &str) -> AnyView {
+    view! { <p class="field-error" role="alert">{sentence(reason)}</p> }.into_any()
+}
+
+/// A choice among `options`, by position.
+pub fn select(
+    label: Signal<String>,
+    options: Signal<Vec<String>>,
+    chosen: Signal<usize>,
+    pick: impl Fn(usize) + 'static,
+) -> AnyView {
+    let option = move |(index, title): (usize, String)| {
+        view! { <option value=index prop:selected=move || chosen.get() == index>{title}</option> }
+    };
+    view! {
+        <select class="input" aria-label=label title=label on:change=move |event| pick(event_target_value(&event).parse().unwrap_or(0))>
+            {move || options.get().into_iter().enumerate().map(option).collect_view()}
+        </select>
+    }
+    .into_any()
 }

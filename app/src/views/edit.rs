@@ -1,13 +1,14 @@
 //! The Edit view: the specification, the system and the trace of the current scenario.
 
 mod draft;
-mod fields;
 mod formula_check;
 mod job;
 mod monitors;
 mod property;
+mod shown_job;
 mod start;
 mod system;
+mod text_field;
 mod trace;
 
 use horae_engine::model::Scenario;
@@ -17,15 +18,17 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, KeyboardEvent};
 
 use crate::session::{Direction, Section, Session, View};
+use crate::ui::controls::icon_button;
 use crate::ui::wording::sentence;
 use crate::ui::{Icon, IconView};
 use crate::widgets::sections::SectionButton;
 use draft::Draft;
-use fields::{icon_button, text_field};
-pub use job::EditJob;
+pub use job::{DrawingJob, FormulaCheck, PreviewJob};
+use text_field::text_field;
 
 /// Where Ctrl+Z undoes typing.
 const TEXT_FIELDS: &str = "input:not([type=checkbox], [type=radio]), textarea";
+const UNTAKEN: &str = "What you typed is not in the scenario. Correct it, or press Esc in its field.";
 
 #[component]
 pub fn EditView() -> impl IntoView {
@@ -50,7 +53,7 @@ pub fn EditView() -> impl IntoView {
         icon_button(icon, label.into(), possible.into(), move || session.update(|state| state.travel(direction)))
     };
     let text = move |label: &str, hint, read: fn(&Scenario) -> &String, write: fn(&mut Scenario) -> &mut String| {
-        text_field(label.into(), hint, Signal::derive(move || read(&draft.scenario()).clone()), move |text| {
+        text_field(draft, label.into(), hint, Signal::derive(move || read(&draft.scenario()).clone()), move |text| {
             draft.change(|scenario| *write(scenario) = text);
             Ok(())
         })
@@ -83,10 +86,12 @@ fn specification(draft: Draft) -> AnyView {
     .into_any()
 }
 
-/// Why the last edit was refused, or else whether the scenario runs.
+/// Why the last edit or some text was not taken, or else whether the scenario runs.
 fn status(session: Session, draft: Draft) -> AnyView {
     let state = Memo::new(move |_| match (draft.refusal.get(), session.obstacle()) {
         (Some(reason), _) => ("bad", Icon::Close, format!("Nothing was changed: {reason}.")),
+        _ if draft.has_untaken_text() => ("bad", Icon::Close, UNTAKEN.to_owned()),
+        _ if session.is_preparing.get() => ("waiting", Icon::Info, "Checking that it runs…".to_owned()),
         (_, Some(reason)) => ("doubtful", Icon::Warning, format!("It cannot run yet. {}", sentence(&reason))),
         _ => ("good", Icon::Check, "Ready to run.".to_owned()),
     });
@@ -94,7 +99,7 @@ fn status(session: Session, draft: Draft) -> AnyView {
         <div class="edit-status" data-tone=move || state.read().0>
             <IconView icon=Signal::derive(move || state.read().1) />
             <p role="status" data-testid="edit-status">{move || state.get().2}</p>
-            <button class="button small primary" on:click=move |_| session.show(Section::Run)>
+            <button class="button small primary" disabled=move || draft.has_untaken_text() on:click=move |_| session.show(Section::Run)>
                 <IconView icon=Icon::Play />"Run it"
             </button>
         </div>

@@ -11,18 +11,25 @@ const CONTEXT: usize = 36;
 /// A formula as it is being typed.
 #[derive(Clone, Copy)]
 pub struct TypedFormula {
-    pub text: RwSignal<String>,
+    text: Signal<String>,
+    pub set_text: Callback<String>,
     /// `None` while there is no text.
     parsed: Memo<Option<Result<Formula, ParseError>>>,
 }
 
 impl TypedFormula {
-    pub fn new(text: RwSignal<String>, declared: Signal<Vec<String>>) -> Self {
+    /// One whose text goes away with the current component.
+    pub fn local(text: String, declared: Signal<Vec<String>>) -> Self {
+        let text = RwSignal::new(text);
+        Self::new(text.into(), Callback::new(move |typed| text.set(typed)), declared)
+    }
+
+    pub fn new(text: Signal<String>, set_text: Callback<String>, declared: Signal<Vec<String>>) -> Self {
         let parsed = Memo::new(move |_| {
             let text = Some(text.get()).filter(|text| !text.trim().is_empty())?;
             Some(Formula::parse_with(&text, &declared.read().iter().map(String::as_str).collect::<Vec<_>>()))
         });
-        Self { text, parsed }
+        Self { text, set_text, parsed }
     }
 
     pub fn formula(self) -> Option<Formula> {
@@ -46,7 +53,7 @@ impl TypedFormula {
                 autocomplete="off"
                 autocapitalize="off"
                 prop:value=move || text.get()
-                on:input=move |event| text.set(event_target_value(&event))
+                on:input=move |event| self.set_text.run(event_target_value(&event))
             />
             {move || error().map(|error| view! { <SyntaxError text=text.get() error /> })}
         }
@@ -56,14 +63,13 @@ impl TypedFormula {
 
 #[component]
 pub fn SyntaxError(text: String, error: ParseError) -> impl IntoView {
-    let clip = |characters: &mut dyn Iterator<Item = char>| {
-        let mut kept: Vec<_> = characters.take(CONTEXT).collect();
-        kept.extend(characters.next().map(|_| '…'));
-        kept
+    let start = text[..error.span.start].char_indices().rev().nth(CONTEXT - 1).map_or(0, |(index, _)| index);
+    let before = format!("{}{}", if start > 0 { "…" } else { "" }, &text[start..error.span.start]);
+    let clip = |part: &str| match part.char_indices().nth(CONTEXT) {
+        Some((end, _)) => format!("{}…", &part[..end]),
+        None => part.to_owned(),
     };
-    let before: String = clip(&mut text[..error.span.start].chars().rev()).into_iter().rev().collect();
-    let [culprit, after] =
-        [&text[error.span.clone()], &text[error.span.end..]].map(|it| String::from_iter(clip(&mut it.chars())));
+    let (culprit, after) = (clip(&text[error.span.clone()]), clip(&text[error.span.end..]));
     let message = format!("Column {}: {}.", error.column, error.message());
     view! {
         <div class="formula-error" role="alert">

@@ -6,6 +6,7 @@ use horae_engine::Id;
 use horae_engine::model::{ComponentId, Link, MAX_DELAY, System, Topology};
 use leptos::prelude::*;
 
+use crate::ui::controls::select;
 use crate::ui::{Icon, IconView, component_class};
 
 /// With more links than this, only those of the chosen sender are listed.
@@ -92,11 +93,8 @@ fn form(editor: Editor, names: &[String]) -> AnyView {
     let [from, to] = [0, names.len() - 1].map(|index| RwSignal::new(ComponentId::new(index)));
     let links = Memo::new(move |_| links_of(&editor.system.read()));
     let end = |label: &'static str, end: RwSignal<ComponentId>| {
-        let options = names.iter().enumerate().map(|(index, name)| {
-            view! { <option value=index selected=index == end.get_untracked().index()>{name.clone()}</option> }
-        });
-        let pick = move |event| end.set(ComponentId::new(event_target_value(&event).parse().unwrap_or(0)));
-        view! { <select class="input" aria-label=label on:change=pick>{options.collect_view()}</select> }
+        let chosen = Signal::derive(move || end.get().index());
+        select(label.into(), names.to_vec().into(), chosen, move |index| end.set(ComponentId::new(index)))
     };
     let objection = move || match (from.get(), to.get()) {
         (from, to) if from == to => Some("A component needs no link to itself"),

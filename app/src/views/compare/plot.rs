@@ -3,21 +3,23 @@
 //! The picture carries the colours of print as attributes, so that it stands alone as a file. In the page,
 //! `plot.css` overrides them with those of the theme.
 
+mod picture;
 mod scale;
-mod sheet;
 
 use horae_engine::experiments::Statistics;
 use horae_layout::Size;
 
 use crate::ui::wording::figure;
+use picture::{Anchor, Picture, text_width};
 use scale::Scale;
-use sheet::{Anchor, Sheet, text_width};
 
 const WIDEST_BOX: f64 = 46.0;
 /// The series of a scaling plot stand this far apart, so that their bars do not hide each other.
 const WIDEST_DODGE: f64 = 11.0;
 /// Outliers nearer to each other than this could not be clicked apart. The more extreme is kept.
 const OUTLIER_PITCH: f64 = 7.0;
+/// A solid marker whose centre is this far from an outlier's leaves it in sight.
+const CLEARANCE: f64 = 10.5;
 const LINE_HEIGHT: f64 = 19.0;
 
 pub(super) struct Plot {
@@ -73,33 +75,33 @@ impl Area {
 impl Plot {
     /// For the page if `interactive`, where outliers are buttons with a `data-run`; otherwise for a file.
     pub fn svg(&self, size: Size, interactive: bool) -> String {
-        let mut sheet = Sheet::new(size, &self.title, interactive);
+        let mut picture = Picture::new(size, &self.title, interactive);
         let scale = Scale::holding(&self.values(), self.logarithmic);
         let widest = scale.ticks().iter().flat_map(|tick| &tick.label).map(|it| text_width(it)).fold(0.0, f64::max);
         let (left, right) = (widest + 38.0, size.width - 12.0);
-        let top = self.legend(&mut sheet, right) + 20.0;
+        let top = self.legend(&mut picture, right) + 20.0;
         let pitch = (right - left) / self.places.len().max(1) as f64;
         let slot = (pitch * 0.84 / self.series.len().max(1) as f64).min(if self.scaling {
             WIDEST_DODGE
         } else {
             WIDEST_BOX * 2.0
         });
-        sheet.fit_markers(if self.scaling { f64::INFINITY } else { slot });
+        picture.fit_markers(if self.scaling { f64::INFINITY } else { slot });
         let names_boxes = !self.scaling && self.series.iter().all(|series| text_width(&series.title) + 4.0 < slot);
         let bottom = size.height - 48.0 - if names_boxes { LINE_HEIGHT } else { 0.0 };
         let area = Area { left, right, top, bottom, scale };
-        self.axes(&mut sheet, area, size);
+        self.axes(&mut picture, area, size);
 
         let mut free_from = 0.0;
         for (index, place) in self.places.iter().enumerate() {
             let (x, half) = (self.x(area, index), text_width(&place.label) / 2.0);
             if self.scaling {
-                sheet.rule(&format!("M{x:.1} {bottom:.1}v5"));
+                picture.rule(&format!("M{x:.1} {bottom:.1}v5"));
             } else if index > 0 {
-                sheet.grid(&format!("M{:.1} {top:.1}V{bottom:.1}", x - pitch / 2.0));
+                picture.grid(&format!("M{:.1} {top:.1}V{bottom:.1}", x - pitch / 2.0));
             }
             if x - half >= free_from {
-                sheet.text(x, size.height - 34.0, Anchor::Middle, &place.label);
+                picture.text(x, size.height - 34.0, Anchor::Middle, &place.label);
                 free_from = x + half + 4.0;
             }
         }
@@ -107,24 +109,24 @@ impl Plot {
             let offset = (index as f64 - (self.series.len() - 1) as f64 / 2.0) * slot;
             let cells = self.cells.iter().filter(|cell| cell.series == index);
             let cells: Vec<_> = cells.map(|cell| (self.x(area, cell.place) + offset, cell)).collect();
-            sheet.series(series.style, |sheet| match self.scaling {
-                true => self.curve(sheet, area, &cells),
-                false => cells.iter().for_each(|&(x, cell)| self.boxed(sheet, area, x, slot, cell)),
+            picture.series(series.style, |picture| match self.scaling {
+                true => self.curve(picture, area, &cells),
+                false => cells.iter().for_each(|&(x, cell)| self.boxed(picture, area, x, slot, cell)),
             });
             for (x, cell) in cells {
                 if names_boxes {
-                    sheet.text(x, bottom + 14.0, Anchor::Middle, &series.title);
+                    picture.text(x, bottom + 14.0, Anchor::Middle, &series.title);
                 }
                 if let Some(paper) = cell.statistics.paper.map(|paper| paper.mean) {
-                    let aside = if self.scaling { 0.0 } else { (slot * 0.34).min(WIDEST_BOX / 2.0) };
+                    let aside = if self.scaling { 0.0 } else { (slot * 0.34).clamp(CLEARANCE, WIDEST_BOX / 2.0) };
                     let title = format!("The paper’s {}: mean {paper}", self.name(cell));
-                    sheet.series(series.style, |sheet| {
-                        sheet.titled(&title, |sheet| sheet.star(x + aside, area.y(paper)))
+                    picture.series(series.style, |picture| {
+                        picture.titled(&title, |picture| picture.star(x + aside, area.y(paper)))
                     });
                 }
             }
         }
-        sheet.finish()
+        picture.finish()
     }
 
     /// All that the vertical axis must hold.
@@ -148,7 +150,7 @@ impl Plot {
     }
 
     /// Draws the keys, and tells how far down they go.
-    fn legend(&self, sheet: &mut Sheet, right: f64) -> f64 {
+    fn legend(&self, picture: &mut Picture, right: f64) -> f64 {
         const LEFT: f64 = 8.0;
         const KEY: f64 = 32.0;
         let (mut x, mut y) = (LEFT, 14.0);
@@ -161,19 +163,19 @@ impl Plot {
         };
         for series in &self.series {
             let (x, y) = place(KEY + text_width(&series.title), 14.0);
-            sheet.series(series.style, |sheet| {
+            picture.series(series.style, |picture| {
                 match self.scaling {
-                    true => sheet.dashed(&format!("M{x:.1} {y:.1}h28")),
-                    false => sheet.shaded(x + 2.0, y - 7.0, 24.0, 14.0),
+                    true => picture.dashed(&format!("M{x:.1} {y:.1}h28")),
+                    false => picture.shaded(x + 2.0, y - 7.0, 24.0, 14.0),
                 }
-                sheet.marker(x + 14.0, y);
+                picture.marker(x + 14.0, y);
             });
-            sheet.text(x + KEY, y, Anchor::Start, &series.title);
+            picture.text(x + KEY, y, Anchor::Start, &series.title);
         }
         if self.cells.iter().any(|cell| cell.statistics.paper.is_some()) {
             let (x, y) = place(18.0 + text_width("The paper’s mean"), 14.0);
-            sheet.star(x + 7.0, y);
-            sheet.text(x + 18.0, y, Anchor::Start, "The paper’s mean");
+            picture.star(x + 7.0, y);
+            picture.text(x + 18.0, y, Anchor::Start, "The paper’s mean");
         }
         let notes = match self.scaling {
             true => ["Markers: means.", "Bars: first to third quartile."],
@@ -183,27 +185,27 @@ impl Plot {
         let lines = if LEFT + text_width(&whole) <= right { vec![whole.as_str()] } else { notes.to_vec() };
         for line in lines {
             let (x, y) = place(text_width(line), right);
-            sheet.note(x, y, line);
+            picture.note(x, y, line);
         }
         y
     }
 
-    fn axes(&self, sheet: &mut Sheet, area: Area, size: Size) {
+    fn axes(&self, picture: &mut Picture, area: Area, size: Size) {
         let Area { left, right, top, bottom, scale } = area;
         for tick in scale.ticks() {
             let y = area.y(tick.value);
-            sheet.rule(&format!("M{left:.1} {y:.1}h{}", if tick.label.is_some() { -5 } else { -3 }));
+            picture.rule(&format!("M{left:.1} {y:.1}h{}", if tick.label.is_some() { -5 } else { -3 }));
             if let Some(label) = tick.label {
-                sheet.grid(&format!("M{left:.1} {y:.1}H{right:.1}"));
-                sheet.text(left - 8.0, y, Anchor::End, &label);
+                picture.grid(&format!("M{left:.1} {y:.1}H{right:.1}"));
+                picture.text(left - 8.0, y, Anchor::End, &label);
             }
         }
-        sheet.rule(&format!("M{left:.1} {top:.1}V{bottom:.1}H{right:.1}"));
+        picture.rule(&format!("M{left:.1} {top:.1}V{bottom:.1}H{right:.1}"));
         if let Some(share) = scale.gap() {
-            sheet.rule(&format!("M{:.1} {:.1}l10-4m-10 8l10-4", left - 5.0, bottom - share * (bottom - top)));
+            picture.rule(&format!("M{:.1} {:.1}l10-4m-10 8l10-4", left - 5.0, bottom - share * (bottom - top)));
         }
-        sheet.text(f64::midpoint(left, right), size.height - 13.0, Anchor::Middle, &self.x_label);
-        sheet.text(12.0, f64::midpoint(top, bottom), Anchor::Upwards, &self.y_label);
+        picture.text(f64::midpoint(left, right), size.height - 13.0, Anchor::Middle, &self.x_label);
+        picture.text(12.0, f64::midpoint(top, bottom), Anchor::Upwards, &self.y_label);
     }
 
     fn name(&self, cell: &Cell) -> String {
@@ -219,19 +221,21 @@ impl Plot {
         )
     }
 
-    fn boxed(&self, sheet: &mut Sheet, area: Area, x: f64, slot: f64, cell: &Cell) {
+    fn boxed(&self, picture: &mut Picture, area: Area, x: f64, slot: f64, cell: &Cell) {
         let width = (slot * 0.76).min(WIDEST_BOX);
         let [_, low, median, high, _] = cell.statistics.quartiles.map(|value| area.y(value));
-        sheet.titled(&self.description(cell), |sheet| {
+        let mean = area.y(cell.statistics.mean);
+        let meets_outlier = cell.statistics.outliers.iter().any(|&(value, _)| (area.y(value) - mean).abs() < CLEARANCE);
+        picture.titled(&self.description(cell), |picture| {
             for (from, to) in [low, high].into_iter().zip(cell.statistics.whiskers) {
-                sheet.line(
+                picture.line(
                     &format!("M{x:.1} {from:.1}V{:.1}m{:.1} 0h{:.1}", area.y(to), -width / 4.0, width / 2.0),
                     1.0,
                 );
             }
-            sheet.shaded(x - width / 2.0, high, width, low - high);
-            sheet.line(&format!("M{:.1} {median:.1}h{width:.1}", x - width / 2.0), 2.25);
-            sheet.marker(x, area.y(cell.statistics.mean));
+            picture.shaded(x - width / 2.0, high, width, low - high);
+            picture.line(&format!("M{:.1} {median:.1}h{width:.1}", x - width / 2.0), 2.25);
+            picture.marker(if meets_outlier { x - CLEARANCE } else { x }, mean);
         });
         // From the extremes inwards, so that those are the ones kept.
         let mut outliers = cell.statistics.outliers.clone();
@@ -242,25 +246,25 @@ impl Plot {
                 drawn.insert(drawn.partition_point(|other| other.0 > value), (value, run));
             }
         }
-        sheet.outliers(|sheet| {
+        picture.outliers(|picture| {
             for (rank, (value, run)) in drawn.into_iter().enumerate() {
                 let label = format!("{}: a run at {}", self.name(cell), figure(value));
-                sheet.outlier(x, area.y(value), run, &label, rank == 0);
+                picture.outlier(x, area.y(value), run, &label, rank == 0);
             }
         });
     }
 
-    fn curve(&self, sheet: &mut Sheet, area: Area, cells: &[(f64, &Cell)]) {
+    fn curve(&self, picture: &mut Picture, area: Area, cells: &[(f64, &Cell)]) {
         let points: Vec<_> =
             cells.iter().map(|(x, cell)| format!("{x:.1} {:.1}", area.y(cell.statistics.mean))).collect();
         if points.len() > 1 {
-            sheet.dashed(&format!("M{}", points.join("L")));
+            picture.dashed(&format!("M{}", points.join("L")));
         }
         for &(x, cell) in cells {
             let [_, low, _, high, _] = cell.statistics.quartiles.map(|value| area.y(value));
-            sheet.titled(&self.description(cell), |sheet| {
-                sheet.line(&format!("M{:.1} {low:.1}h6m-3 0V{high:.1}m-3 0h6", x - 3.0), 1.0);
-                sheet.marker(x, area.y(cell.statistics.mean));
+            picture.titled(&self.description(cell), |picture| {
+                picture.line(&format!("M{:.1} {low:.1}h6m-3 0V{high:.1}m-3 0h6", x - 3.0), 1.0);
+                picture.marker(x, area.y(cell.statistics.mean));
             });
         }
     }

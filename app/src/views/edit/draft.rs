@@ -16,6 +16,8 @@ pub struct Draft {
     pub chosen: Choice<MonitorId>,
     /// Why the last edit was not made.
     pub refusal: RwSignal<Option<String>>,
+    /// How many fields hold text that the scenario could not take.
+    untaken: RwSignal<usize>,
 }
 
 impl Draft {
@@ -23,7 +25,27 @@ impl Draft {
         let refusal = RwSignal::default();
         Effect::watch(move || session.document.track(), move |(), _, _| refusal.set(None), false);
         let system = Memo::new(move |_| session.scenario().system.clone());
-        Self { session, system, chosen: Choice::new("edit.monitor", MonitorId::default), refusal }
+        Self {
+            session,
+            system,
+            chosen: Choice::new("edit.monitor", MonitorId::default),
+            refusal,
+            untaken: RwSignal::new(0),
+        }
+    }
+
+    /// Counts the current component's field for as long as its text `is_untaken`.
+    pub fn note_untaken_text(self, is_untaken: impl Fn() -> bool + 'static) {
+        Effect::new(move || {
+            if is_untaken() {
+                self.untaken.update(|count| *count += 1);
+                on_cleanup(move || _ = self.untaken.try_update(|count| *count -= 1));
+            }
+        });
+    }
+
+    pub fn has_untaken_text(self) -> bool {
+        self.untaken.get() > 0
     }
 
     /// Reading it is reactive, as are the monitors and the property.

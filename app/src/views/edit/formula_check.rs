@@ -4,34 +4,32 @@ use horae_engine::editing::declared_names;
 use leptos::prelude::*;
 
 use super::draft::Draft;
-use super::job::EditJob;
-use super::job::JobRunner;
-use super::job::Outcome;
+use super::job::FormulaCheck;
+use super::shown_job::ShownJob;
+use crate::session::Choice;
 use crate::widgets::equivalence::explain;
 use crate::widgets::formula_field::TypedFormula;
 
 /// The answer follows both the formula and the drawing as they change.
 pub fn panel(draft: Draft) -> AnyView {
-    let typed = TypedFormula::new(RwSignal::default(), Signal::derive(move || declared_names(&draft.scenario())));
-    let question =
-        Memo::new(move |_| Some((typed.formula()?, draft.system.get(), draft.scenario().specification.clone())));
-    let (runner, answer) = (JobRunner::new(), RwSignal::new(None));
-    Effect::new(move || {
-        answer.set(None);
-        let Some((formula, system, specification)) = question.get() else { return runner.cancel() };
-        runner.run(EditJob::Compare(system, specification, formula), move |outcome| {
-            if let Outcome::Compared(found) = outcome {
-                answer.set(Some(found));
-            }
-        });
+    let text = Choice::new("edit.formula", String::new);
+    let declared = Signal::derive(move || declared_names(&draft.scenario()));
+    let typed = TypedFormula::new(text.value.into(), Callback::new(move |typed| text.set(typed)), declared);
+    let check = ShownJob::following(move || {
+        let formula = typed.formula()?;
+        Some(FormulaCheck {
+            system: draft.system.get(),
+            specification: draft.scenario().specification.clone(),
+            formula,
+        })
     });
     view! {
-        <section class="panel edit-rival">
+        <section class="panel edit-check">
             <header class="panel-header"><h2 class="panel-title">"Does it match a formula?"</h2></header>
             <div class="edit-stack" aria-live="polite">
                 {typed.field("Formula to compare with", "Type one to find out")}
-                {runner.report()}
-                {move || answer.get().map(|found| explain(found, false))}
+                {check.report()}
+                {move || check.reply().map(|found| explain(found, false))}
             </div>
         </section>
     }

@@ -6,120 +6,69 @@ use horae_engine::analysis::{Equivalence, MonitorNetwork, compare};
 use horae_engine::logic::Formula;
 use horae_engine::model::{Automaton, Drawing, Specification, System};
 use horae_engine::synthesis::{Library, Limits, minimize, synthesize};
-use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::fields::{button, error};
-use crate::platform::worker::{Job, Worker};
+use crate::platform::worker::Job;
 
 /// The longest traces on which a network of monitors is compared. One monitor is compared exactly.
 const LENGTH: usize = 8;
 
-#[derive(Clone, Debug, Deserialize, Serialize)]
-pub enum EditJob {
-    Synthesize(Formula),
-    Minimize { drawing: Drawing, declared: Vec<String> },
-    Compare(System, Specification, Formula),
-}
+/// The minimal monitor of a formula.
+#[derive(Clone, PartialEq, Deserialize, Serialize)]
+pub struct PreviewJob(pub Formula);
 
-#[derive(Clone, Debug, Deserialize, Serialize)]
-pub enum Outcome {
-    Automaton(Box<Automaton>),
-    Compared(Equivalence),
-}
+impl Job for PreviewJob {
+    type Reply = Automaton;
 
-impl Job for EditJob {
-    type Reply = Outcome;
-
-    fn run(self) -> Result<Outcome, String> {
-        self.perform().map_err(|error| error.to_string())
+    fn run(self) -> Result<Automaton, String> {
+        synthesize(&self.0, &Limits::default()).map_err(|error| error.to_string())
     }
 }
 
-impl EditJob {
-    fn perform(self) -> Result<Outcome, Box<dyn Error>> {
-        Ok(match self {
-            Self::Synthesize(formula) => Outcome::Automaton(synthesize(&formula, &Limits::default())?.into()),
-            Self::Minimize { drawing, declared } => {
-                let automaton = drawing.to_automaton(&declared.iter().map(String::as_str).collect::<Vec<_>>())?;
-                Outcome::Automaton(minimize(&automaton)?.into())
-            }
-            Self::Compare(system, specification, formula) => {
-                let mut library = Library::default();
-                let ours = MonitorNetwork::new(&system, &specification, &mut library)?;
-                let theirs = MonitorNetwork::new(&system, &formula.into(), &mut library)?;
-                Outcome::Compared(compare(&ours, &theirs, LENGTH)?)
-            }
+/// A minimal monitor to put on the canvas.
+#[derive(Clone, PartialEq, Deserialize, Serialize)]
+pub enum DrawingJob {
+    Synthesize(Formula),
+    Minimize { drawing: Drawing, declared: Vec<String> },
+}
+
+impl Job for DrawingJob {
+    type Reply = Drawing;
+
+    fn run(self) -> Result<Drawing, String> {
+        worded(|| {
+            let automaton = match self {
+                Self::Synthesize(formula) => synthesize(&formula, &Limits::default())?,
+                Self::Minimize { drawing, declared } => {
+                    minimize(&drawing.to_automaton(&declared.iter().map(String::as_str).collect::<Vec<_>>())?)?
+                }
+            };
+            Ok(Drawing::from_automaton(&automaton)?)
         })
     }
 }
 
-#[derive(Clone, PartialEq)]
-enum State {
-    Idle,
-    Working,
-    Failed(String),
+/// Whether a specification gives the verdicts of a formula.
+#[derive(Clone, PartialEq, Deserialize, Serialize)]
+pub struct FormulaCheck {
+    pub system: System,
+    pub specification: Specification,
+    pub formula: Formula,
 }
 
-/// Runs one job at a time, for as long as its component lives.
-#[derive(Clone, Copy)]
-pub(super) struct JobRunner {
-    worker: StoredValue<Worker, LocalStorage>,
-    state: RwSignal<State>,
+impl Job for FormulaCheck {
+    type Reply = Equivalence;
+
+    fn run(self) -> Result<Equivalence, String> {
+        worded(|| {
+            let mut library = Library::default();
+            let ours = MonitorNetwork::new(&self.system, &self.specification, &mut library)?;
+            let theirs = MonitorNetwork::new(&self.system, &self.formula.into(), &mut library)?;
+            Ok(compare(&ours, &theirs, LENGTH)?)
+        })
+    }
 }
 
-impl JobRunner {
-    pub fn new() -> Self {
-        Self { worker: StoredValue::new_local(Worker::default()), state: RwSignal::new(State::Idle) }
-    }
-
-    pub fn run(self, job: EditJob, done: impl FnOnce(Outcome) + 'static) {
-        self.state.set(State::Working);
-        self.worker.get_value().submit(&job, move |reply| match reply {
-            Ok(outcome) => {
-                self.state.set(State::Idle);
-                done(outcome);
-            }
-            Err(reason) => self.fail(reason),
-        });
-    }
-
-    /// For a job that gives an automaton.
-    pub fn build(self, job: EditJob, done: impl FnOnce(Automaton) + 'static) {
-        self.run(job, |outcome| {
-            if let Outcome::Automaton(automaton) = outcome {
-                done(*automaton);
-            }
-        });
-    }
-
-    /// For a job that gives an automaton to put on the canvas.
-    pub fn draw(self, job: EditJob, done: impl FnOnce(Drawing) + 'static) {
-        self.build(job, move |automaton| match Drawing::from_automaton(&automaton) {
-            Ok(drawing) => done(drawing),
-            Err(error) => self.fail(error.to_string()),
-        });
-    }
-
-    pub fn cancel(self) {
-        self.worker.read_value().cancel();
-        self.state.set(State::Idle);
-    }
-
-    pub fn fail(self, reason: String) {
-        self.state.set(State::Failed(reason));
-    }
-
-    /// That it is under way, or why it failed.
-    pub fn report(self) -> AnyView {
-        let report = move || match self.state.get() {
-            State::Idle => ().into_any(),
-            State::Working => {
-                let cancel = button("Cancel", "Stop working on it", true.into(), move || self.cancel());
-                view! { <p class="edit-working" role="status"><i class="spinner" />"Working…"{cancel}</p> }.into_any()
-            }
-            State::Failed(reason) => error(&reason),
-        };
-        report.into_any()
-    }
+fn worded<T>(work: impl FnOnce() -> Result<T, Box<dyn Error>>) -> Result<T, String> {
+    work().map_err(|error| error.to_string())
 }

@@ -1,17 +1,19 @@
 //! The monitors of a decentralized specification, and the ways to get there from one property.
 
 use horae_engine::Id;
-use horae_engine::algorithms::split;
+use horae_engine::algorithms::{ALGORITHMS, split};
 use horae_engine::editing::Edit;
 use horae_engine::logic::Formula;
 use horae_engine::model::{ComponentId, MonitorId, NamedMonitor, Property, Specification};
 use leptos::prelude::*;
 
 use super::Draft;
-use super::fields::{button, select, text_field};
 use super::system::component_names;
+use super::text_field::text_field;
 use crate::ui::Name;
+use crate::ui::controls::{button, select};
 use crate::ui::glossary::terms;
+use crate::ui::wording::short_title;
 
 pub fn panel(draft: Draft) -> AnyView {
     let names = Memo::new(move |_| draft.with_monitors(|all| all.iter().map(|it| it.name.clone()).collect::<Vec<_>>()));
@@ -49,13 +51,16 @@ fn sole(draft: Draft) -> AnyView {
     };
     let rest = move || match formula.read().is_some() {
         true => button("Split it into monitors", "Each reads one component, as under Chor", true.into(), divide),
-        false => {
-            let limit =
-                "A drawing runs under Orch, Migr and Migrr. Chor needs a formula to split, or several monitors.";
-            view! { <p class="field-hint">{limit}</p> }.into_any()
-        }
+        false => view! { <p class="field-hint">{move || takers(&draft.scenario().specification)}</p> }.into_any(),
     };
     view! { <p class="field-hint">"One property reads the whole system."</p> {rest} }.into_any()
+}
+
+/// Which algorithms take a drawing.
+fn takers(drawn: &Specification) -> String {
+    let takers = ALGORITHMS.iter().filter(|algorithm| algorithm.refusal(drawn).is_none());
+    let titles: Vec<_> = takers.map(|&algorithm| short_title(algorithm)).collect();
+    format!("A drawing runs under {}. Only a formula can be split into monitors.", titles.join(", "))
 }
 
 fn network(draft: Draft, names: Memo<Vec<String>>) -> AnyView {
@@ -87,7 +92,7 @@ fn network(draft: Draft, names: Memo<Vec<String>>) -> AnyView {
     view! {
         <div class="edit-row edit-monitors" role="group" aria-label="Monitors">{tabs}</div>
         <div class="edit-pair">
-            {text_field("Name of the monitor".into(), "", name.into(), rename)}
+            {text_field(draft, "Name of the monitor".into(), "", name.into(), rename)}
             {select("Component of the monitor".into(), places, place, pick)}
             {button("Make it the root", "The root’s verdict is the one that counts", can_be_root, move || draft.apply(Edit::SetRoot(draft.monitor())))}
             {button("Delete it", "Delete this monitor", true.into(), move || draft.apply(Edit::DeleteMonitor(draft.monitor())))}

@@ -8,11 +8,10 @@ use leptos::html::Button;
 use leptos::prelude::*;
 
 use super::draft::Draft;
-use super::fields::select;
-use super::job::EditJob;
-use super::job::JobRunner;
+use super::job::DrawingJob;
+use super::shown_job::ShownJob;
 use crate::session::{Document, DocumentId, Section};
-use crate::ui::controls::Menu;
+use crate::ui::controls::{Menu, field_error, pressable, select};
 use crate::ui::{FormulaView, Icon, IconView};
 use crate::widgets::formula_field::TypedFormula;
 
@@ -22,10 +21,11 @@ const PLACEHOLDERS: [&str; 6] = ["p", "s", "t", "z", "q", "r"];
 const BLANK: &str = "a & b";
 
 pub fn menu(draft: Draft) -> AnyView {
-    let (source, runner, opener) = (RwSignal::new(0), JobRunner::new(), NodeRef::<Button>::new());
-    let typed = TypedFormula::new(RwSignal::default(), Signal::default());
+    let (source, refusal, opener) = (RwSignal::new(0), RwSignal::new(None::<String>), NodeRef::<Button>::new());
+    let typed = TypedFormula::local(String::new(), Signal::default());
     let (pattern, pattern_form) = pattern();
     let formula = Memo::new(move |_| if source.get() == 1 { typed.formula() } else { pattern.get() });
+    Effect::watch(move || formula.track(), move |(), _, _| refusal.set(None), false);
 
     let open = move |formula: Formula, property: Option<Property>| match scenario_for_formula(formula, None, 0) {
         Ok(mut scenario) => {
@@ -38,20 +38,17 @@ pub fn menu(draft: Draft) -> AnyView {
                 opener.get_untracked().inspect(|button| button.click());
             }
         }
-        Err(error) => runner.fail(error.to_string()),
+        Err(error) => refusal.set(Some(error.to_string())),
     };
     let blank = move |_| drop(Formula::parse(BLANK).map(|it| open(it, Some(Property::Automaton(Default::default())))));
     let keep = move |_| formula.get().into_iter().for_each(|formula| open(formula, None));
-    let draw = move |_| {
-        if let Some(formula) = formula.get() {
-            runner.draw(EditJob::Synthesize(formula.clone()), move |drawing| {
-                open(formula, Some(Property::Automaton(drawing)))
-            });
-        }
-    };
-    let tabs = SOURCES.into_iter().enumerate().map(move |(index, title)| {
-        view! { <button aria-pressed=move || (source.get() == index).to_string() on:click=move |_| source.set(index)>{title}</button> }
-    });
+    let drawing = ShownJob::on_request(
+        move || formula.get().map(DrawingJob::Synthesize),
+        move |drawing| formula.get().map_or((), |formula| open(formula, Some(Property::Automaton(drawing)))),
+    );
+    let tab =
+        move |(index, title): (usize, &str)| pressable(title, move || source.get() == index, move || source.set(index));
+    let tabs = SOURCES.into_iter().enumerate().map(tab);
     let lacks_formula = move || formula.read().is_none();
     view! {
         <button class="button" popovertarget="start" node_ref=opener><IconView icon=Icon::Plus />"New"</button>
@@ -68,10 +65,11 @@ pub fn menu(draft: Draft) -> AnyView {
                     {move || formula.get().map(|formula| view! { <p class="formula-preview" data-testid="start-formula"><FormulaView formula /></p> })}
                     <div class="edit-start-actions">
                         <button class="button" disabled=lacks_formula on:click=keep>"Keep as a formula"</button>
-                        <button class="button primary" disabled=lacks_formula on:click=draw>"Draw its monitor"</button>
+                        <button class="button primary" disabled=lacks_formula on:click=move |_| drawing.start()>"Draw its monitor"</button>
                     </div>
                 </div>
-                {runner.report()}
+                {drawing.report()}
+                {move || refusal.get().map(|reason| field_error(&reason))}
             </div>
         </Menu>
     }
@@ -81,7 +79,7 @@ pub fn menu(draft: Draft) -> AnyView {
 /// The formula of a pattern, unless a placeholder does not parse, and the form that decides it.
 fn pattern() -> (Memo<Option<Formula>>, AnyView) {
     let [kind, extent] = [0_usize; 2].map(RwSignal::new);
-    let fillings = PLACEHOLDERS.map(|name| (name, TypedFormula::new(RwSignal::default(), Signal::default())));
+    let fillings = PLACEHOLDERS.map(|name| (name, TypedFormula::local(String::new(), Signal::default())));
     let filled = move |filling: &dyn Fn(&str) -> Option<Formula>| {
         PATTERNS[kind.get()].formula(Extent::ALL[extent.get()], &filling)
     };

@@ -5,8 +5,9 @@ use horae_engine::editing::{Edit, unobserved_names};
 use horae_engine::model::{ComponentId, PropositionId, Specification};
 use leptos::prelude::*;
 
-use super::fields::{button, icon_button, select, text_field};
+use super::text_field::text_field;
 use super::{Draft, monitors};
+use crate::ui::controls::{button, icon_button, select};
 use crate::ui::glossary::terms;
 use crate::ui::{Icon, Name, component_class};
 use crate::widgets::links_editor::LinksEditor;
@@ -57,12 +58,12 @@ fn card(draft: Draft, names: Memo<Vec<String>>, id: ComponentId) -> AnyView {
     view! {
         <div class=format!("edit-component {}", component_class(id)) role="group" aria-label=label("Component {}")>
             <header>
-                {text_field(label("Name of component {}"), "", name.into(), move |name| draft.try_apply(Edit::RenameComponent(id, name)))}
+                {text_field(draft, label("Name of component {}"), "", name.into(), move |name| draft.try_apply(Edit::RenameComponent(id, name)))}
                 {icon_button(Icon::StepBack, label("Move {} earlier"), (id.index() > 0).into(), earlier)}
                 {icon_button(Icon::Close, label("Delete component {}"), has_others, move || draft.apply(Edit::DeleteComponent(id)))}
             </header>
             <For each=observed key=|&id| id children=move |proposition| row(draft, names, id, proposition) />
-            {text_field(label("New proposition of {}"), "+ Add a proposition", Signal::default(), add)}
+            {text_field(draft, label("New proposition of {}"), "+ Add a proposition", Signal::default(), add)}
         </div>
     }
     .into_any()
@@ -78,7 +79,7 @@ fn row(draft: Draft, owners: Memo<Vec<String>>, owner: ComponentId, id: Proposit
     let chosen = Signal::derive(move || draft.system.with(|_| owner.index()));
     view! {
         <div class="edit-proposition">
-            {text_field(label("Name of proposition {}"), "", name.into(), move |name| draft.try_apply(Edit::RenameProposition(id, name)))}
+            {text_field(draft, label("Name of proposition {}"), "", name.into(), move |name| draft.try_apply(Edit::RenameProposition(id, name)))}
             {select(label("Component that observes {}"), owners.into(), chosen, give)}
             {icon_button(Icon::Close, label("Delete proposition {}"), true.into(), move || draft.apply(Edit::DeleteProposition(id)))}
         </div>

@@ -8,7 +8,7 @@ mod sheet;
 use leptos::prelude::*;
 
 use super::Draft;
-use super::fields::button;
+use crate::ui::controls::button;
 use crate::ui::glossary::terms;
 use crate::ui::wording::counted;
 use sheet::Sheet;

@@ -6,6 +6,7 @@ use horae_engine::algorithms::ALGORITHMS;
 use horae_engine::experiments::Factor;
 use horae_engine::formats::write_scenario;
 use horae_engine::model::{ChironRecipe, Distribution, RandomRecipe, Recipe, Scenario, Topology, TraceSource};
+use serde::{Deserialize, Serialize};
 
 use super::job::Plan;
 use crate::session::without_trace;
@@ -16,7 +17,7 @@ const PROPERTIES: [&str; 6] = ["chiron-1", "chiron-2", "chiron-3", "chiron-5", "
 /// The paper's traces of each distribution. A smaller sample takes the first of them.
 const PAPER_TRACES: u32 = 50;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 pub(super) enum Kind {
     Chiron,
     Synthetic,
@@ -66,7 +67,7 @@ impl Kind {
 }
 
 /// The sets hold positions in `ALGORITHMS`, [`SIZES`], [`DELAYS`] and `Topology::ALL`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 pub(super) struct Design {
     pub kind: Kind,
     pub algorithms: BTreeSet<usize>,
@@ -79,6 +80,17 @@ pub(super) struct Design {
     /// Of each distribution.
     pub traces: u32,
     pub rounds: u32,
+}
+
+/// The experiment that the results are of.
+#[derive(Clone, PartialEq, Deserialize, Serialize)]
+pub(super) struct Launch {
+    pub title: String,
+    pub factors: [Factor; 4],
+    pub runs: u64,
+    pub plan: Plan,
+    /// How many batches a worker takes at once: one for each algorithm, which then share their automata.
+    pub stride: usize,
 }
 
 impl Design {
@@ -121,7 +133,27 @@ impl Design {
             .product()
     }
 
-    pub fn plan(&self, scenario: &Scenario) -> Plan {
+    pub fn launch(&self, scenario: &Scenario) -> Launch {
+        Launch {
+            title: self.title(scenario),
+            factors: self.kind.factors(),
+            runs: self.run_count(scenario),
+            plan: self.plan(scenario),
+            stride: self.algorithms.len(),
+        }
+    }
+
+    /// A scenario is often named after its trace, which no experiment runs.
+    fn title(&self, scenario: &Scenario) -> String {
+        let traces = if self.chiron(scenario).is_some() { "Generated Chiron traces" } else { "Random traces" };
+        match (self.kind, scenario.name.as_str()) {
+            (Kind::Scenario, "") => format!("{traces} for the current specification"),
+            (Kind::Scenario, name) => format!("{traces} for the specification of {name}"),
+            (kind, _) => kind.title().to_owned(),
+        }
+    }
+
+    fn plan(&self, scenario: &Scenario) -> Plan {
         let Self { formulas, traces, rounds, .. } = self;
         let mut lines = vec![
             "version = 1".to_owned(),
@@ -149,7 +181,10 @@ impl Design {
                 add_traces(format!("random = {{ distribution = {name:?}, rounds = {rounds}, seed = {seed} }}"));
             }),
         }
-        let scenario = (self.kind == Kind::Scenario).then(|| write_scenario(&without_trace(scenario)));
+        let mut bare = without_trace(scenario).titled(&self.title(scenario), "");
+        // A fork speaks of one run.
+        bare.settings.incidents.clear();
+        let scenario = (self.kind == Kind::Scenario).then(|| write_scenario(&bare));
         Plan { text: lines.join("\n"), scenario: scenario.unwrap_or_default() }
     }
 }

@@ -4,32 +4,33 @@ use std::collections::BTreeSet;
 
 use horae_engine::model::Topology;
 use leptos::prelude::*;
+use web_sys::MouseEvent;
 
+use super::coordinator::Coordinator;
 use super::design::{DELAYS, Design, Kind, SIZES};
-use super::laboratory::Laboratory;
 use super::reading::spelt_out;
+use super::store::Kept;
 use crate::session::Session;
-use crate::ui::controls::NumberField;
-use crate::ui::wording::grouped;
-use crate::ui::wording::short_title;
+use crate::ui::controls::{NumberField, pressable};
+use crate::ui::wording::{grouped, short_title};
 use crate::views::compare::algorithms;
 
 /// More would not fit in a tab's memory.
 const MOST_RUNS: u64 = 2_000_000;
 
-pub(super) fn view(laboratory: Laboratory) -> AnyView {
-    let (session, design) = (Session::current(), laboratory.design);
+pub(super) fn view(coordinator: Coordinator) -> AnyView {
+    let (session, design) = (Session::current(), coordinator.kept.design);
     let kind = Memo::new(move |_| design.read().kind);
     let is_random = Memo::new(move |_| design.read().chiron(&session.scenario()).is_none());
     let kinds = Kind::ALL.map(|choice| {
         let choose =
             move || design.update(|it| *it = Design { algorithms: it.algorithms.clone(), ..Design::quick(choice) });
-        pressable(choice.title().to_owned(), Signal::derive(move || kind.get() == choice), Box::new(choose))
+        pressable(choice.title(), move || kind.get() == choice, choose)
     });
     let samples = [(false, "Quick sample"), (true, "Full size")].map(|(full, title)| {
-        let pressed = Signal::derive(move || design.with(|it| (it.formulas, it.traces) == it.kind.sample(full)));
+        let pressed = move || design.with(|it| (it.formulas, it.traces) == it.kind.sample(full));
         let choose = move || design.update(|it| (it.formulas, it.traces) = it.kind.sample(full));
-        pressable(title.to_owned(), pressed, Box::new(choose))
+        pressable(title, pressed, choose)
     });
     let number = move |label, most, field: fn(&mut Design) -> &mut u32| {
         let value = Signal::derive(move || *field(&mut design.get()));
@@ -67,15 +68,10 @@ pub(super) fn view(laboratory: Laboratory) -> AnyView {
                 {fields}
                 <small hidden=move || kind.get() != Kind::Scenario>"With no delay or topology chosen, the scenario keeps its own."</small>
             </div>
-            {launcher(laboratory, session)}
+            {launcher(coordinator, session)}
         </section>
     }
     .into_any()
-}
-
-fn pressable(title: String, pressed: Signal<bool>, press: Box<dyn Fn()>) -> AnyView {
-    view! { <button aria-pressed=move || pressed.get().to_string() on:click=move |_| press()>{title}</button> }
-        .into_any()
 }
 
 /// A choice of any number of `titles`.
@@ -87,7 +83,7 @@ fn several(
 ) -> AnyView {
     let buttons = titles.into_iter().enumerate().map(|(index, title)| {
         let toggle = move || design.update(|it| _ = field(it).remove(&index) || field(it).insert(index));
-        pressable(title, Signal::derive(move || field(&mut design.get()).contains(&index)), Box::new(toggle))
+        pressable(title, move || field(&mut design.get()).contains(&index), toggle)
     });
     view! {
         <div class="experiment-choices" role="group" aria-label=label>
@@ -98,8 +94,8 @@ fn several(
     .into_any()
 }
 
-fn launcher(laboratory: Laboratory, session: Session) -> AnyView {
-    let Laboratory { design, running, runs_done, conducted, .. } = laboratory;
+fn launcher(coordinator: Coordinator, session: Session) -> AnyView {
+    let Coordinator { kept: Kept { design, launch, .. }, running, runs_done, is_saved, .. } = coordinator;
     let runs = Memo::new(move |_| design.read().run_count(&session.scenario()));
     let obstacle = move || match runs.get() {
         0 if design.read().algorithms.is_empty() => Some("Choose an algorithm.".to_owned()),
@@ -109,7 +105,7 @@ fn launcher(laboratory: Laboratory, session: Session) -> AnyView {
         }
         _ => None,
     };
-    let total = move || conducted.read().as_ref().map_or(0, |it| it.runs);
+    let total = move || launch.read().as_ref().map_or(0, |it| it.runs);
     let progress = move || {
         let (done, total) = (grouped(runs_done.get()), grouped(total()));
         match running.get() {
@@ -118,7 +114,12 @@ fn launcher(laboratory: Laboratory, session: Session) -> AnyView {
             false => format!("Stopped after {done} of {total} runs"),
         }
     };
-    let press = move |_| if running.get() { laboratory.cancel() } else { laboratory.start(&session.scenario()) };
+    let press = move |click: MouseEvent| match running.get() {
+        // The second half of a double click would meet the button with its other meaning.
+        _ if click.detail() > 1 => {}
+        true => coordinator.cancel(),
+        false => coordinator.start(&session.scenario()),
+    };
     view! {
         <div class="experiment-launcher">
             <p class="field-error" role="status">{obstacle}</p>
@@ -127,6 +128,7 @@ fn launcher(laboratory: Laboratory, session: Session) -> AnyView {
             </button>
             <progress aria-label="Runs done" max=total value=move || runs_done.get() />
             <small class="numeric" data-testid="progress">{progress}</small>
+            <small hidden=move || is_saved.get()>"The browser has no room to keep these results over a reload."</small>
         </div>
     }
     .into_any()

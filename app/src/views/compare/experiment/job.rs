@@ -63,7 +63,7 @@ pub enum ExperimentReply {
 }
 
 /// What a worker keeps between jobs.
-struct Bench {
+struct WorkerState {
     plan: Plan,
     experiment: Experiment,
     runner: Runner,
@@ -71,12 +71,12 @@ struct Bench {
 }
 
 thread_local! {
-    static BENCH: RefCell<Option<Bench>> = const { RefCell::new(None) };
+    static STATE: RefCell<Option<WorkerState>> = const { RefCell::new(None) };
 }
 
 impl Task {
-    pub fn submit(self, plan: Plan, worker: &Worker, reported: impl FnOnce(Result<ExperimentReply, String>) + 'static) {
-        worker.submit(&ExperimentJob { plan, task: self }, reported);
+    pub fn submit(self, plan: Plan, worker: &Worker, done: impl FnOnce(Result<ExperimentReply, String>) + 'static) {
+        worker.submit(&ExperimentJob { plan, task: self }, done);
     }
 }
 
@@ -85,17 +85,17 @@ impl Job for ExperimentJob {
 
     fn run(self) -> Result<ExperimentReply, String> {
         let Self { plan, task } = self;
-        let mut bench = match BENCH.take().filter(|bench| bench.plan == plan) {
-            Some(bench) => bench,
-            None => Bench { experiment: plan.read()?, plan, runner: Runner::default(), summary: None },
+        let mut state = match STATE.take().filter(|state| state.plan == plan) {
+            Some(state) => state,
+            None => WorkerState { experiment: plan.read()?, plan, runner: Runner::default(), summary: None },
         };
-        let report = bench.perform(task);
-        BENCH.set(Some(bench));
-        report.map_err(|error| error.to_string())
+        let reply = state.perform(task);
+        STATE.set(Some(state));
+        reply.map_err(|error| error.to_string())
     }
 }
 
-impl Bench {
+impl WorkerState {
     fn perform(&mut self, task: Task) -> Result<ExperimentReply, Box<dyn std::error::Error>> {
         let Self { experiment, runner, summary, .. } = self;
         Ok(match task {

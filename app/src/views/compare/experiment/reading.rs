@@ -6,18 +6,18 @@
 use horae_engine::algorithms::Algorithm;
 use horae_engine::experiments::{Factor, Group};
 use leptos::prelude::*;
+use serde::{Deserialize, Serialize};
 
-use super::laboratory::Conducted;
-use crate::ui::wording::capitalized;
-use crate::ui::wording::short_title;
+use super::design::Launch;
+use crate::ui::wording::{capitalized, short_title};
 use crate::views::compare::plot::{Cell, Place, Plot, Series};
 use crate::views::compare::{algorithms, heading, metric_called};
 
 pub(super) const CONDITIONS: usize = 3;
 
 /// How the user looks at the results.
-#[derive(Clone, Copy)]
-pub(super) struct Lens {
+#[derive(Clone, Copy, Deserialize, Serialize)]
+pub(super) struct PlotOptions {
     pub metric: RwSignal<usize>,
     pub scaling: RwSignal<bool>,
     pub logarithmic: RwSignal<bool>,
@@ -27,7 +27,7 @@ pub(super) struct Lens {
     pub held: [RwSignal<usize>; CONDITIONS],
 }
 
-impl Lens {
+impl PlotOptions {
     pub fn new() -> Self {
         Self {
             metric: RwSignal::new(metric_called("messages_per_round")),
@@ -42,12 +42,12 @@ impl Lens {
 /// The labels that each condition has in the results so far.
 #[derive(Clone, PartialEq)]
 pub(super) struct Levels {
-    pub conducted: Conducted,
+    pub launch: Launch,
     labels: [Vec<String>; CONDITIONS],
 }
 
 impl Levels {
-    pub fn of(conducted: Conducted, groups: &[Group]) -> Option<Self> {
+    pub fn of(launch: Launch, groups: &[Group]) -> Option<Self> {
         let mut labels: [Vec<String>; CONDITIONS] = Default::default();
         for (known, label) in groups.iter().flat_map(|group| (0..CONDITIONS).zip(&group.labels)) {
             if !labels[known].contains(label) {
@@ -55,27 +55,27 @@ impl Levels {
             }
         }
         labels.iter_mut().for_each(|labels| labels.sort_by_key(|label| label.parse::<u32>().ok()));
-        (!groups.is_empty()).then_some(Self { conducted, labels })
+        (!groups.is_empty()).then_some(Self { launch, labels })
     }
 
     /// The conditions that vary, and that the plot can go along.
     pub fn axes(&self, scaling: bool) -> Vec<usize> {
-        let fits = |&it: &usize| self.labels[it].len() > 1 && (!scaling || self.conducted.factors[it].is_numeric());
+        let fits = |&it: &usize| self.labels[it].len() > 1 && (!scaling || self.launch.factors[it].is_numeric());
         (0..CONDITIONS).filter(fits).collect()
     }
 
     /// The condition along the axis. Reading it is reactive.
-    pub fn axis(&self, lens: Lens) -> usize {
-        let axes = self.axes(self.scales(lens));
-        axes.get(lens.axis.get()).or(axes.first()).copied().unwrap_or(0)
+    pub fn axis(&self, options: PlotOptions) -> usize {
+        let axes = self.axes(self.scales(options));
+        axes.get(options.axis.get()).or(axes.first()).copied().unwrap_or(0)
     }
 
-    pub fn scales(&self, lens: Lens) -> bool {
-        lens.scaling.get() && !self.axes(true).is_empty()
+    pub fn scales(&self, options: PlotOptions) -> bool {
+        options.scaling.get() && !self.axes(true).is_empty()
     }
 
     pub fn title(&self, condition: usize) -> String {
-        match self.conducted.factors[condition] {
+        match self.launch.factors[condition] {
             Factor::Group => "Property".to_owned(),
             factor => capitalized(factor.name()),
         }
@@ -110,7 +110,7 @@ pub(super) struct Row<'a> {
 
 pub(super) struct Reading<'a> {
     levels: &'a Levels,
-    lens: Lens,
+    options: PlotOptions,
     pub axis: usize,
     /// The experiment, and the conditions that are held.
     pub caption: String,
@@ -118,9 +118,10 @@ pub(super) struct Reading<'a> {
 }
 
 impl<'a> Reading<'a> {
-    pub fn new(levels: &'a Levels, groups: &'a [Group], lens: Lens) -> Self {
-        let axis = levels.axis(lens);
-        let level = |it: usize| Some(lens.held[it].get()).filter(|&level| level < levels.labels[it].len()).unwrap_or(0);
+    pub fn new(levels: &'a Levels, groups: &'a [Group], options: PlotOptions) -> Self {
+        let axis = levels.axis(options);
+        let level =
+            |it: usize| Some(options.held[it].get()).filter(|&level| level < levels.labels[it].len()).unwrap_or(0);
         let held: Vec<_> = (0..CONDITIONS).filter(|&it| it != axis).map(|it| (it, level(it))).collect();
         let row = |group: &'a Group| {
             held.iter().all(|&(it, level)| group.labels[it] == levels.labels[it][level]).then_some(())?;
@@ -131,12 +132,12 @@ impl<'a> Reading<'a> {
         rows.sort_by_key(|row| (row.place, row.algorithm.0));
         let conditions =
             held.iter().map(|&(it, level)| format!(" · {}: {}", levels.title(it), levels.titles(it)[level]));
-        Self { levels, lens, axis, caption: levels.conducted.title.clone() + &conditions.collect::<String>(), rows }
+        Self { levels, options, axis, caption: levels.launch.title.clone() + &conditions.collect::<String>(), rows }
     }
 
     pub fn plot(&self) -> Plot {
-        let Self { levels, lens, axis, .. } = *self;
-        let (metric, heading) = (lens.metric.get(), heading(lens.metric.get()));
+        let Self { levels, options, axis, .. } = *self;
+        let (metric, heading) = (options.metric.get(), heading(options.metric.get()));
         let measured = || self.rows.iter().filter_map(|row| Some((row, row.group.metrics[metric].clone()?)));
         let present: Vec<_> = algorithms().filter(|it| measured().any(|(row, _)| row.algorithm.0 == it.0)).collect();
         let cell = |(row, statistics): (&Row, _)| Cell {
@@ -156,11 +157,11 @@ impl<'a> Reading<'a> {
             x_title: levels.title(axis),
             x_label: with_unit(
                 &levels.title(axis),
-                if levels.conducted.factors[axis] == Factor::Delay { "rounds" } else { "" },
+                if levels.launch.factors[axis] == Factor::Delay { "rounds" } else { "" },
             ),
             y_label: with_unit(heading.title, heading.unit),
-            logarithmic: lens.logarithmic.get(),
-            scaling: levels.scales(lens),
+            logarithmic: options.logarithmic.get(),
+            scaling: levels.scales(options),
             series: present.iter().map(series).collect(),
             places: levels.titles(axis).into_iter().map(place).collect(),
             cells: measured().map(cell).collect(),

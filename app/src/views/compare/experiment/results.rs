@@ -10,25 +10,26 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, KeyboardEvent, MouseEvent, SvgElement};
 
-use super::laboratory::Laboratory;
-use super::reading::{CONDITIONS, Lens, Levels, Reading, spelt_out};
+use super::coordinator::Coordinator;
+use super::reading::{CONDITIONS, Levels, PlotOptions, Reading, spelt_out};
+use super::store::Kept;
 use super::table;
 use crate::platform::download::download;
 use crate::session::Session;
-use crate::ui::controls::Toggle;
+use crate::ui::controls::{Toggle, pressable, select};
 use crate::ui::wording::{grouped, sentence};
 use crate::ui::{Icon, IconView, use_element_size};
-use crate::views::compare::{metric_select, select, switch};
+use crate::views::compare::metric_select;
 
 /// Of an exported plot, in pixels. At the width of a page's text, its type is about 9 points.
 const FIGURE: Size = Size { width: 760.0, height: 400.0 };
 
-pub(super) fn view(laboratory: Laboratory) -> AnyView {
-    let Laboratory { conducted, groups, running, .. } = laboratory;
-    let levels = Memo::new(move |_| Levels::of(conducted.get()?, &groups.read()));
+pub(super) fn view(coordinator: Coordinator) -> AnyView {
+    let Coordinator { kept: Kept { launch, groups, .. }, running, .. } = coordinator;
+    let levels = Memo::new(move |_| Levels::of(launch.get()?, &groups.read()));
     let has_results = Memo::new(move |_| levels.read().is_some());
     let content = move || match has_results.get() {
-        true => untrack(|| results(laboratory, levels)),
+        true => untrack(|| results(coordinator, levels)),
         false => {
             let why = move || if running.get() { "Waiting for the first runs…" } else { "No run has finished." };
             view! { <p class="analyze-waiting">{why}</p> }.into_any()
@@ -37,18 +38,18 @@ pub(super) fn view(laboratory: Laboratory) -> AnyView {
     view! { <section class="panel experiment-results" aria-label="Results">{content}</section> }.into_any()
 }
 
-fn results(laboratory: Laboratory, levels: Memo<Option<Levels>>) -> AnyView {
-    let Laboratory { groups, lens, .. } = laboratory;
+fn results(coordinator: Coordinator, levels: Memo<Option<Levels>>) -> AnyView {
+    let Kept { groups, options, .. } = coordinator.kept;
     let session = Session::current();
     let read = move |word: &dyn Fn(&Reading) -> String| {
-        levels.get().map(|levels| word(&Reading::new(&levels, &groups.read(), lens))).unwrap_or_default()
+        levels.get().map(|levels| word(&Reading::new(&levels, &groups.read(), options))).unwrap_or_default()
     };
     let frame = NodeRef::new();
     let room = use_element_size(frame);
     let picture = Memo::new(move |_| room.get().map(|size| read(&|it| it.plot().svg(size, true))).unwrap_or_default());
     let open = move |outlier: Element| {
         if let Some(run) = outlier.get_attribute("data-run").and_then(|run| run.parse().ok()) {
-            laboratory.open(session, RunId::new(run));
+            coordinator.open(session, RunId::new(run));
         }
     };
     let click = move |event: MouseEvent| outlier_of(&event).into_iter().for_each(open);
@@ -63,33 +64,36 @@ fn results(laboratory: Laboratory, levels: Memo<Option<Levels>>) -> AnyView {
         }
         event.prevent_default();
     };
-    let title = move || levels.get().map(|levels| levels.conducted.title).unwrap_or_default();
+    let title = move || levels.get().map(|levels| levels.launch.title).unwrap_or_default();
     let save_plot = move || download(&read(&|it| it.plot().title), "svg", &read(&|it| it.plot().svg(FIGURE, false)));
     let save_summary = move || {
-        let (mut csv, factors) = (Vec::new(), levels.get().map(|levels| levels.conducted.factors));
+        let (mut csv, factors) = (Vec::new(), levels.get().map(|levels| levels.launch.factors));
         if factors.is_some_and(|factors| write_summary_csv(&factors, &groups.read(), &mut csv).is_ok()) {
             download(&(title() + " summary"), "csv", &String::from_utf8_lossy(&csv));
         }
     };
-    let logarithmic = Callback::new(move |value| lens.logarithmic.set(value));
+    let kinds = [(false, "Boxes"), (true, "Scaling")].map(|(scaling, title)| {
+        pressable(title, move || options.scaling.get() == scaling, move || options.scaling.set(scaling))
+    });
+    let logarithmic = Callback::new(move |value| options.logarithmic.set(value));
     view! {
         <div class="experiment-bar">
             <h2 class="panel-title">{move || read(&|it| it.caption.clone())}</h2>
-            {export("Plot as SVG", Box::new(save_plot))}
-            {export("Summary as CSV", Box::new(save_summary))}
-            {export("Runs as CSV", Box::new(move || laboratory.download_runs(&(title() + " runs"))))}
+            {export("Plot as SVG", save_plot)}
+            {export("Summary as CSV", save_summary)}
+            {export("Runs as CSV", move || coordinator.download_runs())}
         </div>
         <div class="experiment-bar">
-            {metric_select("Metric".to_owned(), lens.metric)}
-            {switch("Plot", [(false, "Boxes"), (true, "Scaling")], lens.scaling)}
-            <Toggle label="Log scale" value=lens.logarithmic.into() set=logarithmic />
-            {move || levels.get().map(|levels| conditions(&levels, lens))}
+            {metric_select("Metric".to_owned(), options.metric.into(), move |metric| options.metric.set(metric))}
+            <div class="segmented" role="group" aria-label="Plot">{kinds}</div>
+            <Toggle label="Log scale" value=options.logarithmic.into() set=logarithmic />
+            {move || levels.get().map(|levels| conditions(&levels, options))}
         </div>
         {move || failures(&groups.read())}
         <div class="plot" data-testid="plot" node_ref=frame inner_html=move || picture.get() on:click=click on:keydown=key />
         <small>"Mean ± standard deviation. A star marks the paper’s mean, where the paper has one for such runs."</small>
         <div class="experiment-table" tabindex="0" role="group" aria-label="Means and deviations">
-            {move || levels.get().map(|levels| table::view(&levels, &Reading::new(&levels, &groups.read(), lens)))}
+            {move || levels.get().map(|levels| table::view(&levels, &Reading::new(&levels, &groups.read(), options)))}
         </div>
     }
     .into_any()
@@ -99,23 +103,24 @@ fn outlier_of(event: &Event) -> Option<Element> {
     event.target()?.dyn_into::<Element>().ok()?.closest("[data-run]").ok()?
 }
 
-fn export(title: &'static str, save: Box<dyn Fn()>) -> AnyView {
+fn export(title: &'static str, save: impl Fn() + 'static) -> AnyView {
     view! { <button class="button small quiet" on:click=move |_| save()><IconView icon=Icon::Download />{title}</button> }
         .into_any()
 }
 
 /// The choice of the horizontal axis, and of a level for each other condition that varies.
-fn conditions(levels: &Levels, lens: Lens) -> AnyView {
-    let labelled = |label: String, titles, chosen, hidden: Signal<bool>| {
-        view! { <label class="setting" hidden=move || hidden.get()>{label.clone()} {select(label, titles, chosen)}</label> }
+fn conditions(levels: &Levels, options: PlotOptions) -> AnyView {
+    let labelled = |label: String, titles: Vec<String>, chosen: RwSignal<usize>, hidden: Signal<bool>| {
+        let select = select(label.clone().into(), titles.into(), chosen.into(), move |index| chosen.set(index));
+        view! { <label class="setting" hidden=move || hidden.get()>{label} {select}</label> }
     };
-    let scales = levels.scales(lens);
+    let scales = levels.scales(options);
     let axes: Vec<_> = levels.axes(scales).into_iter().map(|axis| levels.title(axis)).collect();
-    let lacks_axis = lens.scaling.get() && !scales;
-    let against = (axes.len() > 1).then(|| labelled("Against".to_owned(), axes, lens.axis, false.into()));
+    let lacks_axis = options.scaling.get() && !scales;
+    let against = (axes.len() > 1).then(|| labelled("Against".to_owned(), axes, options.axis, false.into()));
     let held = (0..CONDITIONS).filter(|&it| levels.titles(it).len() > 1).map(|it| {
         let own = levels.clone();
-        labelled(levels.title(it), levels.titles(it), lens.held[it], Signal::derive(move || own.axis(lens) == it))
+        labelled(levels.title(it), levels.titles(it), options.held[it], Signal::derive(move || own.axis(options) == it))
     });
     view! {
         {against}

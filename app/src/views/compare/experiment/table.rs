@@ -5,8 +5,7 @@ use horae_engine::simulation::Metrics;
 use leptos::prelude::*;
 
 use super::reading::{Levels, Reading, Row};
-use crate::ui::wording::short_title;
-use crate::ui::wording::{figure, grouped};
+use crate::ui::wording::{figure, grouped, short_title};
 
 pub(super) fn view(levels: &Levels, reading: &Reading) -> AnyView {
     let places = levels.titles(reading.axis);

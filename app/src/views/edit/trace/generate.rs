@@ -4,10 +4,9 @@ use horae_engine::model::{Distribution, RandomRecipe, Recipe, TraceSource};
 use horae_engine::workloads::MAX_ROUNDS;
 use leptos::prelude::*;
 
-use crate::ui::controls::{Caption, Menu, NumberField};
+use crate::ui::controls::{Caption, Menu, NumberField, select};
 use crate::ui::{Icon, IconView};
 use crate::views::edit::Draft;
-use crate::views::edit::fields::select;
 
 pub fn menu(draft: Draft) -> AnyView {
     let recipe = RwSignal::new(match draft.scenario().trace {

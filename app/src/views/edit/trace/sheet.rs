@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use horae_engine::Id;
 use horae_engine::editing::Edit;
-use horae_engine::formats::paste_cells;
+use horae_engine::formats::paste_over;
 use horae_engine::model::{PropositionId, Round, Trace};
 use horae_engine::workloads::trace_of;
 use leptos::prelude::*;
@@ -71,8 +71,8 @@ impl Sheet {
     }
 
     pub fn paste(self, text: &str) {
-        let column = PropositionId::new(*self.columns.selection().start());
-        match paste_cells(&self.draft.scenario(), text, *self.rounds().start(), column) {
+        let propositions = self.columns.selection().map(PropositionId::new).collect();
+        match paste_over(&self.draft.scenario(), text, self.rounds(), propositions) {
             Ok(pasted) => self.draft.replace(pasted),
             Err(error) => self.draft.refusal.set(Some(format!("in what was pasted, {error}"))),
         }

@@ -4,6 +4,7 @@ use std::fmt::{Arguments, Write};
 
 use horae_engine::Id;
 use horae_engine::experiments::RunId;
+use horae_engine::formats::escape_xml;
 use horae_layout::Size;
 
 use crate::ui::{Math, Typesetting};
@@ -29,10 +30,6 @@ pub(super) fn text_width(text: &str) -> f64 {
     Math::plain(text).width() * FONT_SIZE
 }
 
-fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;").replace(char::is_control, " ")
-}
-
 #[derive(Clone, Copy)]
 pub(super) enum Anchor {
     Start,
@@ -42,7 +39,7 @@ pub(super) enum Anchor {
     Upwards,
 }
 
-pub(super) struct Sheet {
+pub(super) struct Picture {
     svg: String,
     interactive: bool,
     /// Of the series being drawn.
@@ -50,17 +47,17 @@ pub(super) struct Sheet {
     marker_scale: f64,
 }
 
-impl Sheet {
+impl Picture {
     pub fn new(Size { width, height }: Size, title: &str, interactive: bool) -> Self {
-        let (mut sheet, title) =
-            (Self { svg: String::new(), interactive, style: 0, marker_scale: 1.0 }, escaped(title));
-        sheet.put(format_args!(
+        let (mut picture, title) =
+            (Self { svg: String::new(), interactive, style: 0, marker_scale: 1.0 }, escape_xml(title));
+        picture.put(format_args!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}" role="group" aria-label="{title}" color="{INK}" fill="currentColor" font-family="'STIX Two Text', 'Times New Roman', Times, serif" font-size="{FONT_SIZE}">"#
         ));
         if !interactive {
-            sheet.put(format_args!(r#"<title>{title}</title><rect width="100%" height="100%" fill="white"/>"#));
+            picture.put(format_args!(r#"<title>{title}</title><rect width="100%" height="100%" fill="white"/>"#));
         }
-        sheet
+        picture
     }
 
     pub fn finish(self) -> String {
@@ -85,7 +82,7 @@ impl Sheet {
 
     /// Marks that `title` describes, to the pointer and to a screen reader.
     pub fn titled(&mut self, title: &str, draw: impl FnOnce(&mut Self)) {
-        self.group(format_args!(r#"<g role="img"><title>{}</title>"#, escaped(title)), draw);
+        self.group(format_args!(r#"<g role="img"><title>{}</title>"#, escape_xml(title)), draw);
     }
 
     /// Text whose middle is at the height `y`.
@@ -96,12 +93,12 @@ impl Sheet {
             Anchor::End => ("end", String::new()),
             Anchor::Upwards => ("middle", format!(r#" transform="rotate(-90 {x:.1} {y:.1})""#)),
         };
-        let (baseline, text) = (y + 0.32 * FONT_SIZE, escaped(text));
+        let (baseline, text) = (y + 0.32 * FONT_SIZE, escape_xml(text));
         self.put(format_args!(r#"<text x="{x:.1}" y="{baseline:.1}" text-anchor="{anchor}"{turn}>{text}</text>"#));
     }
 
     pub fn note(&mut self, x: f64, y: f64, text: &str) {
-        self.group(format_args!(r#"<g opacity="0.75">"#), |sheet| sheet.text(x, y, Anchor::Start, text));
+        self.group(format_args!(r#"<g opacity="0.75">"#), |picture| picture.text(x, y, Anchor::Start, text));
     }
 
     pub fn line(&mut self, path: &str, width: f64) {
@@ -118,7 +115,7 @@ impl Sheet {
 
     pub fn dashed(&mut self, path: &str) {
         let dashes = DASHES[self.style % DASHES.len()];
-        self.group(format_args!(r#"<g stroke-dasharray="{dashes}">"#), |sheet| sheet.line(path, 1.75));
+        self.group(format_args!(r#"<g stroke-dasharray="{dashes}">"#), |picture| picture.line(path, 1.75));
     }
 
     pub fn shaded(&mut self, x: f64, y: f64, width: f64, height: f64) {
@@ -158,7 +155,7 @@ impl Sheet {
         if !self.interactive {
             return self.put(format_args!("{mark}"));
         }
-        let (run, label, order) = (run.index(), escaped(label), i32::from(is_tab_stop) - 1);
+        let (run, label, order) = (run.index(), escape_xml(label), i32::from(is_tab_stop) - 1);
         self.put(format_args!(
             r#"<g class="plot-outlier" role="button" tabindex="{order}" data-run="{run}"><title>{label}</title><rect x="{:.1}" y="{:.1}" width="16" height="7" rx="2"/>{mark}</g>"#,
             x - 8.0,

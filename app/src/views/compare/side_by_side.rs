@@ -1,6 +1,6 @@
 //! Side by side: the current scenario under every algorithm, on one clock.
 
-mod field;
+mod runs;
 mod workload;
 
 use std::rc::Rc;
@@ -11,15 +11,18 @@ use horae_engine::model::Round;
 use leptos::prelude::*;
 use web_sys::MouseEvent;
 
-use super::{algorithms, heading, metric_select};
-use crate::session::{Clock, Section, Session};
+use super::{algorithms, heading, metric_called, metric_select};
+use crate::session::{Choice, Clock, Section, Session};
 use crate::ui::glossary::terms;
 use crate::ui::wording::{figure, sentence, short_title};
 use crate::ui::{VerdictBadge, component_class};
 use crate::widgets::keys;
 use crate::widgets::timeline::{Axis, Chart, Ruler, use_axis};
 use crate::widgets::transport::Transport;
-use field::{Field, Runner};
+use runs::{AlgorithmRun, Runs};
+
+/// The metrics that the columns start on.
+const HEADLINES: [&str; 4] = ["delay_mean", "messages_per_round", "bytes_per_round", "convergence"];
 
 /// What the rows have in common.
 #[derive(Clone, Copy)]
@@ -32,14 +35,17 @@ struct RowContext {
 /// One metric of every algorithm, in the round shown.
 #[derive(Clone, Copy)]
 struct Column {
-    metric: RwSignal<usize>,
+    metric: Memo<usize>,
     values: Memo<Vec<f64>>,
 }
 
-pub(super) fn view<const N: usize>(metrics: [RwSignal<usize>; N]) -> AnyView {
+pub(super) fn view() -> AnyView {
+    let chosen = Choice::new("compare.metrics", || HEADLINES.map(str::to_owned));
+    let metrics: [_; HEADLINES.len()] =
+        std::array::from_fn(|column| Memo::new(move |_| metric_called(&chosen.value.read()[column])));
     let session = Session::current();
-    let field = Field::follow(session);
-    let clock = field.clock;
+    let runs = Runs::follow(session);
+    let clock = runs.clock;
     keys::listen(clock);
     let ruler = NodeRef::new();
     let (axis, wheel) = use_axis(ruler, clock, Signal::derive(move || clock.extent.get().last));
@@ -47,7 +53,7 @@ pub(super) fn view<const N: usize>(metrics: [RwSignal<usize>; N]) -> AnyView {
     let so_far = Memo::new(move |_| {
         clock.extent.track();
         let round = clock.round.get();
-        algorithms().map(|(index, _)| Some(field.entry(index)?.ok()?.run.playback().metrics(round))).collect::<Vec<_>>()
+        algorithms().map(|(index, _)| Some(runs.entry(index)?.ok()?.run.playback().metrics(round))).collect::<Vec<_>>()
     });
     let columns = metrics.map(|metric| {
         let values = Memo::new(move |_| {
@@ -57,41 +63,47 @@ pub(super) fn view<const N: usize>(metrics: [RwSignal<usize>; N]) -> AnyView {
         Column { metric, values }
     });
     let heads = metrics.into_iter().enumerate().map(|(index, metric)| {
-        let select = metric_select(format!("Metric of column {}", index + 1), metric);
+        let pick = move |metric| {
+            let mut keys = chosen.get();
+            keys[index] = heading(metric).key.to_owned();
+            chosen.set(keys);
+        };
+        let select = metric_select(format!("Metric of column {}", index + 1), metric.into(), pick);
         let term = move || terms::of_metric(heading(metric.get()).key).map(|term| term.name);
         view! { <div data-term=term>{select}<small>{move || heading(metric.get()).unit}</small></div> }
     });
     let rows = algorithms().map(|(index, algorithm)| {
-        let content = move || match field.entry(index) {
-            Some(Ok(runner)) => untrack(|| running(context, runner, index, &columns)),
+        let content = move || match runs.entry(index) {
+            Some(Ok(entry)) => untrack(|| running(context, entry, index, &columns)),
             Some(Err(reason)) => stopped(algorithm, format!("It cannot run. {}", sentence(&reason))),
             None => stopped(algorithm, "Setting up…".to_owned()),
         };
-        view! { <div class="race-row" role="group" aria-label=algorithm.title() data-algorithm=algorithm.name()>{content}</div> }
+        view! { <div class="comparison-row" role="group" aria-label=algorithm.title() data-algorithm=algorithm.name()>{content}</div> }
     });
     view! {
-        <section class="panel race" aria-label="Side by side" aria-busy=move || (!clock.extent.get().complete).to_string() on:wheel=wheel>
-            <div class="race-row race-head">
+        <section class="panel comparison" aria-label="Side by side" aria-busy=move || (!clock.extent.get().complete).to_string() on:wheel=wheel>
+            <div class="comparison-row comparison-head">
                 <b>"Verdict"</b>
                 <div class="timeline-row"><b>"Messages"</b><div node_ref=ruler><Ruler axis clock /></div></div>
-                <div class="race-work"><b>"Work"</b><small>"entries evaluated"</small></div>
-                <div class="race-metrics">{heads.collect_view()}</div>
+                <div class="comparison-work"><b>"Work"</b><small>"entries evaluated"</small></div>
+                <div class="comparison-metrics">{heads.collect_view()}</div>
             </div>
             {rows.collect_view()}
         </section>
-        <div class="race-controls"><Transport clock /></div>
+        <div class="comparison-controls"><Transport clock /></div>
     }
     .into_any()
 }
 
 fn stopped(algorithm: &dyn Algorithm, why: String) -> AnyView {
-    view! { <h2 data-term=algorithm.title()>{short_title(algorithm)}</h2> <p class="race-reason">{why}</p> }.into_any()
+    view! { <h2 data-term=algorithm.title()>{short_title(algorithm)}</h2> <p class="comparison-reason">{why}</p> }
+        .into_any()
 }
 
-fn running(context: RowContext, runner: Rc<Runner>, index: usize, columns: &[Column]) -> AnyView {
+fn running(context: RowContext, entry: Rc<AlgorithmRun>, index: usize, columns: &[Column]) -> AnyView {
     let RowContext { session, clock, axis } = context;
-    let algorithm = runner.run.deployment().algorithm();
-    let run = Signal::stored_local(runner.run.clone());
+    let algorithm = entry.run.deployment().algorithm();
+    let run = Signal::stored_local(entry.run.clone());
     let open = move |round: Round| {
         session.update(|state| {
             state.change(|scenario| scenario.settings.algorithm = Some(algorithm.name().to_owned()));
@@ -114,7 +126,7 @@ fn running(context: RowContext, runner: Rc<Runner>, index: usize, columns: &[Col
     let open_pointed = move |event: MouseEvent| axis.get().round_at(&event).into_iter().for_each(open);
     let cells = columns.iter().map(|&column| metric_cell(column, index)).collect_view();
     view! {
-        <div class="race-name">
+        <div class="comparison-name">
             <h2>
                 <button
                     aria-label=format!("Open {} in the Run view", short_title(algorithm))
@@ -127,25 +139,25 @@ fn running(context: RowContext, runner: Rc<Runner>, index: usize, columns: &[Col
             <span data-testid="verdict"><VerdictBadge verdict worded=true /></span>
             <small data-testid="when">{when}</small>
         </div>
-        <div class="race-chart" style=move || axis.get().marks(clock.round.get())>
+        <div class="comparison-chart" style=move || axis.get().marks(clock.round.get())>
             <div class="timeline-marks"><i class="timeline-now" /></div>
             <Chart axis clock run />
             <div class="timeline-marks"><i class="timeline-future" /></div>
-            <div class="race-opener" title="Open this round in the Run view" on:click=open_pointed />
+            <div class="comparison-opener" title="Open this round in the Run view" on:click=open_pointed />
         </div>
-        {work(clock, runner)}
-        <dl class="race-metrics">{cells}</dl>
+        {work(clock, entry)}
+        <dl class="comparison-metrics">{cells}</dl>
     }
     .into_any()
 }
 
 /// A bar for each component, on its lifeline.
-fn work(clock: Clock, runner: Rc<Runner>) -> AnyView {
-    let system = runner.run.scenario.system.clone();
-    let runner = StoredValue::new_local(runner);
+fn work(clock: Clock, entry: Rc<AlgorithmRun>) -> AnyView {
+    let system = entry.run.scenario.system.clone();
+    let entry = StoredValue::new_local(entry);
     let counts = Memo::new(move |_| {
         clock.extent.track();
-        runner.read_value().evaluated(clock.round.get())
+        entry.read_value().evaluated(clock.round.get())
     });
     let bars = system.components().enumerate().map(|(index, id)| {
         let count = move || counts.read()[index];
@@ -157,7 +169,7 @@ fn work(clock: Clock, runner: Rc<Runner>) -> AnyView {
             </div>
         }
     });
-    view! { <dl class="race-work" data-testid="work">{bars.collect_view()}</dl> }.into_any()
+    view! { <dl class="comparison-work" data-testid="work">{bars.collect_view()}</dl> }.into_any()
 }
 
 fn metric_cell(Column { metric, values }: Column, index: usize) -> AnyView {

@@ -1,27 +1,14 @@
-//! The small controls that the Edit view is made of.
+//! A field for a name or another short text.
 
 use leptos::prelude::*;
 use web_sys::{HtmlInputElement, KeyboardEvent};
 
-use crate::ui::wording::sentence;
-use crate::ui::{Icon, IconView};
-
-pub fn icon_button(icon: Icon, label: Signal<String>, enabled: Signal<bool>, act: impl Fn() + 'static) -> AnyView {
-    view! {
-        <button class="button quiet icon-only" aria-label=label title=label disabled=move || !enabled.get() on:click=move |_| act()>
-            <IconView icon />
-        </button>
-    }
-    .into_any()
-}
-
-pub fn button(title: &'static str, hint: &'static str, enabled: Signal<bool>, act: impl Fn() + 'static) -> AnyView {
-    view! { <button class="button small" title=hint disabled=move || !enabled.get() on:click=move |_| act()>{title}</button> }
-        .into_any()
-}
+use super::draft::Draft;
+use crate::ui::controls::field_error;
 
 /// Text that is committed on Enter or on leaving. Text that is refused stays, with the reason below it.
 pub fn text_field(
+    draft: Draft,
     label: Signal<String>,
     placeholder: &'static str,
     value: Signal<String>,
@@ -29,6 +16,7 @@ pub fn text_field(
 ) -> AnyView {
     let value = Memo::new(move |_| value.get());
     let refusal = RwSignal::new(None::<String>);
+    draft.note_untaken_text(move || refusal.read().is_some());
     Effect::new(move || {
         value.track();
         refusal.set(None);
@@ -63,30 +51,8 @@ pub fn text_field(
                 on:change=changed
                 on:keydown=key
             />
-            {move || refusal.get().map(|reason| error(&reason))}
+            {move || refusal.get().map(|reason| field_error(&reason))}
         </div>
-    }
-    .into_any()
-}
-
-pub fn error(reason: &str) -> AnyView {
-    view! { <p class="field-error" role="alert">{sentence(reason)}</p> }.into_any()
-}
-
-/// A choice among `options`, by position.
-pub fn select(
-    label: Signal<String>,
-    options: Signal<Vec<String>>,
-    chosen: Signal<usize>,
-    pick: impl Fn(usize) + 'static,
-) -> AnyView {
-    let option = move |(index, title): (usize, String)| {
-        view! { <option value=index prop:selected=move || chosen.get() == index>{title}</option> }
-    };
-    view! {
-        <select class="input" aria-label=label title=label on:change=move |event| pick(event_target_value(&event).parse().unwrap_or(0))>
-            {move || options.get().into_iter().enumerate().map(option).collect_view()}
-        </select>
     }
     .into_any()
 }
