@@ -246,10 +246,9 @@ test("the algorithm carries over to each example that it takes", async ({ page }
   const explorer = await Explorer.open(page);
   const chosen = page.getByRole("group", { name: "Algorithm" }).locator("[aria-pressed=true]");
   await explorer.press("Lean");
+  await explorer.pickExample("eventually-and");
+  await expect(chosen).toHaveText("Lean");
   await explorer.pickExample("starved");
   await expect(chosen).toHaveText("Chor");
   await expect(page.locator("[data-unfit]")).toHaveText(["Orch", "Migr", "Migrr", "Lean"]);
-  await explorer.press("Central");
-  await explorer.pickExample("starved");
-  await expect(chosen).toHaveText("Central");
 });
