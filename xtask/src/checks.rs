@@ -59,7 +59,9 @@ pub fn lint_explorer() -> Result<()> {
 pub fn browser(site: PathBuf, arguments: &[&str]) -> Result<()> {
     let mut playwright = tools::node_tool("@playwright/test/cli.js")?;
     playwright.env("HORAE_FIREFOX", tools::firefox()?);
-    if env::var_os("HORAE_PROGRAM").is_none() {
+    let may_walk =
+        arguments.first().is_none_or(|it| it.starts_with('-')) || arguments.iter().any(|it| it.contains("walk"));
+    if may_walk && env::var_os("HORAE_PROGRAM").is_none() {
         // The random walk checks verdicts with the command. This builds the one that the native tests use.
         process::cargo()
             .arg("test")
