@@ -4,20 +4,21 @@ mod answer;
 mod contents;
 mod job;
 mod lessons;
+mod places;
 mod pointer;
 mod progress;
 mod task;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use horae_engine::lessons::BUILT_IN;
 use leptos::prelude::*;
 
 use crate::ui::wording::prose;
 use crate::ui::{Icon, IconView};
-pub use job::LessonJob;
+pub use job::{CheckJob, PoseJob};
+use lessons::KeyedLesson;
 pub use lessons::Lessons;
-use lessons::Reading;
 use task::Attempt;
 
 /// It stands among the views, though it opens beside them.
@@ -29,8 +30,8 @@ pub fn button(lessons: Lessons) -> AnyView {
 
 /// The lesson that is open, or the list of them.
 pub fn panel(lessons: Lessons) -> AnyView {
-    let content = move || match lessons.reading.get() {
-        Some(reading) => untrack(|| lesson(lessons, reading)),
+    let content = move || match lessons.current.get() {
+        Some(current) => untrack(|| lesson(lessons, current)),
         None => untrack(|| contents::view(lessons)),
     };
     (move || lessons.is_open.get().then_some(content)).into_any()
@@ -54,14 +55,14 @@ fn paragraphs(text: &str) -> AnyView {
     text.split("\n\n").map(|text| view! { <p>{prose(text)}</p> }).collect_view().into_any()
 }
 
-fn lesson(lessons: Lessons, reading: Rc<Reading>) -> AnyView {
-    let (count, title) = (reading.lesson.steps.len(), reading.lesson.title.clone());
-    let following = BUILT_IN.iter().skip_while(|it| it.0 != reading.key).nth(1).map(|it| it.0);
-    let attempt = Attempt::new(lessons, reading.clone());
-    let reading = StoredValue::new_local(reading);
+fn lesson(lessons: Lessons, current: Arc<KeyedLesson>) -> AnyView {
+    let (count, title) = (current.lesson.steps.len(), current.lesson.title.clone());
+    let following = BUILT_IN.iter().skip_while(|it| it.0 != current.key).nth(1).map(|it| it.0);
+    let current = StoredValue::new(current);
     let step = Memo::new(move |_| lessons.step.get().min(count - 1));
     let at_task = Memo::new(move |_| step.get() + 1 == count);
-    pointer::follow(lessons, move || reading.read_value().lesson.steps[step.get_untracked()].point);
+    let attempt = Attempt::new(lessons, current, at_task);
+    pointer::follow(lessons, move || current.read_value().lesson.steps[step.get_untracked()].point);
     let body = NodeRef::<leptos::html::Div>::new();
     Effect::new(move || step.with(|_| body.get().into_iter().for_each(|body| body.set_scroll_top(0))));
     // Each way into a lesson removes the button that had the focus.
@@ -72,13 +73,15 @@ fn lesson(lessons: Lessons, reading: Rc<Reading>) -> AnyView {
         (true, Some(_)) => "Next lesson",
         (true, None) => "Finish",
     };
-    let go_on = move |_| match (at_task.get_untracked(), following) {
+    let go_on = move |click: web_sys::MouseEvent| match (at_task.get_untracked(), following) {
+        // The second click of a double one must not leave the task, or the lesson, that the first has just opened.
+        (at_task, _) if click.detail() > 1 && (at_task || step.get_untracked() == 0) => {}
         (false, _) => lessons.turn(1),
         (true, Some(id)) => lessons.begin_built_in(id),
         (true, None) => lessons.list(),
     };
     view! {
-        <aside class="panel lesson" aria-label="Lesson" data-veil=move || at_task.get().then(|| attempt.veil()).flatten()>
+        <aside class="panel lesson" aria-label="Lesson" data-hides=move || at_task.get().then(|| attempt.hidden_part()).flatten()>
             <header class="lesson-bar">
                 {action("button small quiet", "All lessons", move || lessons.list())}
                 <button
@@ -102,9 +105,9 @@ fn lesson(lessons: Lessons, reading: Rc<Reading>) -> AnyView {
             <div class="lesson-body" node_ref=body tabindex="0" role="group" aria-label="Step">
                 <h2 tabindex="-1" node_ref=heading>{title}</h2>
                 <div class="lesson-text" aria-live="polite">
-                    {move || paragraphs(&reading.read_value().lesson.steps[step.get()].text)}
+                    {move || paragraphs(&current.read_value().lesson.steps[step.get()].text)}
                 </div>
-                {attempt.fault()}
+                {attempt.failure()}
                 {move || at_task.get().then(|| untrack(|| attempt.view()))}
             </div>
             <footer class="lesson-bar">
@@ -113,7 +116,7 @@ fn lesson(lessons: Lessons, reading: Rc<Reading>) -> AnyView {
                 <button class="button" class:primary=move || !at_task.get() || attempt.is_solved() on:click=go_on>{onward}</button>
             </footer>
         </aside>
-        {move || (at_task.get() && attempt.is_drawing()).then(|| untrack(|| attempt.bench()))}
+        {move || (at_task.get() && attempt.is_drawing()).then(|| untrack(|| attempt.canvas()))}
     }
     .into_any()
 }

@@ -36,7 +36,6 @@ fn contents(view: View) -> AnyView {
 fn App() -> impl IntoView {
     let session = Session::provide();
     run::provide(session);
-    analyze::Choices::provide();
     compare::provide(session.notices);
     let preferences = Preferences::provide(session);
     let autosave = Autosave::start(session);

@@ -7,6 +7,7 @@ pub mod evidence;
 pub mod formula_field;
 pub mod keys;
 pub mod links_editor;
+pub mod places;
 pub mod sections;
 pub mod timeline;
 pub mod transport;

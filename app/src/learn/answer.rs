@@ -4,6 +4,7 @@ use horae_engine::lessons::{Answer, Form, MAX_ANSWER_ROUNDS};
 use horae_engine::model::Drawing;
 use leptos::prelude::*;
 
+use super::places;
 use crate::ui::{Math, MathView};
 
 const FIRST_ROUNDS: usize = 3;
@@ -12,8 +13,23 @@ pub(super) fn blank(form: &Form) -> Answer {
     match form {
         Form::Trace(propositions) => Answer::Trace(vec![vec![false; propositions.len()]; FIRST_ROUNDS]),
         Form::Monitor => Answer::Monitor(Drawing::default()),
-        Form::Places { monitors, .. } => Answer::Chosen(vec![0; monitors.len()]),
+        Form::Places { monitors, components } => Answer::Chosen(vec![components.len(); monitors.len()]),
         _ => Answer::Chosen(Vec::new()),
+    }
+}
+
+/// Whether a stored answer has the shape that `form` asks for. A lecturer may have changed the task since.
+pub(super) fn fits(form: &Form, answer: &Answer) -> bool {
+    match (form, answer) {
+        (Form::One(options) | Form::Several(options), Answer::Chosen(chosen)) => {
+            chosen.iter().all(|&it| it < options.len())
+        }
+        (Form::Places { monitors, .. }, Answer::Chosen(chosen)) => chosen.len() == monitors.len(),
+        (Form::Trace(names), Answer::Trace(rounds)) => {
+            (1..=MAX_ANSWER_ROUNDS).contains(&rounds.len()) && rounds.iter().all(|round| round.len() == names.len())
+        }
+        (Form::Monitor, Answer::Monitor(_)) => true,
+        _ => false,
     }
 }
 
@@ -22,7 +38,7 @@ pub(super) fn fields(form: Form, answer: Signal<Answer>, set: Callback<Answer>) 
     match form {
         Form::One(options) => choices(options, false, chosen, set),
         Form::Several(options) => choices(options, true, chosen, set),
-        Form::Places { monitors, components } => places(monitors, &components, chosen, set),
+        Form::Places { monitors, components } => places::fields(monitors, &components),
         Form::Trace(propositions) => grid(propositions, answer, set),
         _ => ().into_any(),
     }
@@ -44,27 +60,6 @@ fn choices(options: Vec<String>, several: bool, chosen: Signal<Vec<usize>>, set:
     };
     let options = options.into_iter().enumerate().map(option).collect_view();
     view! { <div class="lesson-options" role="group" aria-label="Your answer">{options}</div> }.into_any()
-}
-
-fn places(monitors: Vec<String>, components: &[String], chosen: Signal<Vec<usize>>, set: Callback<Answer>) -> AnyView {
-    let place = |(monitor, name): (usize, String)| {
-        let options = components.iter().enumerate().map(|(index, component)| {
-            view! { <option value=index selected=chosen.get()[monitor] == index>{component.clone()}</option> }
-        });
-        let change = move |event| {
-            let mut places = chosen.get_untracked();
-            places[monitor] = event_target_value(&event).parse().unwrap_or(0);
-            set.run(Answer::Chosen(places));
-        };
-        let label = format!("Component of {name}");
-        view! {
-            <label class="lesson-place">
-                <span><code>{name}</code> " on"</span>
-                <select class="input" aria-label=label on:change=change>{options.collect_view()}</select>
-            </label>
-        }
-    };
-    monitors.into_iter().enumerate().map(place).collect_view().into_any()
 }
 
 fn grid(propositions: Vec<String>, answer: Signal<Answer>, set: Callback<Answer>) -> AnyView {

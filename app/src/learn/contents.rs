@@ -8,22 +8,22 @@ use leptos::task::spawn_local;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{File, HtmlInputElement};
 
-use super::lessons::Reading;
+use super::lessons::KeyedLesson;
 use super::{Lessons, action, close_button};
 use crate::ui::{Icon, IconView};
 
 pub(super) fn view(lessons: Lessons) -> AnyView {
     let progress = lessons.progress.get();
-    let readings = BUILT_IN.iter().filter_map(|it| Reading::built_in(it.0)).chain(Reading::kept_in(&progress));
-    let rows = readings.enumerate().map(|(index, reading)| {
-        let mark = progress.of(&reading.key).cloned().unwrap_or_default();
-        let (title, summary) = (reading.lesson.title.clone(), reading.lesson.summary.clone());
+    let all = BUILT_IN.iter().filter_map(|it| KeyedLesson::built_in(it.0)).chain(KeyedLesson::kept_in(&progress));
+    let rows = all.enumerate().map(|(index, keyed)| {
+        let mark = progress.of(&keyed.key).cloned().unwrap_or_default();
+        let (title, summary) = (keyed.lesson.title.clone(), keyed.lesson.summary.clone());
         let badge = match mark.solved {
             true => view! { <IconView icon=Icon::Check /><span class="visually-hidden">"Solved:"</span> }.into_any(),
             false => (index + 1).to_string().into_any(),
         };
         let step = if mark.solved { 0 } else { mark.step };
-        let begin = move |_| lessons.stage(&reading, step);
+        let begin = move |_| lessons.stage(&keyed, step);
         view! {
             <li>
                 <button class="menu-item" on:click=begin>

@@ -1,31 +1,35 @@
-//! The work that a lesson gives to a worker.
+//! The work that a lesson gives to a worker. Each job has the text of the lesson.
 
+use horae_engine::formats::FormatError;
 use horae_engine::lessons::{Answer, Feedback, Form, Lesson};
 use serde::{Deserialize, Serialize};
 
 use crate::platform::worker::Job;
 
-/// Poses the task of the lesson in `text`, or checks an answer to it.
-#[derive(Clone, Debug, Deserialize, Serialize)]
-pub struct LessonJob {
-    pub(super) text: String,
-    pub(super) answer: Option<Answer>,
-}
+/// Finds how the task is answered.
+#[derive(Deserialize, Serialize)]
+pub struct PoseJob(pub(super) String);
 
-#[derive(Clone, Debug, Deserialize, Serialize)]
-pub enum LessonReply {
-    Posed(Form),
-    Checked(Feedback),
-}
+impl Job for PoseJob {
+    type Reply = Form;
 
-impl Job for LessonJob {
-    type Reply = LessonReply;
-
-    fn run(self) -> Result<LessonReply, String> {
-        let report = Lesson::read(self.text.as_bytes()).and_then(|lesson| match self.answer {
-            Some(answer) => lesson.check(&answer).map(LessonReply::Checked),
-            None => lesson.form().map(LessonReply::Posed),
-        });
-        report.map_err(|error| format!("At {error}."))
+    fn run(self) -> Result<Form, String> {
+        Lesson::read(self.0.as_bytes()).and_then(|lesson| lesson.form()).map_err(placed)
     }
+}
+
+/// Judges an answer to the task.
+#[derive(Deserialize, Serialize)]
+pub struct CheckJob(pub(super) String, pub(super) Answer);
+
+impl Job for CheckJob {
+    type Reply = Feedback;
+
+    fn run(self) -> Result<Feedback, String> {
+        Lesson::read(self.0.as_bytes()).and_then(|lesson| lesson.check(&self.1)).map_err(placed)
+    }
+}
+
+fn placed(error: FormatError) -> String {
+    format!("At {error}.")
 }

@@ -2,7 +2,7 @@
 //!
 //! Every step runs in [`DocumentId::LESSON`], which never joins the user's list.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use horae_engine::formats::unescape_fragment;
 use horae_engine::lessons::{BUILT_IN, LINK_PREFIX, Lesson, View, text_in_fragment};
@@ -22,13 +22,13 @@ use crate::ui::notices::Notice;
 /// What the id of a built-in lesson follows in a link.
 const BY_ID: &str = "learn=";
 
-pub(super) struct Reading {
+pub(super) struct KeyedLesson {
     /// Its name in the progress: the id of a built-in lesson, or else made from its title.
     pub key: String,
     pub lesson: Lesson,
 }
 
-impl Reading {
+impl KeyedLesson {
     pub fn built_in(id: &str) -> Option<Self> {
         let (_, text) = BUILT_IN.iter().find(|it| it.0 == id)?;
         Some(Self { key: id.to_owned(), lesson: Lesson::read(text.as_bytes()).ok()? })
@@ -47,7 +47,7 @@ impl Reading {
 pub struct Lessons {
     pub(super) is_open: Memo<bool>,
     /// Without one, the panel lists the lessons.
-    pub(super) reading: Signal<Option<Rc<Reading>>, LocalStorage>,
+    pub(super) current: Memo<Option<Arc<KeyedLesson>>>,
     pub(super) step: Memo<usize>,
     /// Fires whenever a step is staged, even the same one again.
     pub(super) staged: Trigger,
@@ -63,17 +63,17 @@ impl Lessons {
         let (progress, loaded) = (RwSignal::new(Progress::load().unwrap_or_default()), Trigger::new());
         let step = session.select(|state| state.position.learning.as_ref()?.step.clone());
         let key = Memo::new(move |_| step.get().map(|(key, _)| key));
-        let reading = Signal::derive_local(move || {
+        let read = move |_: Option<&_>| {
             loaded.track();
             let key = key.get()?;
-            let own = || Reading::kept_in(&progress.read_untracked()).filter(|own| own.key == key);
-            Reading::built_in(&key).or_else(own).map(Rc::new)
-        });
+            let own = || KeyedLesson::kept_in(&progress.read_untracked()).filter(|own| own.key == key);
+            KeyedLesson::built_in(&key).or_else(own).map(Arc::new)
+        };
         let lessons = Self {
             is_open: session.select(|state| state.position.learning.is_some()),
             step: Memo::new(move |_| step.get().map_or(0, |(_, step)| step)),
             staged: Trigger::new(),
-            reading,
+            current: Memo::new_with_compare(read, |_, _| true),
             progress,
             session,
             loaded,
@@ -91,7 +91,7 @@ impl Lessons {
             "PageUp" => -1,
             _ => return,
         };
-        if self.reading.read().is_some() && !(event.default_prevented() || event.ctrl_key() || event.meta_key()) {
+        if self.current.read().is_some() && !(event.default_prevented() || event.ctrl_key() || event.meta_key()) {
             event.prevent_default();
             event.stop_immediate_propagation();
             self.turn(by);
@@ -105,10 +105,10 @@ impl Lessons {
         }
         // Else Back would lead to the link, and so forward again.
         address::drop_fragment();
-        match (text_in_fragment(&fragment), fragment.strip_prefix(BY_ID).and_then(Reading::built_in)) {
+        match (text_in_fragment(&fragment), fragment.strip_prefix(BY_ID).and_then(KeyedLesson::built_in)) {
             (Some(Ok(text)), _) => self.load(&text),
             (Some(Err(error)), _) => self.refuse(error),
-            (None, Some(reading)) => self.stage(&reading, 0),
+            (None, Some(lesson)) => self.stage(&lesson, 0),
             (None, None) => self.refuse("no lesson has the id in this link"),
         }
     }
@@ -123,7 +123,7 @@ impl Lessons {
             Ok(lesson) => {
                 self.note(|progress| progress.own = Some(lesson.text.clone()));
                 self.loaded.notify();
-                self.stage(&Reading::own(lesson), 0);
+                self.stage(&KeyedLesson::own(lesson), 0);
             }
             Err(error) => self.refuse(error),
         }
@@ -135,21 +135,21 @@ impl Lessons {
     }
 
     pub(super) fn begin_built_in(self, id: &str) {
-        Reading::built_in(id).inspect(|reading| self.stage(reading, 0));
+        KeyedLesson::built_in(id).inspect(|lesson| self.stage(lesson, 0));
     }
 
     /// Stages the step that is `by` steps on.
     pub(super) fn turn(self, by: isize) {
         let index = self.step.get_untracked().saturating_add_signed(by);
-        self.reading.get_untracked().inspect(|reading| self.stage(reading, index));
+        self.current.get_untracked().inspect(|lesson| self.stage(lesson, index));
     }
 
-    pub(super) fn stage(self, reading: &Reading, index: usize) {
-        let index = index.min(reading.lesson.steps.len() - 1);
-        let step = &reading.lesson.steps[index];
-        self.note(|progress| progress.mark(&reading.key).step = index);
-        let current = Some((reading.key.clone(), index));
-        self.session.update(|state| state.position.learning.get_or_insert_default().step = current);
+    pub(super) fn stage(self, keyed: &KeyedLesson, index: usize) {
+        let index = index.min(keyed.lesson.steps.len() - 1);
+        let step = &keyed.lesson.steps[index];
+        self.note(|progress| progress.mark(&keyed.key).step = index);
+        let reached = Some((keyed.key.clone(), index));
+        self.session.update(|state| state.position.learning.get_or_insert_default().step = reached);
         self.show(step.scenario(), step.round, step.view);
         self.staged.notify();
     }
@@ -177,9 +177,9 @@ impl Lessons {
     }
 
     pub(super) fn share(self) {
-        let Some(reading) = self.reading.get_untracked() else { return };
-        let built_in = BUILT_IN.iter().any(|it| it.0 == reading.key);
-        let fragment = if built_in { format!("{BY_ID}{}", reading.key) } else { reading.lesson.to_fragment() };
+        let Some(current) = self.current.get_untracked() else { return };
+        let built_in = BUILT_IN.iter().any(|it| it.0 == current.key);
+        let fragment = if built_in { format!("{BY_ID}{}", current.key) } else { current.lesson.to_fragment() };
         let link = format!("{}#{fragment}", address::page());
         spawn_local(async move {
             let text = if copy(&link).await { "Link copied.".to_owned() } else { format!("Copy this link: `{link}`") };

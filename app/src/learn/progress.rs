@@ -1,5 +1,6 @@
 //! How far the learner has come, as the browser keeps it.
 
+use horae_engine::lessons::Answer;
 use serde::{Deserialize, Serialize};
 
 use crate::platform::storage::{local_storage, version_of};
@@ -22,6 +23,9 @@ pub(super) struct Mark {
     pub lesson: String,
     pub step: usize,
     pub solved: bool,
+    /// The last answer to its task, right or not.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub answer: Option<Answer>,
 }
 
 impl Progress {

@@ -1,87 +1,100 @@
 //! A lesson's task: the learner's answer, and what the engine says to it.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use horae_engine::analysis::Scope;
 use horae_engine::lessons::{Answer, Feedback, Form, View};
 use horae_engine::model::{Drawing, Property, Specification};
 use leptos::prelude::*;
 
-use super::job::LessonReply;
-use super::lessons::Reading;
-use super::{LessonJob, Lessons, action, answer, paragraphs, pointer};
-use crate::platform::worker::Worker;
+use super::job::{CheckJob, PoseJob};
+use super::lessons::KeyedLesson;
+use super::{Lessons, action, answer, paragraphs, places, pointer};
+use crate::platform::worker::use_answer;
+use crate::session::Direction;
 use crate::ui::wording::prose;
 use crate::widgets::canvas::Canvas;
+use crate::widgets::keys::undo_direction;
+use crate::widgets::places::chosen_places;
 
-/// It lives as long as its lesson is open, so a look back at a step loses no answer.
+/// The task of the lesson that is open. Its answer is kept with the progress.
 #[derive(Clone, Copy)]
 pub(super) struct Attempt {
     lessons: Lessons,
-    reading: StoredValue<Rc<Reading>, LocalStorage>,
-    worker: StoredValue<Worker, LocalStorage>,
-    form: RwSignal<Option<Form>>,
+    current: StoredValue<Arc<KeyedLesson>>,
+    form: Memo<Option<Form>>,
+    answer: Memo<Answer>,
+    /// The answer on which Check was last pressed.
+    submitted: RwSignal<Option<Answer>>,
+    /// What the engine says to the answer as it is now.
+    feedback: Memo<Option<Feedback>>,
     /// Why the task cannot be posed or checked.
-    failure: RwSignal<Option<String>>,
-    answer: RwSignal<Answer>,
-    /// The drawings that undo leads to.
-    drafts: RwSignal<Vec<Answer>>,
-    feedback: RwSignal<Option<Feedback>>,
-    busy: RwSignal<bool>,
+    failure: Memo<Option<String>>,
+    /// The drawings that undo and redo lead to. The nearest is last in both.
+    past: RwSignal<Vec<Answer>>,
+    future: RwSignal<Vec<Answer>>,
     /// Whether the explorer shows the feedback's evidence.
     watching: RwSignal<bool>,
 }
 
 impl Attempt {
-    pub fn new(lessons: Lessons, reading: Rc<Reading>) -> Self {
+    pub fn new(lessons: Lessons, current: StoredValue<Arc<KeyedLesson>>, at_task: Memo<bool>) -> Self {
+        let text = move || current.read_value().lesson.text.clone();
+        let posed = use_answer(|| Some(()), move |()| PoseJob(text()));
+        let form = Memo::new(move |_| posed.get()?.1.clone().ok());
+        let answer = Memo::new(move |_| {
+            let Some(form) = form.get() else { return Answer::Chosen(Vec::new()) };
+            let kept = lessons.progress.read().of(&current.read_value().key).and_then(|mark| mark.answer.clone());
+            kept.filter(|kept| answer::fits(&form, kept)).unwrap_or_else(|| answer::blank(&form))
+        });
+        let submitted = RwSignal::new(None::<Answer>);
+        let to_check = move || submitted.get().filter(|it| *it == *answer.read());
+        let checked = use_answer(to_check, move |answer| CheckJob(text(), answer.clone()));
         let attempt = Self {
             lessons,
-            reading: StoredValue::new_local(reading),
-            worker: StoredValue::new_local(Worker::default()),
-            form: RwSignal::new(None),
-            failure: RwSignal::new(None),
-            answer: RwSignal::new(Answer::Chosen(Vec::new())),
-            drafts: RwSignal::default(),
-            feedback: RwSignal::new(None),
-            busy: RwSignal::new(false),
+            current,
+            form,
+            answer,
+            submitted,
+            feedback: Memo::new(move |_| checked.get()?.1.clone().ok()),
+            failure: Memo::new(move |_| posed.get()?.1.clone().err().or_else(|| checked.get()?.1.clone().err())),
+            past: RwSignal::default(),
+            future: RwSignal::default(),
             watching: RwSignal::new(false),
         };
-        attempt.ask(None);
         Effect::new(move || {
             lessons.staged.track();
             attempt.watching.set(false);
         });
+        Effect::new(move || {
+            if attempt.is_solved() {
+                lessons.note(|progress| progress.mark(&current.read_value().key).solved = true);
+            }
+        });
+        attempt.follow_board(at_task);
         attempt
     }
 
-    fn ask(self, answer: Option<Answer>) {
-        let job = LessonJob { text: self.reading.read_value().lesson.text.clone(), answer };
-        self.busy.set(true);
-        self.failure.set(None);
-        self.worker.get_value().submit(&job, move |reply| {
-            self.busy.set(false);
-            match reply {
-                Ok(LessonReply::Posed(form)) => {
-                    self.answer.set(answer::blank(&form));
-                    self.form.set(Some(form));
-                }
-                Ok(LessonReply::Checked(feedback)) => {
-                    if feedback.right {
-                        self.lessons.note(|progress| progress.mark(&self.reading.read_value().key).solved = true);
-                    }
-                    self.feedback.set(Some(feedback));
-                }
-                Err(reason) => self.failure.set(Some(reason)),
-            }
+    /// The places on the board are the answer to a placement task. A step that is staged gets them back from it.
+    fn follow_board(self, at_task: Memo<bool>) {
+        let board = chosen_places();
+        Effect::new(move || {
+            let Some(Form::Places { monitors, components }) = self.form.get().filter(|_| at_task.get()) else { return };
+            let chosen = board.get();
+            untrack(|| match chosen.is_empty() {
+                true => board.set(places::from_answer(&self.answer.get(), &monitors, &components)),
+                false => self.revise(places::to_answer(&chosen, &monitors, &components)),
+            });
         });
     }
 
-    /// Feedback on an earlier answer, given or under way, no longer holds.
     fn revise(self, answer: Answer) {
-        self.worker.read_value().cancel();
-        self.busy.set(false);
-        self.feedback.set(None);
-        self.answer.set(answer);
+        self.lessons.note(|progress| progress.mark(&self.current.read_value().key).answer = Some(answer));
+    }
+
+    fn is_busy(self) -> bool {
+        let is_awaited = self.form.read().is_none() || self.submitted.read().as_ref() == Some(&*self.answer.read());
+        is_awaited && self.feedback.read().is_none() && self.failure.read().is_none()
     }
 
     pub fn is_solved(self) -> bool {
@@ -93,7 +106,7 @@ impl Attempt {
     }
 
     /// What the style sheet hides, as it would give the answer away.
-    pub fn veil(self) -> Option<&'static str> {
+    pub fn hidden_part(self) -> Option<&'static str> {
         match *self.form.read() {
             _ if self.is_solved() || self.watching.get() => None,
             Some(Form::One(_)) => Some("messages"),
@@ -102,7 +115,7 @@ impl Attempt {
         }
     }
 
-    pub fn fault(self) -> AnyView {
+    pub fn failure(self) -> AnyView {
         let alert = |reason: String| view! { <p class="notice danger" role="alert">{prose(&reason)}</p> };
         (move || self.failure.get().map(alert)).into_any()
     }
@@ -112,8 +125,8 @@ impl Attempt {
             let form = self.form.get()?;
             Some(untrack(|| answer::fields(form, self.answer.into(), Callback::new(move |it| self.revise(it)))))
         };
-        let check = move |_| self.ask(Some(self.answer.get_untracked()));
-        let hint = self.reading.read_value().lesson.hint.clone();
+        let check = move |_| self.submitted.set(Some(self.answer.get_untracked()));
+        let hint = self.current.read_value().lesson.hint.clone();
         let hint =
             (!hint.is_empty()).then(|| view! { <details><summary>"Hint"</summary>{paragraphs(&hint)}</details> });
         view! {
@@ -123,27 +136,27 @@ impl Attempt {
                     <button class="button" class:primary=move || !self.is_solved() disabled=move || self.form.read().is_none() on:click=check>
                         "Check"
                     </button>
-                    <i class="spinner" hidden=move || !self.busy.get() />
+                    <i class="spinner" hidden=move || !self.is_busy() />
                     {move || {
                         let drawn = *self.form.read() == Some(Form::Monitor) && self.watching.get();
                         drawn.then(|| action("button", "Back to the drawing", move || self.lessons.turn(0)))
                     }}
                 </div>
-                <div aria-live="polite">{move || self.feedback.get().map(|feedback| untrack(|| self.judgement(feedback)))}</div>
+                <div aria-live="polite">{move || self.feedback.get().map(|feedback| untrack(|| self.feedback_view(feedback)))}</div>
                 {hint}
             </section>
         }
         .into_any()
     }
 
-    fn judgement(self, Feedback { right, text, evidence, .. }: Feedback) -> AnyView {
+    fn feedback_view(self, Feedback { right, text, evidence, .. }: Feedback) -> AnyView {
         let watch = evidence.map(|(scenario, round)| {
             action("button small", "Watch it run", move || {
                 self.watching.set(true);
                 self.lessons.show((*scenario).clone(), round, View::Run);
             })
         });
-        let moral = self.reading.read_value().lesson.moral.clone();
+        let moral = self.current.read_value().lesson.moral.clone();
         let element = NodeRef::<leptos::html::Div>::new();
         Effect::new(move || element.get().into_iter().for_each(|it| pointer::reveal(&it)));
         view! {
@@ -156,9 +169,23 @@ impl Attempt {
         .into_any()
     }
 
+    fn ahead_and_behind(self, direction: Direction) -> (RwSignal<Vec<Answer>>, RwSignal<Vec<Answer>>) {
+        match direction {
+            Direction::Back => (self.past, self.future),
+            Direction::Forward => (self.future, self.past),
+        }
+    }
+
+    fn travel(self, direction: Direction) {
+        let (ahead, behind) = self.ahead_and_behind(direction);
+        let Some(reached) = ahead.write().pop() else { return };
+        behind.write().push(self.answer.get_untracked());
+        self.revise(reached);
+    }
+
     /// The canvas, in place of the view.
-    pub fn bench(self) -> AnyView {
-        let scenario = self.reading.read_value().lesson.steps.last().expect("a lesson has a step").scenario();
+    pub fn canvas(self) -> AnyView {
+        let scenario = self.current.read_value().lesson.steps.last().expect("a lesson has a step").scenario();
         let scope =
             Scope::new(&scenario.system, &Specification::Centralized(Property::Automaton(Drawing::default())), 0);
         let drawing = Signal::derive(move || match self.answer.get() {
@@ -166,18 +193,24 @@ impl Attempt {
             _ => Drawing::default(),
         });
         let on_change = Callback::new(move |drawing| {
-            self.drafts.write().push(self.answer.get_untracked());
+            self.past.write().push(self.answer.get_untracked());
+            self.future.write().clear();
             self.revise(Answer::Monitor(drawing));
         });
-        let undo = move |_| {
-            let draft = self.drafts.write().pop();
-            draft.into_iter().for_each(|draft| self.revise(draft));
+        let keys = window_event_listener(leptos::ev::keydown, move |event| {
+            if let Some(direction) = undo_direction(&event) {
+                event.prevent_default();
+                self.travel(direction);
+            }
+        });
+        on_cleanup(move || keys.remove());
+        let button = move |label: &'static str, direction: Direction| {
+            let is_at_end = move || self.ahead_and_behind(direction).0.read().is_empty();
+            view! { <button class="button small" disabled=is_at_end on:click=move |_| self.travel(direction)>{label}</button> }
         };
-        let actions = move || {
-            view! { <button class="button small" disabled=move || self.drafts.read().is_empty() on:click=undo>"Undo"</button> }
-        };
+        let actions = move || (button("Undo", Direction::Back), button("Redo", Direction::Forward));
         view! {
-            <section class="panel lesson-bench" aria-label="Your monitor">
+            <section class="panel lesson-canvas" aria-label="Your monitor">
                 <Canvas drawing scope=Signal::stored(scope) on_change actions />
             </section>
         }

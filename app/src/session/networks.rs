@@ -2,21 +2,19 @@
 
 use std::rc::Rc;
 
-use gloo_timers::callback::Timeout;
 use horae_engine::algorithms::split;
 use horae_engine::analysis::MonitorNetwork;
-use horae_engine::model::{Property, Scenario, Specification};
+use horae_engine::model::{Property, Scenario, Specification, TraceSource};
 use horae_engine::synthesis::Library;
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::setup::without_trace;
-use super::{PATIENCE, Session};
-use crate::platform::worker::{Job, Worker};
+use super::Session;
+use crate::platform::worker::{Job, use_answer};
 
 /// A specification resolved on its system. An error says why it does not fit.
 pub struct Networks {
-    /// What they are of, without its trace. It can lag a moment behind the session's.
+    /// What they are of. It has no trace and no links, as those change no monitor.
     pub scenario: Scenario,
     /// The specification itself. A centralized one is a single monitor.
     pub own: Result<Rc<MonitorNetwork>, String>,
@@ -24,6 +22,12 @@ pub struct Networks {
     pub split: Option<Result<Rc<MonitorNetwork>, String>>,
     /// The automata of both, which spare a worker their synthesis.
     pub library: Library,
+}
+
+impl PartialEq for Networks {
+    fn eq(&self, other: &Self) -> bool {
+        self.scenario == other.scenario
+    }
 }
 
 /// The slow half of making [`Networks`]. The page must not try again what failed here.
@@ -34,18 +38,15 @@ pub struct Resolution {
     split: Option<Result<Specification, String>>,
 }
 
-/// The job of synthesizing the monitors of a specification and of its split, but for those in the `library`.
+/// The job of synthesizing the monitors of a specification and of its split.
 #[derive(Deserialize, Serialize)]
-pub struct Resolving {
-    scenario: Scenario,
-    library: Library,
-}
+pub struct Resolving(Scenario);
 
 impl Job for Resolving {
     type Reply = Resolution;
 
     fn run(self) -> Result<Resolution, String> {
-        let Self { scenario, mut library } = self;
+        let (scenario, mut library) = (self.0, Library::default());
         let Scenario { system, specification, settings, .. } = &scenario;
         let mut checked = |it| MonitorNetwork::new(system, &it, &mut library).map(|_| it);
         let own = checked(specification.clone()).map_err(|error| error.to_string());
@@ -61,7 +62,9 @@ impl Job for Resolving {
 }
 
 impl Networks {
-    fn new(scenario: Scenario, Resolution { mut library, own, split }: Resolution) -> Self {
+    fn new(scenario: Scenario, reply: Result<Resolution, String>) -> Self {
+        let failed = |reason| Resolution { library: Library::default(), own: Err(reason), split: None };
+        let Resolution { mut library, own, split } = reply.unwrap_or_else(failed);
         let mut build = |specification: Result<Specification, String>| {
             let network = MonitorNetwork::new(&scenario.system, &specification?, &mut library);
             network.map(Rc::new).map_err(|error| error.to_string())
@@ -81,33 +84,25 @@ pub fn split_of(scenario: &Scenario) -> Option<Specification> {
     split(formula, &scenario.system, scenario.settings.compact).ok().map(Specification::Decentralized)
 }
 
-fn properties(scenario: &Scenario) -> Vec<&Property> {
-    match &scenario.specification {
-        Specification::Centralized(property) => vec![property],
-        Specification::Decentralized(network) => network.monitors.iter().map(|monitor| &monitor.property).collect(),
-    }
+/// All that the monitors depend on.
+fn essentials(scenario: &Scenario) -> Scenario {
+    let system = scenario.system.clone().with_links(None).unwrap_or_else(|_| scenario.system.clone());
+    let mut essentials = Scenario::new(system, scenario.specification.clone(), TraceSource::default());
+    essentials.settings.compact = scenario.settings.compact;
+    essentials
 }
 
 impl Session {
-    /// Follows the current scenario for as long as the calling component lives. `None` at first,
-    /// and while a slow synthesis is under way.
+    /// Those of the user's scenario, for as long as the calling component lives. None while they are being built.
     pub fn networks(self) -> Signal<Option<Rc<Networks>>, LocalStorage> {
-        let networks = RwSignal::new_local(None::<Rc<Networks>>);
-        let subject = Memo::new(move |_| without_trace(&self.scenario()));
-        let worker = Worker::default();
-        let expiry = StoredValue::new_local(None);
-        Effect::new(move || {
-            let scenario = subject.get();
-            let last = networks.get_untracked().filter(|last| properties(&last.scenario) == properties(&scenario));
-            let library = last.map(|last| last.library.clone()).unwrap_or_default();
-            expiry.set_value(Some(Timeout::new(PATIENCE, move || networks.set(None))));
-            worker.submit(&Resolving { scenario: scenario.clone(), library }, move |reply| {
-                let failed = |reason| Resolution { library: Library::default(), own: Err(reason), split: None };
-                let resolution = reply.unwrap_or_else(failed);
-                expiry.try_set_value(None);
-                networks.try_set(Some(Rc::new(Networks::new(scenario, resolution))));
-            });
-        });
-        networks.into()
+        let subject = Memo::new(move |_| essentials(&self.scenario()));
+        let answer = use_answer(move || Some(subject.get()), |scenario| Resolving(scenario.clone()));
+        let built = StoredValue::new_local(None::<Rc<Networks>>);
+        Signal::derive_local(move || {
+            let answer = answer.get()?;
+            let mut built = built.write_value();
+            built.take_if(|built| built.scenario != answer.0);
+            Some(built.get_or_insert_with(|| Rc::new(Networks::new(answer.0.clone(), answer.1.clone()))).clone())
+        })
     }
 }

@@ -6,6 +6,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::platform::worker::JobKind;
 use crate::views::{analyze, compare, edit, run};
+use crate::widgets::equivalence::ComparisonJob;
 use crate::{documents, learn, session};
 
 /// `boot.js` tells the page what this returns or throws.
@@ -22,11 +23,13 @@ pub fn perform_job(name: &str, job: JsValue) -> Result<JsValue, String> {
         JobKind::of::<run::StarvationJob>(),
         JobKind::of::<edit::PreviewJob>(),
         JobKind::of::<edit::DrawingJob>(),
-        JobKind::of::<edit::FormulaCheck>(),
-        JobKind::of::<analyze::AnalysisJob>(),
+        JobKind::of::<analyze::FitJob>(),
+        JobKind::of::<analyze::MonitorabilityJob>(),
         JobKind::of::<analyze::PlacementJob>(),
         JobKind::of::<compare::ExperimentJob>(),
-        JobKind::of::<learn::LessonJob>(),
+        JobKind::of::<learn::PoseJob>(),
+        JobKind::of::<learn::CheckJob>(),
+        JobKind::of::<ComparisonJob>(),
     ];
     let kind = kinds.iter().find(|kind| kind.name == name).ok_or_else(|| format!("{name} is not a job"))?;
     (kind.perform)(job)

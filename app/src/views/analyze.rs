@@ -2,6 +2,7 @@
 
 mod editor;
 mod equivalence;
+mod examination;
 mod findings;
 mod inspector;
 mod job;
@@ -17,31 +18,11 @@ use crate::session::{Section, Session};
 use crate::ui::glossary::{Term, terms};
 use crate::widgets::sections::SectionButton;
 use equivalence::EquivalenceSection;
-pub use job::AnalysisJob;
+pub use job::{FitJob, MonitorabilityJob};
 use merging::MergingSection;
 use monitorability::MonitorabilitySection;
 pub use placement::PlacementJob;
 use placement::PlacementSection;
-
-/// What the user chose here. It outlives the view, so that a look at evidence loses nothing.
-#[derive(Clone, Copy)]
-pub struct Choices {
-    /// Whether a formula is compared with its split, not with `other_formula`.
-    against_split: RwSignal<bool>,
-    other_formula: RwSignal<String>,
-    /// The longest traces to compare on.
-    length: RwSignal<u32>,
-}
-
-impl Choices {
-    pub fn provide() {
-        provide_context(Self {
-            against_split: RwSignal::new(true),
-            other_formula: RwSignal::default(),
-            length: RwSignal::new(8),
-        });
-    }
-}
 
 struct Part {
     section: Section,

@@ -23,7 +23,7 @@ use crate::ui::wording::sentence;
 use crate::ui::{Icon, IconView};
 use crate::widgets::sections::SectionButton;
 use draft::Draft;
-pub use job::{DrawingJob, FormulaCheck, PreviewJob};
+pub use job::{DrawingJob, PreviewJob};
 use text_field::text_field;
 
 /// Where Ctrl+Z undoes typing.

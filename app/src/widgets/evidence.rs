@@ -1,15 +1,38 @@
 //! A trace that proves something, and the way to watch it run.
 
 use horae_engine::analysis::Witness;
-use horae_engine::model::Scenario;
+use horae_engine::model::{Scenario, Specification};
 use leptos::prelude::*;
 
 use crate::session::{Evidence, Session, Side};
 use crate::ui::wording::fill;
 use crate::ui::{Icon, IconView, Math, MathView, Notation};
 
-/// `algorithm` is the one to watch it under, if that matters.
-pub fn evidence(witness: Witness, algorithm: Option<&'static str>) -> AnyView {
+/// What a trace is to be run on. Where a part is missing, the user's scenario gives it.
+#[derive(Clone, Default)]
+pub struct Target {
+    /// As in "Run it on the specification".
+    pub title: &'static str,
+    pub specification: Option<Specification>,
+    pub algorithm: Option<&'static str>,
+}
+
+impl Target {
+    fn side(&self, own: &Scenario, witness: &Witness) -> Side {
+        let mut scenario = own.clone();
+        if let Some(specification) = &self.specification {
+            scenario = scenario.titled("", "");
+            scenario.specification = specification.clone();
+        }
+        scenario.trace = witness.to_trace(&scenario.system).into();
+        scenario.settings.algorithm = self.algorithm.map(str::to_owned).or(scenario.settings.algorithm);
+        scenario.settings.incidents.clear();
+        Side { title: self.title.to_owned(), scenario: scenario.into() }
+    }
+}
+
+/// The trace runs on `first`, and the Run view offers to run it on `second`.
+pub fn evidence(witness: Witness, first: Target, second: Option<Target>) -> AnyView {
     let (session, notation) = (Session::current(), Notation::current());
     let rounds = witness.rounds.iter().enumerate().map(|(index, holding)| {
         let names = holding.iter().map(|name| notation.name(name)).reduce(|all, next| fill("{}, {}", [all, next]));
@@ -20,12 +43,9 @@ pub fn evidence(witness: Witness, algorithm: Option<&'static str>) -> AnyView {
     let rounds = rounds.collect_view();
     let empty = witness.rounds.is_empty().then(|| view! { <li>"the empty trace"</li> });
     let open = move |_| {
-        let mut scenario = Scenario::clone(&session.scenario());
-        scenario.trace = witness.to_trace(&scenario.system).into();
-        scenario.settings.algorithm = algorithm.map(str::to_owned).or(scenario.settings.algorithm);
-        scenario.settings.incidents.clear();
-        let shown = Side { title: String::new(), scenario: scenario.into() };
-        session.update(|state| state.show_evidence(Evidence { shown, other: None }));
+        let side = |target: &Target| target.side(&session.scenario(), &witness);
+        let evidence = Evidence { shown: side(&first), other: second.as_ref().map(side) };
+        session.update(|state| state.show_evidence(evidence));
     };
     view! {
         <div class="evidence" data-testid="evidence">

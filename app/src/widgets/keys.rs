@@ -6,10 +6,12 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, KeyboardEvent, MouseEvent};
 
-use crate::session::Clock;
+use crate::session::{Clock, Direction};
 
 /// Where every key has a meaning of its own. The menu of speeds has enough with the up and down arrows.
 const KEEPS_KEYS: &str = "input:not([type=range]), textarea, select:not(.transport-speed), dialog, [popover]";
+/// Where Ctrl+Z undoes typing.
+const TEXT_FIELDS: &str = "input:not([type=checkbox], [type=radio]), textarea";
 /// What the space bar presses.
 const KEEPS_SPACE: &str = "button, summary";
 
@@ -60,4 +62,14 @@ fn obey(clock: Clock, event: &KeyboardEvent) -> bool {
         _ => return false,
     }
     true
+}
+
+/// Where Ctrl+Z, Ctrl+Shift+Z or Ctrl+Y leads, unless it is pressed in a field that has an undo of its own.
+pub fn undo_direction(event: &KeyboardEvent) -> Option<Direction> {
+    match event.key().to_lowercase().as_str() {
+        _ if is_within(event, TEXT_FIELDS) || event.alt_key() || !(event.ctrl_key() || event.meta_key()) => None,
+        "z" if !event.shift_key() => Some(Direction::Back),
+        "z" | "y" => Some(Direction::Forward),
+        _ => None,
+    }
 }

@@ -8,7 +8,7 @@ use horae_engine::model::{MonitorId, Property, Scenario, Specification};
 use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 
-use super::job::{Analysis, AnalysisJob};
+use super::job::FitJob;
 use crate::platform::worker::Worker;
 use crate::session::{Networks, Session};
 use crate::ui::Name;
@@ -51,7 +51,7 @@ pub(super) fn monitor_editor(networks: &Rc<Networks>, id: MonitorId) -> Option<A
     let submit = move |event: leptos::ev::SubmitEvent| {
         event.prevent_default();
         let (Ok(specification), networks) = (parsed.get(), networks.get_value()) else { return };
-        let job = AnalysisJob::new(&networks, vec![specification.clone()], Analysis::Fit);
+        let job = FitJob::new(&networks, specification.clone());
         worker.get_value().submit(&job, move |answer| match answer {
             // Of several errors, the user can mend only one at a time.
             Err(reason) if networks.own.is_ok() => drop(misfit.try_set(Some(reason))),

@@ -1,36 +1,25 @@
 //! The Equivalence section: the specification against its split, or against a typed formula.
 
-use horae_engine::analysis::Equivalence;
 use horae_engine::logic::Formula;
-use horae_engine::model::{NamedMonitor, Property, Scenario, Specification};
+use horae_engine::model::{NamedMonitor, Property, Specification};
 use leptos::prelude::*;
 
-use super::Choices;
-use super::job::{Analysis, AnalysisJob, Answer};
-use crate::platform::worker::Worker;
-use crate::session::{Session, split_of};
+use crate::session::{Choice, Session, split_of};
 use crate::ui::controls::NumberField;
-use crate::ui::wording::{fill, sentence};
+use crate::ui::wording::fill;
 use crate::ui::{Math, MathView, Notation};
-use crate::widgets::equivalence::{conclusion, explain};
+use crate::widgets::equivalence::{USUAL_LENGTH, comparison};
 use crate::widgets::formula_field::SyntaxError;
 
 const MAX_LENGTH: u32 = 64;
 
-#[derive(Clone, PartialEq)]
-enum Outcome {
-    /// There is nothing to compare with yet.
-    Idle,
-    Working,
-    Cancelled,
-    Failed(String),
-    Found(Equivalence),
-}
-
 #[component]
 pub(super) fn EquivalenceSection() -> impl IntoView {
-    let (session, Choices { against_split, other_formula: text, length, .. }) = (Session::current(), expect_context());
-    let networks = session.networks();
+    let session = Session::current();
+    let against_split = Choice::new("analyze.against-split", || true);
+    let text = Choice::new("analyze.formula", String::new);
+    let chosen_length = Choice::new("analyze.length", || USUAL_LENGTH);
+    let length = Signal::derive(move || chosen_length.get().clamp(1, MAX_LENGTH));
     let split = Memo::new(move |_| split_of(&session.scenario()));
     let uses_split = Memo::new(move |_| against_split.get() && split.read().is_some());
     let typed = Memo::new(move |_| {
@@ -49,49 +38,6 @@ pub(super) fn EquivalenceSection() -> impl IntoView {
             .collect()
     }));
 
-    let outcome = RwSignal::new(Outcome::Idle);
-    let worker = StoredValue::new_local(Worker::default());
-    let retry = Trigger::new();
-    Effect::new(move || {
-        retry.track();
-        worker.read_value().cancel();
-        let Some(other) = other.get() else { return outcome.set(Outcome::Idle) };
-        outcome.set(Outcome::Working);
-        let current = session.scenario();
-        let is_current = |it: &Scenario| it.specification == current.specification && it.system == current.system;
-        let Some(networks) = networks.get().filter(|it| is_current(&it.scenario)) else { return };
-        if let Err(reason) = &networks.own {
-            return outcome.set(Outcome::Failed(reason.clone()));
-        }
-        let analysis = Analysis::Equivalence { length: length.get() as usize };
-        let job = AnalysisJob::new(&networks, vec![current.specification.clone(), other], analysis);
-        worker.get_value().submit(&job, move |answer| {
-            outcome.try_set(match answer {
-                Ok(Answer::Equivalence(found)) => Outcome::Found(found),
-                Ok(_) => Outcome::Idle,
-                Err(reason) => Outcome::Failed(reason),
-            });
-        });
-    });
-    let cancel = move |_| {
-        worker.read_value().cancel();
-        outcome.set(Outcome::Cancelled);
-    };
-    let result = move || {
-        match outcome.get() {
-        Outcome::Idle => view! { <p class="analyze-waiting">"Type a formula over the system’s propositions to compare with."</p> }.into_any(),
-        Outcome::Working => view! {
-            <p class="analyze-waiting" role="status"><i class="spinner" />"Comparing…"<button class="button small" on:click=cancel>"Cancel"</button></p>
-        }
-        .into_any(),
-        Outcome::Cancelled => view! {
-            <p class="analyze-waiting">"Cancelled."<button class="button small" on:click=move |_| retry.notify()>"Compare again"</button></p>
-        }
-        .into_any(),
-        Outcome::Failed(reason) => conclusion("bad", "They cannot be compared".to_owned(), sentence(&reason), None),
-        Outcome::Found(found) => explain(found, uses_split.get_untracked()),
-    }
-    };
     let tab = move |title: &'static str, is_split: bool| {
         view! {
             <button
@@ -136,10 +82,15 @@ pub(super) fn EquivalenceSection() -> impl IntoView {
                 label="Longest trace, in rounds"
                 hint="It matters only where a root refers to other monitors. Two single monitors are compared exactly."
                 range=Signal::stored(1..=MAX_LENGTH)
-                value=length.into()
-                set=Callback::new(move |value| length.set(value))
+                value=length
+                set=Callback::new(move |value| chosen_length.set(value))
             />
-            <div class="equivalence-result" aria-live="polite">{result}</div>
+            <div class="equivalence-result" aria-live="polite">
+                <Show when=move || other.read().is_none()>
+                    <p class="analyze-waiting">"Type a formula over the system’s propositions to compare with."</p>
+                </Show>
+                {comparison(other, length)}
+            </div>
         </div>
     }
 }

@@ -1,14 +1,14 @@
 //! The verdict on a whole network, in plain words and with its evidence.
 
 use horae_engine::Id;
-use horae_engine::analysis::Diagnosis;
+use horae_engine::analysis::{Diagnosis, Witness};
 use horae_engine::model::MonitorId;
 use leptos::prelude::*;
 
-use super::monitorability::Examined;
+use super::examination::Examined;
 use crate::ui::wording::{counted, fill, listed};
 use crate::ui::{Icon, IconView, Math, MathView};
-use crate::widgets::evidence::evidence;
+use crate::widgets::evidence::{Target, evidence};
 
 pub(super) fn findings(examined: &Examined) -> AnyView {
     let Examined { network, found, .. } = examined;
@@ -31,6 +31,17 @@ pub(super) fn findings(examined: &Examined) -> AnyView {
     }
     if found.cycle.is_none() {
         points.push(point(summary(examined, root, tone == "good"), None));
+        let samples = &found.samples;
+        // A hopeless root has its trace that stays undecided above.
+        let undecided = samples.undecided.as_ref().filter(|_| samples.hopeless(network.root()).is_none());
+        let traces = [
+            ("A shortest trace to ⊤:", samples.to_true.as_ref()),
+            ("A shortest trace to ⊥:", samples.to_false.as_ref()),
+            ("A trace that stays undecided:", undecided),
+        ];
+        points.extend(
+            traces.into_iter().filter_map(|(words, it)| Some(point(Math::plain(words), Some(sample(examined, it?))))),
+        );
     }
     if found.monitors.iter().any(|it| !it.fully_analyzed) {
         let doubt = "The search for starving monitors passed its limit, so some may have been missed.";
@@ -47,6 +58,13 @@ pub(super) fn findings(examined: &Examined) -> AnyView {
 
 fn point(math: Math, proof: Option<AnyView>) -> AnyView {
     view! { <li><MathView math /> {proof}</li> }.into_any()
+}
+
+/// It runs under an algorithm that has the very monitors that were examined.
+fn sample(examined: &Examined, trace: &Witness) -> AnyView {
+    let algorithm =
+        if examined.is_split { Some("chor") } else { examined.network.is_centralized().then_some("central") };
+    evidence(trace.clone(), Target { algorithm, ..Target::default() }, None)
 }
 
 fn summary(examined: &Examined, root: &Diagnosis, sound: bool) -> Math {
@@ -74,19 +92,20 @@ fn hopeless(examined: &Examined, id: MonitorId, diagnosis: &Diagnosis) -> Option
     let words = match &diagnosis.hopeless_trace {
         _ if path.len() == 1 => fill("{} is hopeless from the start: no final verdict can follow {}.", parts),
         // Another state than the nearest may be the one that its children lead it to.
-        Some(_) => {
-            fill("{} is in a hopeless state, which no final verdict can follow, after this trace:", [examined.name(id)])
+        Some(trace) => {
+            let rounds = Math::plain(counted(trace.rounds.len() as u64, "round"));
+            fill("{} is hopeless after {} of this trace: no final verdict can follow.", [examined.name(id), rounds])
         }
         None => fill("{} has a hopeless state, {}, but no trace was found that leads there.", parts),
     };
     let unused = Math::plain(if diagnosis.used { "" } else { " The root does not depend on it." });
-    let proof = diagnosis.hopeless_trace.clone().filter(|trace| !trace.rounds.is_empty());
-    Some(point(words.then(unused), proof.map(|trace| evidence(trace, examined.is_split.then_some("chor")))))
+    Some(point(words.then(unused), examined.found.samples.hopeless(id).map(|trace| sample(examined, trace))))
 }
 
 fn starved(examined: &Examined, id: MonitorId, diagnosis: &Diagnosis) -> Option<AnyView> {
     let starvation = diagnosis.starvation.as_ref()?;
     let need = |&(child, value): &_| fill("{} from {}", [Math::constant(value), examined.name(child)]);
     let parts = [examined.name(id), examined.state(id, starvation.state), listed(starvation.needs.iter().map(need))];
-    Some(point(fill("{} starves in {}: to decide, it needs {}, which can never come.", parts), None))
+    let proof = examined.found.samples.starved(id).map(|trace| sample(examined, trace));
+    Some(point(fill("{} starves in {}: to decide, it needs {}, which can never come.", parts), proof))
 }

@@ -9,7 +9,7 @@ use horae_engine::model::{MonitorId, Round, Source, StateId};
 use leptos::prelude::*;
 
 use super::editor::monitor_editor;
-use super::monitorability::Examined;
+use super::examination::Examined;
 use crate::session::Networks;
 use crate::ui::glossary::terms;
 use crate::ui::wording::{counted, fill};

@@ -1,4 +1,4 @@
-//! A bench on which each component's EHE is merged with the others, in any order.
+//! The Merging section: each component's EHE is merged with the others, in any order.
 
 use horae_engine::Id;
 use horae_engine::ehe::Ehe;
@@ -6,21 +6,23 @@ use horae_engine::model::{ComponentId, Source, System};
 use horae_engine::workloads::events_of;
 use leptos::prelude::*;
 
-use crate::session::{Networks, Session};
+use crate::session::{Choice, Networks, Session};
 use crate::ui::controls::NumberField;
 use crate::ui::wording::{component_name, fill, listed};
 use crate::ui::{Math, MathView, Notation, component_class};
 use crate::widgets::ehe_table::entries_table;
 
 const MOST_ROUNDS: u32 = 3;
+/// How many EHEs go into one merge.
+const MOST_MERGED: usize = 100;
 
 /// The EHE of each component that the automaton reads, rewritten with its own observations alone.
-struct Bench {
+struct LocalEhes {
     system: System,
     ehes: Vec<(ComponentId, Ehe)>,
 }
 
-impl Bench {
+impl LocalEhes {
     fn new(networks: &Networks, session: Session, rounds: u32) -> Result<Self, String> {
         let network = networks.own.clone()?;
         if !network.is_centralized() {
@@ -78,9 +80,10 @@ impl Bench {
 #[component]
 pub(super) fn MergingSection() -> impl IntoView {
     let session = Session::current();
-    let (networks, rounds) = (session.networks(), RwSignal::new(1));
-    let bench = move || match networks.get().map(|networks| Bench::new(&networks, session, rounds.get())) {
-        Some(Ok(bench)) => bench_view(bench),
+    let (networks, chosen_rounds) = (session.networks(), Choice::new("analyze.merge-rounds", || 1_u32));
+    let rounds = Signal::derive(move || chosen_rounds.get().clamp(1, MOST_ROUNDS));
+    let local = move || match networks.get().map(|networks| LocalEhes::new(&networks, session, rounds.get())) {
+        Some(Ok(local)) => untrack(|| show(local)),
         Some(Err(reason)) => view! { <p class="analyze-waiting">{reason}</p> }.into_any(),
         None => view! { <p class="analyze-waiting">"Building the monitor…"</p> }.into_any(),
     };
@@ -90,46 +93,53 @@ pub(super) fn MergingSection() -> impl IntoView {
                 label="Rounds"
                 hint="Each component rewrites the EHE of the first rounds with what it alone observed"
                 range=Signal::stored(1..=MOST_ROUNDS)
-                value=rounds.into()
-                set=Callback::new(move |count| rounds.set(count))
+                value=rounds
+                set=Callback::new(move |count| chosen_rounds.set(count))
             />
         </div>
-        {bench}
+        {local}
     }
 }
 
-fn bench_view(bench: Bench) -> AnyView {
+fn show(local: LocalEhes) -> AnyView {
     let notation = Notation::current();
-    let (order, tried) = (RwSignal::new(Vec::new()), RwSignal::new(Vec::new()));
-    let add = move |position| {
-        order.write().push(position);
+    let chosen = Choice::new("analyze.merge-order", Vec::<String>::new);
+    let names: Vec<_> = local.ehes.iter().map(|(id, _)| local.system.component_name(*id).to_owned()).collect();
+    let order = Memo::new(move |_| {
+        let position = |name: String| names.iter().position(|it| *it == name);
+        chosen.get().into_iter().filter_map(position).take(MOST_MERGED).collect::<Vec<_>>()
+    });
+    let tried = RwSignal::new(vec![order.get()]);
+    let add = move |name: &String| {
+        chosen.set(chosen.get().into_iter().chain([name.clone()]).collect());
         tried.write().push(order.get_untracked());
     };
-    let card = |(position, (component, ehe)): (usize, &(ComponentId, Ehe))| {
-        let name = bench.system.component_name(*component).to_owned();
+    let card = |(component, ehe): &(ComponentId, Ehe)| {
+        let name = local.system.component_name(*component).to_owned();
+        let (title, label) = (name.clone(), format!("Merge {name}"));
         view! {
             <article class=format!("panel merging-card {}", component_class(*component)) data-testid="local-ehe">
                 <header class="panel-header">
-                    <h2 class="panel-title">{name.clone()}</h2>
-                    <button class="button small" aria-label=format!("Merge {name}") on:click=move |_| add(position)>
+                    <h2 class="panel-title">{title}</h2>
+                    <button class="button small" aria-label=label on:click=move |_| add(&name)>
                         "Merge"
                     </button>
                 </header>
-                {bench.table(ehe, notation)}
+                {local.table(ehe, notation)}
             </article>
         }
     };
-    let cards = bench.ehes.iter().enumerate().map(card).collect_view();
-    let bench = StoredValue::new_local(bench);
-    let finding = move || view! { <MathView math=bench.read_value().finding(&order.read(), &tried.read()) /> };
-    let result = move || bench.with_value(|bench| bench.merged(&order.read()).map(|ehe| bench.table(&ehe, notation)));
+    let cards = local.ehes.iter().map(card).collect_view();
+    let local = StoredValue::new_local(local);
+    let finding = move || view! { <MathView math=local.read_value().finding(&order.read(), &tried.read()) /> };
+    let result = move || local.with_value(|local| local.merged(&order.read()).map(|ehe| local.table(&ehe, notation)));
     view! {
         <div class="merging">
             <div class="merging-cards">{cards}</div>
             <section class="panel merging-card" data-testid="merged-ehe">
                 <header class="panel-header">
                     <h2 class="panel-title">"Merged, entry by entry"</h2>
-                    <button class="button small" on:click=move |_| order.set(Vec::new())>"Start again"</button>
+                    <button class="button small" on:click=move |_| chosen.set(Vec::new())>"Start again"</button>
                 </header>
                 <p class="merging-finding" role="status">{finding}</p>
                 {result}

@@ -6,24 +6,24 @@ use horae_engine::logic::Verdict;
 use horae_engine::model::MonitorId;
 use leptos::prelude::*;
 
-use super::monitorability::{Examination, Examined, Selection};
+use super::examination::{Examination, Examined, Selection};
 use super::tree::split_view;
-use crate::session::{Session, split_of};
+use crate::session::{Choice, Session, split_of};
 use crate::ui::glossary::terms;
 use crate::ui::{Dependencies, DependencyGraph, FormulaView, MathView, VerdictBadge, component_class};
 
 type Selected = Memo<Option<Selection>>;
-type Wanted = RwSignal<Option<Selection>>;
+type Wanted = Choice<Option<Selection>>;
 
 /// Nothing, where there is only a central monitor.
 pub(super) fn overview(examination: &Examination, selected: Selected, wanted: Wanted) -> Option<AnyView> {
     let examined = examination.examined.last().filter(|it| !it.network.is_centralized())?;
     let is_split = examined.is_split;
     let stored = StoredValue::new_local((examined.clone(), examination.networks.clone()));
-    let as_tree = RwSignal::new(is_split);
+    let as_tree = Choice::new("analyze.tree", || true);
     let picture = move || {
         let (examined, networks) = stored.get_value();
-        match as_tree.get() {
+        match is_split && as_tree.get() {
             true => split_view(&networks.scenario, &examined, Callback::new(move |id| wanted.set(Some((true, id))))),
             false => graph(examined, selected, wanted),
         }

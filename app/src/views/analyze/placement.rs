@@ -1,54 +1,53 @@
 //! Where monitors can be placed: the monitor network beside the system, and the searches.
 //!
-//! A worker makes a [`Study`] of each system. The `bench` holds what the user does with it, and
-//! the other parts draw that.
+//! A worker searches each system. `state` holds what the user does with the results, and the other parts draw that.
 
 mod assignments;
-mod bench;
 mod board;
 mod drag;
 mod finding;
 mod graphs;
+mod job;
 mod reach;
-mod study;
+mod state;
 
 use std::sync::Arc;
 
-use horae_engine::model::{Scenario, Specification, System};
+use horae_engine::model::{Specification, System};
 use leptos::prelude::*;
 
-use crate::platform::worker::Worker;
-use crate::session::Session;
+use crate::platform::worker::use_answer;
+use crate::session::{Choice, Session};
 use crate::ui::glossary::terms;
 use crate::widgets::links_editor::LinksEditor;
-use bench::Bench;
-pub use study::PlacementJob;
-use study::Scheme;
-use study::Study;
+pub use job::PlacementJob;
+use job::{Scheme, SearchResults};
+use state::Placement;
 
-type Outcome = Option<Result<Arc<Study>, String>>;
+type Outcome = Option<Result<Arc<SearchResults>, String>>;
 
 #[component]
 pub fn PlacementSection() -> impl IntoView {
     let session = Session::current();
-    let runs_chor = untrack(|| session.scenario().settings.algorithm.as_deref() == Some("chor"));
-    let wants_split = RwSignal::new(runs_chor);
-    let (outcome, busy) = use_study(session, wants_split);
-    // Other links keep the bench, and with it the places chosen. Other monitors get a new one.
+    let chosen_split = Choice::new("analyze.place-split", || None);
+    let runs_chor = move || session.scenario().settings.algorithm.as_deref() == Some("chor");
+    let wants_split = Memo::new(move |_| chosen_split.get().unwrap_or_else(runs_chor));
+    let (outcome, busy) = use_search(session, wants_split);
+    // Other links keep the board, and with it the focus. Other monitors get a new one.
     let basis = Memo::new_with_compare(
         move |_| outcome.get(),
-        |old, new| !matches!((old, new), (Some(Some(Ok(old))), Some(Some(Ok(new)))) if old.blueprint == new.blueprint),
+        |old, new| !matches!((old, new), (Some(Some(Ok(old))), Some(Some(Ok(new)))) if old.monitors == new.monitors),
     );
     let content = move || match basis.get() {
-        Some(Ok(study)) => untrack(|| workbench(study, outcome, busy)),
+        Some(Ok(results)) => untrack(|| panels(results, outcome, busy)),
         Some(Err(reason)) => {
-            view! { <p class="notice danger">"There are no monitors to place: " {reason}</p> }.into_any()
+            view! { <p class="notice danger">"The monitors cannot be placed: " {reason}</p> }.into_any()
         }
         None => view! { <p class="notice">"Searching for assignments…"</p> }.into_any(),
     };
     let scheme = move |title: &'static str, split: bool| {
         let pressed = move || (wants_split.get() == split).to_string();
-        view! { <button aria-pressed=pressed on:click=move |_| wants_split.set(split)>{title}</button> }
+        view! { <button aria-pressed=pressed on:click=move |_| chosen_split.set(Some(split))>{title}</button> }
     };
     let has_choice =
         move || matches!(&session.scenario().specification, Specification::Centralized(it) if it.formula().is_some());
@@ -63,72 +62,56 @@ pub fn PlacementSection() -> impl IntoView {
     .into_any()
 }
 
-/// The last answer, and whether a newer one is on its way.
-fn use_study(session: Session, wants_split: RwSignal<bool>) -> (RwSignal<Outcome>, Signal<bool>) {
-    let (outcome, searching) = (RwSignal::<Outcome>::new(None), RwSignal::new(false));
+/// The results, and whether a search is under way. During one on other links, the last results still draw the board.
+fn use_search(session: Session, wants_split: Memo<bool>) -> (Memo<Outcome>, Signal<bool>) {
     let networks = session.networks();
-    let specification = Memo::new(move |_| session.scenario().specification.clone());
-    Effect::watch(move || specification.track(), move |(), _, _| outcome.set(None), false);
-    let worker = Worker::default();
-    Effect::new(move || {
-        let Some(networks) = networks.get() else { return };
-        let job = PlacementJob::about(&networks, wants_split.get());
-        searching.set(job.is_ok());
-        match job {
-            Ok(job) => worker.submit(&job, move |study| {
-                outcome.try_set(Some(study.map(Arc::new)));
-                searching.try_set(false);
-            }),
-            Err(reason) => {
-                worker.cancel();
-                outcome.set(Some(Err(reason)));
-            }
-        }
+    let job = Memo::new(move |_| Some(PlacementJob::new(&*networks.get()?, &session.scenario(), wants_split.get())));
+    let answer = use_answer(move || job.get()?.ok(), PlacementJob::clone);
+    let outcome = Memo::new(move |last: Option<&Outcome>| match (job.get()?, answer.get()) {
+        (Err(reason), _) => Some(Err(reason)),
+        (_, Some(answer)) => Some(answer.1.clone().map(Arc::new)),
+        (Ok(job), None) => last?.clone().filter(|last| last.as_ref().is_ok_and(|last| last.monitors == job.monitors)),
     });
-    let busy = Memo::new(move |_| {
-        let current = session.scenario();
-        let lags = |known: &Scenario| known.system != current.system || known.specification != current.specification;
-        searching.get() || session.is_preparing.get() || networks.get().is_none_or(|networks| lags(&networks.scenario))
-    });
+    let busy = Memo::new(move |_| answer.get().is_none() && !matches!(*job.read(), Some(Err(_))));
     (outcome, busy.into())
 }
 
-fn workbench(study: Arc<Study>, outcome: RwSignal<Outcome>, busy: Signal<bool>) -> AnyView {
+fn panels(results: Arc<SearchResults>, outcome: Memo<Outcome>, busy: Signal<bool>) -> AnyView {
     let session = Session::current();
-    let bench = Bench::new(study);
+    let placement = Placement::new(results);
     Effect::new(move || {
-        if let Some(Ok(study)) = outcome.get() {
-            untrack(|| bench.adopt(study));
+        if let Some(Ok(results)) = outcome.get() {
+            untrack(|| placement.adopt(results));
         }
     });
-    drag::follow_pointer(bench);
+    drag::follow_pointer(placement);
     let system = Memo::new(move |_| session.scenario().system.clone());
     let delay = Memo::new(move |_| session.scenario().settings.delay);
     let set = Callback::new(move |system: System| session.change(|scenario| scenario.system = system));
-    let caption = match bench.blueprint.read_value().scheme {
+    let caption = match placement.monitors.read_value().scheme {
         Scheme::Orchestration => "Arrows carry observations",
         Scheme::Split | Scheme::Given => "Arrows carry verdicts",
     };
     view! {
-        {finding::bar(bench, busy, set)}
+        {finding::bar(placement, busy, set)}
         <section class="panel placement-network" aria-label="Monitors">
             <header class="panel-header">
                 <h2 class="panel-title">{terms::MONITOR.on("Monitors")}</h2>
                 <span class="eyebrow">{caption}</span>
             </header>
-            {graphs::network(bench)}
-            <div class="placement-details">{reach::of_monitors(bench)}</div>
+            {graphs::network(placement)}
+            <div class="placement-details">{reach::of_monitors(placement)}</div>
         </section>
         <section class="panel placement-system" aria-label="System">
             <header class="panel-header">
                 <h2 class="panel-title">{terms::SYSTEM.view()}</h2>
-                {drag::tray(bench)}
+                {drag::tray(placement)}
             </header>
-            {graphs::system(bench)}
-            <div class="placement-details">{reach::of_components(bench)} <LinksEditor system delay set /></div>
+            {graphs::system(placement)}
+            <div class="placement-details">{reach::of_components(placement)} <LinksEditor system delay set /></div>
         </section>
-        {assignments::panel(bench)}
-        {drag::ghost(bench)}
+        {assignments::panel(placement)}
+        {drag::ghost(placement)}
     }
     .into_any()
 }

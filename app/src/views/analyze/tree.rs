@@ -6,7 +6,7 @@ use horae_engine::logic::Formula;
 use horae_engine::model::{MonitorId, Property, Scenario, Specification, System};
 use leptos::prelude::*;
 
-use super::monitorability::Examined;
+use super::examination::Examined;
 use crate::ui::wording::{component_name, fill};
 use crate::ui::{Math, MathView, Notation, Typesetting, component_class};
 

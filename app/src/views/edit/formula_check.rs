@@ -4,10 +4,8 @@ use horae_engine::editing::declared_names;
 use leptos::prelude::*;
 
 use super::draft::Draft;
-use super::job::FormulaCheck;
-use super::shown_job::ShownJob;
 use crate::session::Choice;
-use crate::widgets::equivalence::explain;
+use crate::widgets::equivalence::{USUAL_LENGTH, comparison};
 use crate::widgets::formula_field::TypedFormula;
 
 /// The answer follows both the formula and the drawing as they change.
@@ -15,21 +13,13 @@ pub fn panel(draft: Draft) -> AnyView {
     let text = Choice::new("edit.formula", String::new);
     let declared = Signal::derive(move || declared_names(&draft.scenario()));
     let typed = TypedFormula::new(text.value.into(), Callback::new(move |typed| text.set(typed)), declared);
-    let check = ShownJob::following(move || {
-        let formula = typed.formula()?;
-        Some(FormulaCheck {
-            system: draft.system.get(),
-            specification: draft.scenario().specification.clone(),
-            formula,
-        })
-    });
+    let other = Memo::new(move |_| Some(typed.formula()?.into()));
     view! {
         <section class="panel edit-check">
             <header class="panel-header"><h2 class="panel-title">"Does it match a formula?"</h2></header>
             <div class="edit-stack" aria-live="polite">
                 {typed.field("Formula to compare with", "Type one to find out")}
-                {check.report()}
-                {move || check.reply().map(|found| explain(found, false))}
+                {comparison(other, Signal::stored(USUAL_LENGTH))}
             </div>
         </section>
     }

@@ -2,16 +2,12 @@
 
 use std::error::Error;
 
-use horae_engine::analysis::{Equivalence, MonitorNetwork, compare};
 use horae_engine::logic::Formula;
-use horae_engine::model::{Automaton, Drawing, Specification, System};
-use horae_engine::synthesis::{Library, Limits, minimize, synthesize};
+use horae_engine::model::{Automaton, Drawing};
+use horae_engine::synthesis::{Limits, minimize, synthesize};
 use serde::{Deserialize, Serialize};
 
 use crate::platform::worker::Job;
-
-/// The longest traces on which a network of monitors is compared. One monitor is compared exactly.
-const LENGTH: usize = 8;
 
 /// The minimal monitor of a formula.
 #[derive(Clone, PartialEq, Deserialize, Serialize)]
@@ -44,27 +40,6 @@ impl Job for DrawingJob {
                 }
             };
             Ok(Drawing::from_automaton(&automaton)?)
-        })
-    }
-}
-
-/// Whether a specification gives the verdicts of a formula.
-#[derive(Clone, PartialEq, Deserialize, Serialize)]
-pub struct FormulaCheck {
-    pub system: System,
-    pub specification: Specification,
-    pub formula: Formula,
-}
-
-impl Job for FormulaCheck {
-    type Reply = Equivalence;
-
-    fn run(self) -> Result<Equivalence, String> {
-        worded(|| {
-            let mut library = Library::default();
-            let ours = MonitorNetwork::new(&self.system, &self.specification, &mut library)?;
-            let theirs = MonitorNetwork::new(&self.system, &self.formula.into(), &mut library)?;
-            Ok(compare(&ours, &theirs, LENGTH)?)
         })
     }
 }

@@ -8,7 +8,7 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{HtmlElement, KeyboardEvent, MouseEvent, PointerEvent};
 
-use super::bench::{Bench, Grip, Held};
+use super::state::{Grip, Held, Placement};
 use crate::ui::{MathView, component_class};
 
 /// A pointer that moves fewer pixels than this is clicking.
@@ -24,29 +24,30 @@ fn component_at(point: Point) -> Option<ComponentId> {
 }
 
 /// Listens on the window, as a drag leaves the monitor that it began on.
-pub(super) fn follow_pointer(bench: Bench) {
+pub(super) fn follow_pointer(placement: Placement) {
     let moved = move |event: PointerEvent| {
         let point = position(&event);
-        match bench.grip.get_untracked() {
+        match placement.grip.get_untracked() {
             Some(grip) if grip.dragged_to.is_none() && grip.start.distance(point) < SLACK => return,
-            Some(grip) => bench.grip.set(Some(Grip { dragged_to: Some(point), ..grip })),
-            None if bench.held.read_untracked().is_none() => return,
+            Some(grip) => placement.grip.set(Some(Grip { dragged_to: Some(point), ..grip })),
+            None if placement.held.read_untracked().is_none() => return,
             None => {}
         }
-        bench.hover(component_at(point));
+        placement.hover(component_at(point));
     };
     let lifted = move |event: PointerEvent| {
         // After a mere click on a monitor, it stays in hand until the next.
-        if bench.grip.try_update(Option::take).flatten().is_none_or(|grip| grip.dragged_to.is_some()) {
-            bench.hover(component_at(position(&event)));
-            bench.release();
+        if placement.grip.try_update(Option::take).flatten().is_none_or(|grip| grip.dragged_to.is_some()) {
+            placement.hover(component_at(position(&event)));
+            placement.release();
         }
     };
     // A finger that scrolls the page towards a component keeps the monitor in hand.
-    let cancelled = move |_| if bench.grip.read_untracked().is_some() { abandon(bench) } else { bench.hover(None) };
+    let cancelled =
+        move |_| if placement.grip.read_untracked().is_some() { abandon(placement) } else { placement.hover(None) };
     let escaped = move |event: KeyboardEvent| {
         if event.key() == "Escape" {
-            abandon(bench);
+            abandon(placement);
         }
     };
     let listeners = [
@@ -58,38 +59,38 @@ pub(super) fn follow_pointer(bench: Bench) {
     on_cleanup(move || listeners.into_iter().for_each(WindowListenerHandle::remove));
 }
 
-fn abandon(bench: Bench) {
-    bench.grip.set(None);
-    bench.held.set(None);
+fn abandon(placement: Placement) {
+    placement.grip.set(None);
+    placement.held.set(None);
 }
 
-fn holds(bench: Bench, monitor: MonitorId) -> bool {
-    bench.held.get().is_some_and(|held| held.monitor == monitor)
+fn holds(placement: Placement, monitor: MonitorId) -> bool {
+    placement.held.get().is_some_and(|held| held.monitor == monitor)
 }
 
 /// Arrows carry the monitor from component to component.
-fn steer(bench: Bench, monitor: MonitorId, event: &KeyboardEvent) {
-    let count = bench.blueprint.read_value().components.len();
+fn steer(placement: Placement, monitor: MonitorId, event: &KeyboardEvent) {
+    let count = placement.monitors.read_value().components.len();
     let (stride, first) = match event.key().as_str() {
         "ArrowRight" | "ArrowDown" => (1, 0),
         "ArrowLeft" | "ArrowUp" => (count - 1, count - 1),
-        "Tab" => return abandon(bench),
+        "Tab" => return abandon(placement),
         _ => return,
     };
     event.prevent_default();
-    if !holds(bench, monitor) {
-        bench.held.set(Some(Held { monitor, over: None }));
+    if !holds(placement, monitor) {
+        placement.held.set(Some(Held { monitor, over: None }));
     }
-    let from = bench.preview.read()[monitor.index()];
-    bench.hover(Some(ComponentId::new(from.map_or(first, |from| (from.index() + stride) % count))));
+    let from = placement.preview.read()[monitor.index()];
+    placement.hover(Some(ComponentId::new(from.map_or(first, |from| (from.index() + stride) % count))));
 }
 
 /// Enter and Space pick a monitor up and put it down.
-fn toggle(bench: Bench, monitor: MonitorId) {
-    if !holds(bench, monitor) {
-        return bench.held.set(Some(Held { monitor, over: None }));
+fn toggle(placement: Placement, monitor: MonitorId) {
+    if !holds(placement, monitor) {
+        return placement.held.set(Some(Held { monitor, over: None }));
     }
-    bench.release();
+    placement.release();
     // The token in the network is the only one that outlives a move.
     let selector = format!(".placement-network [data-monitor='{}']", monitor.index());
     if let Ok(Some(token)) = document().query_selector(&selector) {
@@ -98,26 +99,26 @@ fn toggle(bench: Bench, monitor: MonitorId) {
 }
 
 /// A monitor, in the colour of its host.
-pub(super) fn token(bench: Bench, monitor: MonitorId) -> AnyView {
-    let (name, pinned) = (bench.monitor_name(monitor).owned_by(None), bench.pin(monitor).is_some());
-    let host = move || bench.places.read()[monitor.index()];
+pub(super) fn token(placement: Placement, monitor: MonitorId) -> AnyView {
+    let (name, pinned) = (placement.monitor_name(monitor).owned_by(None), placement.pin(monitor).is_some());
+    let host = move || placement.places.read()[monitor.index()];
     let plain_name = name.to_string();
-    let label = move || match host().map(|host| bench.component_name(host)) {
+    let label = move || match host().map(|host| placement.component_name(host)) {
         Some(host) => format!("{plain_name}, {} {host}", if pinned { "pinned to" } else { "on" }),
         None => format!("{plain_name}, not placed"),
     };
     let press = move |event: PointerEvent| {
         let is_target =
-            bench.held.get().is_some_and(|held| held.monitor != monitor && bench.pin(held.monitor).is_none())
+            placement.held.get().is_some_and(|held| held.monitor != monitor && placement.pin(held.monitor).is_none())
                 && component_at(position(&event)).is_some();
         if event.button() == 0 && event.is_primary() && !is_target {
-            bench.held.set(Some(Held { monitor, over: None }));
-            bench.grip.set(Some(Grip { start: position(&event), dragged_to: None }));
+            placement.held.set(Some(Held { monitor, over: None }));
+            placement.grip.set(Some(Grip { start: position(&event), dragged_to: None }));
         }
     };
     let click = move |event: MouseEvent| {
         if event.detail() == 0 && event.dyn_ref::<PointerEvent>().is_none_or(|it| it.pointer_type().is_empty()) {
-            toggle(bench, monitor);
+            toggle(placement, monitor);
         }
     };
     view! {
@@ -126,10 +127,10 @@ pub(super) fn token(bench: Bench, monitor: MonitorId) -> AnyView {
             data-monitor=monitor.index()
             data-pinned=pinned
             aria-label=label
-            aria-pressed=move || holds(bench, monitor).to_string()
+            aria-pressed=move || holds(placement, monitor).to_string()
             on:pointerdown=press
             on:click=click
-            on:keydown=move |event| steer(bench, monitor, &event)
+            on:keydown=move |event| steer(placement, monitor, &event)
         >
             <MathView math=name />
         </button>
@@ -138,28 +139,28 @@ pub(super) fn token(bench: Bench, monitor: MonitorId) -> AnyView {
 }
 
 /// The monitors that have no place yet, within reach of the components.
-pub(super) fn tray(bench: Bench) -> AnyView {
+pub(super) fn tray(placement: Placement) -> AnyView {
     let waiting = move || {
-        let places = bench.places.read();
+        let places = placement.places.read();
         let waiting = MonitorId::all(places.len()).filter(|monitor| places[monitor.index()].is_none());
         waiting.collect::<Vec<_>>()
     };
     view! {
         <div class="placement-tray" hidden=move || waiting().is_empty()>
             <span class="eyebrow">"To place"</span>
-            {move || waiting().into_iter().map(|monitor| token(bench, monitor)).collect_view()}
+            {move || waiting().into_iter().map(|monitor| token(placement, monitor)).collect_view()}
         </div>
     }
     .into_any()
 }
 
 /// The monitor under the pointer.
-pub(super) fn ghost(bench: Bench) -> AnyView {
-    let point = move || bench.grip.get()?.dragged_to;
-    let dragged = Memo::new(move |_| point().and(bench.held.get()).map(|held| held.monitor));
+pub(super) fn ghost(placement: Placement) -> AnyView {
+    let point = move || placement.grip.get()?.dragged_to;
+    let dragged = Memo::new(move |_| point().and(placement.held.get()).map(|held| held.monitor));
     let style = move || point().map(|point| format!("left: {}px; top: {}px", point.x, point.y));
     let ghost = move || {
-        let math = bench.monitor_name(dragged.get().filter(|&monitor| bench.pin(monitor).is_none())?);
+        let math = placement.monitor_name(dragged.get().filter(|&monitor| placement.pin(monitor).is_none())?);
         Some(view! { <div class="placement-token placement-ghost" style=style><MathView math /></div> })
     };
     ghost.into_any()

@@ -5,8 +5,8 @@ use horae_engine::analysis::{Coverage, Obstacle};
 use horae_engine::model::{ComponentId, Link, MonitorId, Round, System};
 use leptos::prelude::*;
 
-use super::bench::{Bench, Held};
-use super::study::Scheme;
+use super::job::Scheme;
+use super::state::{Held, Placement};
 use crate::session::{Section, Session};
 use crate::ui::wording::{counted, fill, listed};
 use crate::ui::{Icon, IconView, Math, MathView};
@@ -19,17 +19,19 @@ enum Tone {
     Bad,
 }
 
-pub(super) fn bar(bench: Bench, busy: Signal<bool>, set: Callback<System>) -> AnyView {
+pub(super) fn bar(placement: Placement, busy: Signal<bool>, set: Callback<System>) -> AnyView {
     let session = Session::current();
-    let finding = Memo::new(move |_| finding(bench));
+    let finding = Memo::new(move |_| {
+        if busy.get() { (Tone::Neutral, Math::plain("Searching for assignments…")) } else { finding(placement) }
+    });
     let look = move || match finding.read().0 {
         Tone::Neutral => ("verdict-unknown", Icon::Info),
         Tone::Good => ("verdict-true", Icon::Check),
         Tone::Bad => ("verdict-false", Icon::Warning),
     };
-    let mending = Memo::new(move |_| bench.mending());
+    let mending = Memo::new(move |_| placement.mending());
     let mend = move |_| {
-        let system = bench.study.read().system.clone();
+        let system = placement.results.read().system.clone();
         let added = mending.get().into_iter().map(|it| Link { from: it.from, to: it.to, delay: None });
         let links = links_of(&system).into_iter().chain(added).collect();
         if let Ok(system) = system.with_links(Some(links)) {
@@ -38,14 +40,14 @@ pub(super) fn bar(bench: Bench, busy: Signal<bool>, set: Callback<System>) -> An
     };
     let offer = move || {
         let mending = mending.read();
-        let link = |it: &Obstacle| fill("{} → {}", [it.from, it.to].map(|id| bench.component_name(id)));
+        let link = |it: &Obstacle| fill("{} → {}", [it.from, it.to].map(|id| placement.component_name(id)));
         let template = if mending.len() == 1 { "Add the link {}" } else { "Add the links {}" };
         view! { <MathView math=fill(template, [listed(mending.iter().map(link))]) /> }
     };
     let run = move |_| {
-        if let Some((_, assignment)) = bench.assignment() {
+        if let Some((_, assignment)) = placement.assignment() {
             session.update(|state| {
-                state.change(|scenario| bench.blueprint.read_value().apply(&assignment, scenario));
+                state.change(|scenario| placement.monitors.read_value().apply(&assignment, scenario));
                 state.position.place.round = Round::START;
                 state.show(Section::Run);
             });
@@ -56,7 +58,7 @@ pub(super) fn bar(bench: Bench, busy: Signal<bool>, set: Callback<System>) -> An
             <IconView icon=Signal::derive(move || look().1) />
             <p role="status" data-testid="finding">{move || view! { <MathView math=finding.get().1 /> }}</p>
             <button class="button" hidden=move || mending.read().is_empty() disabled=busy on:click=mend>{offer}</button>
-            <button class="button primary" disabled=move || busy.get() || bench.assignment().is_none() on:click=run>
+            <button class="button primary" disabled=move || busy.get() || !placement.can_run() on:click=run>
                 <IconView icon=Icon::Play />
                 "Run this placement"
             </button>
@@ -65,53 +67,53 @@ pub(super) fn bar(bench: Bench, busy: Signal<bool>, set: Callback<System>) -> An
     .into_any()
 }
 
-fn finding(bench: Bench) -> (Tone, Math) {
-    match (bench.held.get(), bench.step.get()) {
-        (Some(held), _) => in_hand(bench, held),
-        (None, Some(step)) => attempt(bench, step),
-        (None, None) => at_rest(bench),
+fn finding(placement: Placement) -> (Tone, Math) {
+    match (placement.held.get(), placement.step.get()) {
+        (Some(held), _) => in_hand(placement, held),
+        (None, Some(step)) => attempt(placement, step),
+        (None, None) => at_rest(placement),
     }
 }
 
-fn on(bench: Bench, monitor: MonitorId, component: ComponentId) -> Math {
-    fill("{} on {}", [bench.monitor_name(monitor), bench.component_name(component)])
+fn on(placement: Placement, monitor: MonitorId, component: ComponentId) -> Math {
+    fill("{} on {}", [placement.monitor_name(monitor), placement.component_name(component)])
 }
 
-fn why(bench: Bench, Obstacle { sender, receiver, from, to, .. }: Obstacle) -> Math {
-    let [sender, receiver] = [sender, receiver].map(|id| bench.monitor_name(id));
-    let [from, to] = [from, to].map(|id| bench.component_name(id));
+fn why(placement: Placement, Obstacle { sender, receiver, from, to, .. }: Obstacle) -> Math {
+    let [sender, receiver] = [sender, receiver].map(|id| placement.monitor_name(id));
+    let [from, to] = [from, to].map(|id| placement.component_name(id));
     fill("{} must reach {}, but no links lead from {} to {}", [sender, receiver, from, to])
 }
 
-fn in_hand(bench: Bench, Held { monitor, over }: Held) -> (Tone, Math) {
-    let name = bench.monitor_name(monitor);
-    if let Some(host) = bench.pin(monitor) {
-        let template = match bench.blueprint.read_value().scheme {
+fn in_hand(placement: Placement, Held { monitor, over }: Held) -> (Tone, Math) {
+    let name = placement.monitor_name(monitor);
+    if let Some(host) = placement.pin(monitor) {
+        let template = match placement.monitors.read_value().scheme {
             Scheme::Given => "{} cannot move: it reads propositions that only {} observes.",
             Scheme::Orchestration => "{} cannot move: it forwards what {} observes.",
             Scheme::Split => "{} cannot move: Chor’s split gives it the part of the formula that belongs to {}.",
         };
-        return (Tone::Neutral, fill(template, [name, bench.component_name(host)]));
+        return (Tone::Neutral, fill(template, [name, placement.component_name(host)]));
     }
-    let Some(host) = over.map(|id| bench.component_name(id)) else {
+    let Some(host) = over.map(|id| placement.component_name(id)) else {
         return (
             Tone::Neutral,
             fill("Put {} on a component: drag it, click one, or use the arrows and Enter.", [name]),
         );
     };
-    match bench.obstacle.get() {
-        Some(obstacle) => (Tone::Bad, fill("{} does not fit on {}: {}.", [name, host, why(bench, obstacle)])),
-        None => (Tone::Good, fill("{} fits on {}. {}", [name, host, outlook(bench)])),
+    match placement.obstacle.get() {
+        Some(obstacle) => (Tone::Bad, fill("{} does not fit on {}: {}.", [name, host, why(placement, obstacle)])),
+        None => (Tone::Good, fill("{} fits on {}. {}", [name, host, outlook(placement)])),
     }
 }
 
-fn attempt(bench: Bench, step: usize) -> (Tone, Math) {
-    let study = bench.study.read();
-    let attempt = &study.attempts[step];
-    let tried = attempt.monitor.and_then(|monitor| Some(on(bench, monitor, attempt.places[monitor.index()]?)));
+fn attempt(placement: Placement, step: usize) -> (Tone, Math) {
+    let results = placement.results.read();
+    let attempt = &results.attempts[step];
+    let tried = attempt.monitor.and_then(|monitor| Some(on(placement, monitor, attempt.places[monitor.index()]?)));
     let tried = tried.map_or(Math::plain("First, the pinned monitors alone"), |tried| fill("Try {}", [tried]));
-    match attempt.obstacle.map(|obstacle| why(bench, obstacle)) {
-        Some(why) if step + 1 == study.attempts.len() => {
+    match attempt.obstacle.map(|obstacle| why(placement, obstacle)) {
+        Some(why) if step + 1 == results.attempts.len() => {
             (Tone::Bad, fill("{}: {}. Nothing is left to try, so no assignment is compatible.", [tried, why]))
         }
         Some(why) => (Tone::Bad, fill("{}: {}.", [tried, why])),
@@ -122,12 +124,21 @@ fn attempt(bench: Bench, step: usize) -> (Tone, Math) {
     }
 }
 
-fn at_rest(bench: Bench) -> (Tone, Math) {
-    let obstacles = bench.study.read().compatibility.obstacles.clone();
-    if !obstacles.is_empty() {
-        let pair =
-            |it: &Obstacle| fill("{} cannot reach {}", [on(bench, it.sender, it.from), on(bench, it.receiver, it.to)]);
-        let all_pinned = obstacles.iter().all(|it| bench.pin(it.sender).and(bench.pin(it.receiver)).is_some());
+fn at_rest(placement: Placement) -> (Tone, Math) {
+    if let Some(cycle) = &placement.monitors.read_value().demands.cycle {
+        let names = cycle.iter().chain(cycle.first()).map(|&id| placement.monitor_name(id));
+        let path = names.reduce(|all, next| fill("{} → {}", [all, next])).unwrap_or_default();
+        return (
+            Tone::Bad,
+            fill("No placement can run: the references {} form a cycle. Break it under Monitorability.", [path]),
+        );
+    }
+    let obstacles = placement.mending();
+    if !obstacles.is_empty() && placement.results.read().compatibility.is_compatible() == Some(false) {
+        let pair = |it: &Obstacle| {
+            fill("{} cannot reach {}", [on(placement, it.sender, it.from), on(placement, it.receiver, it.to)])
+        };
+        let all_pinned = obstacles.iter().all(|it| placement.pin(it.sender).and(placement.pin(it.receiver)).is_some());
         let template = if all_pinned {
             "No assignment is compatible: {}."
         } else {
@@ -135,28 +146,33 @@ fn at_rest(bench: Bench) -> (Tone, Math) {
         };
         return (Tone::Bad, fill(template, [listed(obstacles.iter().map(pair))]));
     }
-    if let Some(obstacle) = bench.obstacle.get() {
-        return (Tone::Bad, fill("Not compatible: {}.", [why(bench, obstacle)]));
+    if let Some(obstacle) = placement.obstacle.get() {
+        return (Tone::Bad, fill("Not compatible: {}.", [why(placement, obstacle)]));
     }
-    let places = bench.places.read();
+    let places = placement.places.read();
     let waiting = MonitorId::all(places.len()).filter(|monitor| places[monitor.index()].is_none());
-    let waiting: Vec<_> = waiting.map(|monitor| bench.monitor_name(monitor)).collect();
+    let waiting: Vec<_> = waiting.map(|monitor| placement.monitor_name(monitor)).collect();
     let template = match waiting.len() {
-        0 => return (Tone::Good, fill("Compatible: every monitor reaches those that need it. {}", [outlook(bench)])),
+        0 => {
+            return (
+                Tone::Good,
+                fill("Compatible: every monitor reaches those that need it. {}", [outlook(placement)]),
+            );
+        }
         1 => "Drag {} onto a component, or pick an assignment. {}",
         _ => "Drag {} onto components, or pick an assignment. {}",
     };
-    (Tone::Neutral, fill(template, [listed(waiting.into_iter()), outlook(bench)]))
+    (Tone::Neutral, fill(template, [listed(waiting.into_iter()), outlook(placement)]))
 }
 
 /// What the preview costs, or that it is a dead end.
-fn outlook(bench: Bench) -> Math {
-    let (study, places) = (bench.study.read(), bench.preview.read());
+fn outlook(placement: Placement) -> Math {
+    let (results, places) = (placement.results.read(), placement.preview.read());
     let extends =
         |all: &Vec<ComponentId>| places.iter().zip(all).all(|(place, &it)| place.is_none_or(|place| place == it));
     let is_dead_end =
-        study.compatibility.coverage == Coverage::All && !study.compatibility.assignments.iter().any(extends);
-    Math::plain(match (bench.assignment(), &study.cheapest) {
+        results.compatibility.coverage == Coverage::All && !results.compatibility.assignments.iter().any(extends);
+    Math::plain(match (placement.assignment(), &results.cheapest) {
         (Some((cost, _)), cheapest) => {
             let rank = match cheapest {
                 Some(cheapest) if cheapest.cost < cost => format!(", against {} for the cheapest", cheapest.cost),

@@ -5,30 +5,30 @@ use horae_engine::analysis::Obstacle;
 use horae_engine::model::ComponentId;
 use leptos::prelude::*;
 
-use super::bench::Bench;
+use super::state::Placement;
 use crate::ui::{Math, MathView};
 
 /// A longer row ends in a count.
 const MOST_LISTED: usize = 16;
 
-pub(super) fn of_monitors(bench: Bench) -> AnyView {
-    let demands = &bench.blueprint.read_value().demands;
+pub(super) fn of_monitors(placement: Placement) -> AnyView {
+    let demands = &placement.monitors.read_value().demands;
     let rows = demands.monitors().zip(demands.reach()).map(|(monitor, reached)| {
-        let reached = set(reached.into_iter().map(|other| bench.monitor_name(other)).collect());
-        row(bench, bench.monitor_name(monitor), reached, Box::new(move |it| it.sender.index() == monitor.index()))
+        let reached = set(reached.into_iter().map(|other| placement.monitor_name(other)).collect());
+        row(placement, placement.monitor_name(monitor), reached, move |it| it.sender == monitor)
     });
     table("Reach of the monitors", ["Monitor", "must reach"], rows.collect_view().into_any())
 }
 
-pub(super) fn of_components(bench: Bench) -> AnyView {
+pub(super) fn of_components(placement: Placement) -> AnyView {
     let rows = move || {
-        let routes = bench.routes.read();
+        let routes = placement.routes.read();
         let row = |from: ComponentId| {
             let reached = routes.components().filter(|&to| routes.reaches(from, to));
-            let reached: Vec<_> = reached.map(|to| bench.component_name(to)).collect();
+            let reached: Vec<_> = reached.map(|to| placement.component_name(to)).collect();
             let is_all = reached.len() == routes.components().len() && reached.len() > 4;
             let reached = if is_all { Math::plain("every component") } else { set(reached) };
-            row(bench, bench.component_name(from), reached, Box::new(move |obstacle| obstacle.from == from))
+            row(placement, placement.component_name(from), reached, move |obstacle| obstacle.from == from)
         };
         routes.components().map(row).collect_view()
     };
@@ -43,9 +43,14 @@ fn set(mut names: Vec<Math>) -> Math {
     names.into_iter().reduce(|all, next| all.then(Math::plain(", ")).then(next)).unwrap_or_default()
 }
 
-fn row(bench: Bench, name: Math, reached: Math, is_blamed: Box<dyn Fn(Obstacle) -> bool + Send>) -> AnyView {
+fn row(
+    placement: Placement,
+    name: Math,
+    reached: Math,
+    is_blamed: impl Fn(Obstacle) -> bool + Send + 'static,
+) -> AnyView {
     view! {
-        <tr data-blamed=move || bench.obstacle.get().is_some_and(&is_blamed)>
+        <tr data-blamed=move || placement.obstacle.get().is_some_and(&is_blamed)>
             <th scope="row"><MathView math=name /></th>
             <td><MathView math=reached /></td>
         </tr>

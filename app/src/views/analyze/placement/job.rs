@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::platform::worker::Job;
 use crate::session::Networks;
+use crate::widgets::places::NamedPlaces;
 
 /// The paper's search can be exponentially long.
 pub(super) const MOST_ATTEMPTS: usize = 500;
@@ -22,17 +23,17 @@ pub(super) enum Scheme {
     Split,
 }
 
-/// All that a study depends on.
+/// All that the searches depend on.
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct PlacementJob {
-    blueprint: Blueprint,
+    pub(super) monitors: MonitorsToPlace,
     system: System,
     delay: u32,
 }
 
 /// The monitors to place. Links play no part in it.
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
-pub(super) struct Blueprint {
+pub(super) struct MonitorsToPlace {
     pub scheme: Scheme,
     /// A place that the scenario merely chose is not fixed here, so that it can be chosen again.
     pub demands: Demands,
@@ -42,8 +43,8 @@ pub(super) struct Blueprint {
 }
 
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
-pub struct Study {
-    pub(super) blueprint: Blueprint,
+pub struct SearchResults {
+    pub(super) monitors: MonitorsToPlace,
     pub(super) system: System,
     pub(super) delay: u32,
     pub(super) compatibility: Compatibility,
@@ -56,8 +57,8 @@ pub struct Study {
 
 impl PlacementJob {
     /// For a formula, `wants_split` chooses between the monitors of Chor and those of Orch.
-    pub(super) fn about(networks: &Networks, wants_split: bool) -> Result<Self, String> {
-        let Scenario { system, specification, settings, .. } = &networks.scenario;
+    pub(super) fn new(networks: &Networks, scenario: &Scenario, wants_split: bool) -> Result<Self, String> {
+        let Scenario { system, specification, settings, .. } = scenario;
         let (scheme, network) = match (specification, &networks.split) {
             (Specification::Decentralized(_), _) => (Scheme::Given, &networks.own),
             (_, Some(split)) if wants_split => (Scheme::Split, split),
@@ -80,30 +81,47 @@ impl PlacementJob {
             Scheme::Split => {}
         }
         let components = system.components().map(|id| system.component_name(id).to_owned()).collect();
-        let blueprint = Blueprint { scheme, demands, places, components };
-        Ok(Self { blueprint, system: system.clone(), delay: settings.delay })
+        let monitors = MonitorsToPlace { scheme, demands, places, components };
+        Ok(Self { monitors, system: system.clone(), delay: settings.delay })
     }
 }
 
 impl Job for PlacementJob {
-    type Reply = Study;
+    type Reply = SearchResults;
 
-    fn run(self) -> Result<Study, String> {
-        let Self { blueprint, system, delay } = self;
-        let (demands, routes) = (&blueprint.demands, Routes::new(&system, delay));
+    fn run(self) -> Result<SearchResults, String> {
+        let Self { monitors, system, delay } = self;
+        let (demands, routes) = (&monitors.demands, Routes::new(&system, delay));
         let compatibility = Compatibility::of(demands, &routes);
         let cheapest = Cheapest::of(demands, &routes, &compatibility);
         let found = compatibility.assignments.iter().chain(cheapest.iter().map(|cheapest| &cheapest.assignment));
         let ranking: BTreeSet<_> = found.filter_map(|it| Some((demands.cost(&routes, it)?, it.clone()))).collect();
         let ranking = Vec::from_iter(ranking);
         let attempts = attempts(demands, &routes).take(MOST_ATTEMPTS + 1).collect();
-        Ok(Study { blueprint, system, delay, compatibility, cheapest, ranking, attempts })
+        Ok(SearchResults { monitors, system, delay, compatibility, cheapest, ranking, attempts })
     }
 }
 
-impl Blueprint {
+impl MonitorsToPlace {
     pub fn free(&self) -> Vec<MonitorId> {
         self.demands.monitors().filter(|monitor| self.demands.fixed[monitor.index()].is_none()).collect()
+    }
+
+    /// Where the scenario has each monitor, but for the free ones that `chosen` puts on a component.
+    pub fn places_with(&self, chosen: &NamedPlaces) -> Vec<Option<ComponentId>> {
+        let mut places = self.places.clone();
+        for monitor in self.free().into_iter().map(MonitorId::index) {
+            let host = chosen.get(&self.demands.names[monitor]);
+            places[monitor] =
+                self.components.iter().position(|it| Some(it) == host).map(ComponentId::new).or(places[monitor]);
+        }
+        places
+    }
+
+    /// The free monitors that have one of `places`.
+    pub fn named(&self, places: &[Option<ComponentId>]) -> NamedPlaces {
+        let named = |at: usize| Some((self.demands.names[at].clone(), self.components[places[at]?.index()].clone()));
+        self.free().into_iter().map(MonitorId::index).filter_map(named).collect()
     }
 
     /// Makes `scenario` run these monitors, at `assignment`.

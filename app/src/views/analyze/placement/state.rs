@@ -1,4 +1,4 @@
-//! What the user has done with a study: the places chosen, the monitor in hand, the step shown.
+//! What the user has done on the board: the places chosen, the monitor in hand, the step shown.
 
 use std::sync::Arc;
 
@@ -8,8 +8,10 @@ use horae_engine::model::{ComponentId, MonitorId, Routes};
 use horae_layout::Point;
 use leptos::prelude::*;
 
-use super::study::{Blueprint, Study};
+use super::job::{MonitorsToPlace, SearchResults};
+use crate::session::Choice;
 use crate::ui::Math;
+use crate::widgets::places::{NamedPlaces, chosen_places};
 
 pub(super) type Places = Vec<Option<ComponentId>>;
 
@@ -30,11 +32,11 @@ pub(super) struct Grip {
 
 /// Its monitors and components never change, so their ids stay valid.
 #[derive(Clone, Copy)]
-pub(super) struct Bench {
-    pub blueprint: StoredValue<Blueprint>,
-    pub study: RwSignal<Arc<Study>>,
+pub(super) struct Placement {
+    pub monitors: StoredValue<MonitorsToPlace>,
+    pub results: RwSignal<Arc<SearchResults>>,
     pub routes: Memo<Routes>,
-    chosen: RwSignal<Places>,
+    chosen: Choice<NamedPlaces>,
     pub held: RwSignal<Option<Held>>,
     pub grip: RwSignal<Option<Grip>>,
     /// The attempt of the paper's search that is shown instead of the places chosen.
@@ -45,18 +47,20 @@ pub(super) struct Bench {
     pub preview: Memo<Places>,
     /// What is wrong with the preview: with the monitor in hand, if it is over a component.
     pub obstacle: Memo<Option<Obstacle>>,
+    /// The links that would let each monitor stay where the user put it, and leave a place for the others.
+    missing_links: Memo<Vec<Obstacle>>,
 }
 
-impl Bench {
-    pub fn new(study: Arc<Study>) -> Self {
-        let chosen = RwSignal::new(study.blueprint.places.clone());
-        let blueprint = StoredValue::new(study.blueprint.clone());
-        let (study, step) = (RwSignal::new(study), RwSignal::new(None::<usize>));
+impl Placement {
+    pub fn new(results: Arc<SearchResults>) -> Self {
+        let chosen = chosen_places();
+        let monitors = StoredValue::new(results.monitors.clone());
+        let (results, step) = (RwSignal::new(results), RwSignal::new(None::<usize>));
         let (held, grip) = (RwSignal::new(None::<Held>), RwSignal::new(None));
-        let routes = Memo::new_with_compare(move |_| study.with(|it| Routes::new(&it.system, it.delay)), |_, _| true);
+        let routes = Memo::new_with_compare(move |_| results.with(|it| Routes::new(&it.system, it.delay)), |_, _| true);
         let places = Memo::new(move |_| match step.get() {
-            Some(step) => study.read().attempts[step].places.clone(),
-            None => chosen.get(),
+            Some(step) => results.read().attempts[step].places.clone(),
+            None => monitors.read_value().places_with(&chosen.get()),
         });
         let hovering = move || held.get().filter(|held| held.over.is_some());
         let preview = Memo::new(move |_| {
@@ -67,24 +71,27 @@ impl Bench {
             places
         });
         let obstacle = Memo::new(move |_| {
-            let obstacles = blueprint.read_value().demands.obstacles(&routes.read(), &preview.read());
+            let obstacles = monitors.read_value().demands.obstacles(&routes.read(), &preview.read());
             obstacles.into_iter().find(|obstacle| hovering().is_none_or(|held| concerns(obstacle, held.monitor)))
         });
-        Self { blueprint, study, routes, chosen, held, grip, step, places, preview, obstacle }
+        let missing_links =
+            Memo::new(move |_| monitors.read_value().demands.missing_links(&routes.read(), &places.read()));
+        Self { monitors, results, routes, chosen, held, grip, step, places, preview, obstacle, missing_links }
     }
 
-    /// Takes a study of the same monitors on other links. The paper's search starts again.
-    pub fn adopt(self, study: Arc<Study>) {
-        if study.blueprint == *self.blueprint.read_value() && !Arc::ptr_eq(&study, &self.study.read()) {
+    /// Takes the results for the same monitors on other links. The paper's search starts again.
+    pub fn adopt(self, results: Arc<SearchResults>) {
+        if results.monitors == *self.monitors.read_value() && !Arc::ptr_eq(&results, &self.results.read()) {
             self.step.update(|step| *step = step.map(|_| 0));
-            self.study.set(study);
+            self.results.set(results);
         }
     }
 
     pub fn choose(self, places: Places) {
         self.held.set(None);
         self.step.set(None);
-        self.chosen.set(places);
+        let named = self.monitors.read_value().named(&places);
+        self.chosen.set(named);
     }
 
     /// Lets go of the monitor in hand, on the component that it is over.
@@ -103,38 +110,39 @@ impl Bench {
     }
 
     pub fn pin(self, monitor: MonitorId) -> Option<ComponentId> {
-        self.blueprint.read_value().demands.fixed[monitor.index()]
+        self.monitors.read_value().demands.fixed[monitor.index()]
     }
 
     /// Whether `monitor` could go on `component`, with the others where they are.
     pub fn fits(self, monitor: MonitorId, component: ComponentId) -> bool {
         let mut places = self.places.get();
         places[monitor.index()] = Some(component);
-        let obstacles = self.blueprint.read_value().demands.obstacles(&self.routes.read(), &places);
+        let obstacles = self.monitors.read_value().demands.obstacles(&self.routes.read(), &places);
         !obstacles.iter().any(|obstacle| concerns(obstacle, monitor))
     }
 
-    /// The links to offer: those that make the system compatible, or else one that the places chosen lack.
+    /// The links to offer, unless a monitor is in hand or the paper's search is shown.
     pub fn mending(self) -> Vec<Obstacle> {
-        match &self.study.read().compatibility.obstacles[..] {
-            _ if self.held.read().is_some() || self.step.read().is_some() => Vec::new(),
-            [] => self.obstacle.get().into_iter().collect(),
-            obstacles => obstacles.to_vec(),
-        }
+        if self.held.read().is_some() || self.step.read().is_some() { Vec::new() } else { self.missing_links.get() }
+    }
+
+    /// Whether the monitors can run as they are shown.
+    pub fn can_run(self) -> bool {
+        self.assignment().is_some() && self.monitors.read_value().demands.cycle.is_none()
     }
 
     /// The preview and its cost, if it is whole and compatible.
     pub fn assignment(self) -> Option<(u64, Assignment)> {
         let assignment = self.preview.read().iter().copied().collect::<Option<Assignment>>()?;
-        Some((self.blueprint.read_value().demands.cost(&self.routes.read(), &assignment)?, assignment))
+        Some((self.monitors.read_value().demands.cost(&self.routes.read(), &assignment)?, assignment))
     }
 
     pub fn monitor_name(self, monitor: MonitorId) -> Math {
-        Math::name(&self.blueprint.read_value().demands.names[monitor.index()]).owned_by(self.pin(monitor))
+        Math::name(&self.monitors.read_value().demands.names[monitor.index()]).owned_by(self.pin(monitor))
     }
 
     pub fn component_name(self, component: ComponentId) -> Math {
-        Math::plain(&self.blueprint.read_value().components[component.index()]).owned_by(Some(component))
+        Math::plain(&self.monitors.read_value().components[component.index()]).owned_by(Some(component))
     }
 }
 
