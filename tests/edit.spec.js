@@ -8,7 +8,7 @@ test("F(a & b) is drawn from nothing, proved, run, undone, reloaded and shared",
   const editor = await Editor.blank(page);
   const canvas = await drawEventuallyBoth(page);
   await editor.formulaToCheck.fill("F(a & b)");
-  await expect(editor.finding).toContainText("They are equivalent");
+  await expect(editor.finding).toContainText("They give the same verdicts");
 
   await editor.press("Trace");
   await editor.paste("1\t0\n0\t1\n1\t1");
@@ -45,7 +45,7 @@ test("F(a & b) is drawn from nothing, proved, run, undone, reloaded and shared",
   await expect(theirs.centralVerdict).toHaveText("true");
   await theirs.press("Edit");
   await theirs.formulaToCheck.fill("F(a & b)");
-  await expect(theirs.finding).toContainText("They are equivalent");
+  await expect(theirs.finding).toContainText("They give the same verdicts");
   await profile.close();
 });
 
@@ -184,7 +184,7 @@ test("a pattern is filled in, and starts with nothing to undo", async ({ page })
   await editor.field("q").fill("armed");
   await editor.press("Keep as a formula");
   await editor.formulaToCheck.fill("G(armed -> G !(heat & smoke))");
-  await expect(editor.finding).toContainText("They are equivalent");
+  await expect(editor.finding).toContainText("They give the same verdicts");
   await expect(page.getByRole("button", { name: "Undo" })).toBeDisabled();
 });
 

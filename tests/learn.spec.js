@@ -17,9 +17,9 @@ const toggle = (...names) => async (page) => {
   for (const name of names) await page.getByRole("region", { name: "Task" }).getByLabel(name, { exact: true }).click();
 };
 
-/** @type {(monitor: string, label: string) => Move} */
-const place = (monitor, label) => async (page) => {
-  await page.getByLabel(`Component of ${monitor}`).selectOption({ label });
+/** @type {(places: Record<string, string>) => Move} */
+const place = (places) => async (page) => {
+  for (const [monitor, label] of Object.entries(places)) await page.getByLabel(`Component of ${monitor}`).selectOption({ label });
 };
 
 /** @type {Move} */
@@ -55,7 +55,7 @@ const PLAYS = {
   migration: [toggle("C"), "nothing from C", toggle("A")],
   choreography: [toggle("b in round 1"), "reports it in round 3", toggle("b in round 2", "b in round 3")],
   monitorability: [drawWithoutViolation, "On the trace {}", watchThenMend],
-  compatibility: [place("spill", "Hub"), "no links lead", place("safe", "Desk")],
+  compatibility: [place({ spill: "Hub", safe: "Tank" }), "no links lead", place({ safe: "Desk" })],
   chiron: [toggle("Orchestration"), "2.99 messages a round", toggle("Migration")],
 };
 
@@ -106,12 +106,14 @@ for (const file of readdirSync(COURSE)) {
 
     await page.reload();
     await expect(page.getByTestId("lesson-step")).toHaveText(`${steps.length} / ${steps.length}`);
+    await press(page, "Check");
+    await expect(feedback, "the answer was kept").toContainText("Right.");
     await press(page, "All lessons");
     await expect(page.getByRole("button", { name: /^Solved:/ })).toHaveCount(1);
   });
 }
 
-test("a lesson saves nothing, and gives back the work that it interrupted", async ({ page }) => {
+test("a lesson saves nothing, and gives back the work that it interrupted, even after a reload", async ({ page }) => {
   const explorer = await Keeping.open(page);
   await explorer.keepFormula("F(a & c)");
   await explorer.settle();
@@ -124,6 +126,7 @@ test("a lesson saves nothing, and gives back the work that it interrupted", asyn
   await expect(explorer.title).toContainText("Eventually a and b");
   await explorer.keepFormula("G(a | b)");
   await explorer.settle();
+  await page.reload();
   await press(page, "Close the lessons");
   await expect(page.getByTestId("formula")).toHaveText(formula ?? "");
   expect(await saved()).toEqual(before);
@@ -160,4 +163,46 @@ test("progress that a newer version stored is left as it is", async ({ page }) =
   await press(page, "Next");
   await expect(page.getByTestId("lesson-step")).toHaveText("2 / 5");
   expect(await page.evaluate(() => localStorage.getItem("horae.lessons"))).toBe('{"version":2}');
+});
+
+test("a drawing has undo and redo, and outlives a look at the list", async ({ page }) => {
+  await Keeping.open(page, "./#learn=monitorability");
+  const canvas = new Canvas(page);
+  while (await page.getByRole("button", { name: "Next", exact: true }).isVisible()) await press(page, "Next");
+  await canvas.addState(0.25, 0.5);
+  await canvas.addState(0.7, 0.5);
+  await page.keyboard.press("Control+z");
+  await expect(canvas.states).toHaveCount(1);
+  await canvas.press("Undo");
+  await expect(canvas.states).toHaveCount(0);
+  await canvas.press("Redo");
+  await page.keyboard.press("Control+Shift+z");
+  await expect(canvas.states).toHaveCount(2);
+  await press(page, "All lessons");
+  await press(page, /Monitorability \S/);
+  await expect(canvas.states).toHaveCount(2);
+});
+
+test("a double click on Next skips neither a task nor the start of a lesson", async ({ page }) => {
+  await Keeping.open(page, "./#learn=verdicts");
+  for (let turns = 0; turns < 3; turns++) await press(page, "Next");
+  await page.getByRole("button", { name: "Next", exact: true }).dblclick({ delay: 50 });
+  await expect(page.getByRole("region", { name: "Task" })).toBeVisible();
+  await page.getByRole("button", { name: "Next lesson" }).dblclick({ delay: 50 });
+  await expect(page.getByRole("heading", { name: "Partial observation" })).toBeVisible();
+  await expect(page.getByTestId("lesson-step")).toHaveText(/^1 \//);
+});
+
+test("a percent-encoded link opens its lesson", async ({ page }) => {
+  await Keeping.open(page, `./#${encodeURIComponent("learn=observation")}`);
+  await expect(page.getByRole("heading", { name: "Partial observation" })).toBeVisible();
+});
+
+test("progress without answers opens whole", async ({ page }) => {
+  await Keeping.open(page);
+  const progress = { version: 1, marks: [{ lesson: "verdicts", step: 4, solved: true }], own: null };
+  await page.evaluate((json) => localStorage.setItem("horae.lessons", json), JSON.stringify(progress));
+  await page.reload();
+  await press(page, "Learn");
+  await expect(page.getByRole("button", { name: /^Solved: Three verdicts/ })).toBeVisible();
 });

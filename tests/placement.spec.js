@@ -53,6 +53,16 @@ class Placement {
     await this.page.mouse.move(x, y, { steps: 4 });
   }
 
+  /**
+   * @param {string} monitor
+   * @param {string} component
+   */
+  async drag(monitor, component) {
+    await this.grab(monitor);
+    await this.moveTo(this.component(component));
+    await this.page.mouse.up();
+  }
+
   /** @param {string} monitor */
   async grab(monitor) {
     await this.monitor(monitor).hover();
@@ -188,4 +198,58 @@ test("a formula offers the monitors of Orch and of Chor", async ({ page }) => {
   await expect(placement.assignments).toHaveText([/Every monitor is pinned/]);
   await placement.run.click();
   await expect(page.getByRole("button", { name: "Chor", exact: true })).toHaveAttribute("aria-pressed", "true");
+});
+
+test("the places and the scheme chosen outlive a change of section and a reload", async ({ page }) => {
+  const placement = await Placement.open(page);
+  await placement.drag("m0", "B");
+  await placement.press("Chor’s split");
+  await page.getByRole("button", { name: "Merging" }).click();
+  await placement.press("Placement");
+  await page.reload();
+  await expect(placement.assignments).toHaveText([/Every monitor is pinned/]);
+  await placement.press("Orch");
+  await expect(placement.monitor("m0")).toHaveAccessibleName("m0, on B");
+});
+
+test("the links offered let a monitor stay where it was put", async ({ page }) => {
+  const placement = await Placement.open(page, "compatibility");
+  await placement.press("Remove the link from c1 to c2");
+  await placement.drag("m1", "c3");
+  await page.getByRole("button", { name: "Add the link c0 → c3" }).click();
+  await expect(placement.finding).toContainText("Compatible:");
+  await expect(placement.monitor("m1")).toHaveAccessibleName("m1, on c3");
+  await expect(placement.run).toBeEnabled();
+});
+
+test("monitors on a cycle are not offered to run", async ({ page }) => {
+  const placement = await Placement.open(page, "cycle");
+  await placement.assignments.first().click();
+  await expect(placement.finding).toContainText("No placement can run: the references m1 → m2 → m1 form a cycle.");
+  await expect(placement.run).toBeDisabled();
+});
+
+test("in a lesson, the board and the task's fields are one answer, which running it and a reload keep", async ({ page }) => {
+  const placement = new Placement(page);
+  await page.goto("./#learn=compatibility");
+  const step = page.getByTestId("lesson-step");
+  await expect(step).toHaveText("1 / 4");
+  for (let turns = 0; turns < 3; turns++) await page.keyboard.press("PageDown");
+  await placement.drag("safe", "Desk");
+  await expect(page.getByLabel("Component of safe")).toHaveValue("Desk");
+  await page.getByLabel("Component of spill").selectOption("Hub");
+  await expect(placement.monitor("spill")).toHaveAccessibleName("spill, on Hub");
+  await page.keyboard.press("PageUp");
+  await page.keyboard.press("PageDown");
+  await page.reload();
+  await expect(placement.monitor("safe")).toHaveAccessibleName("safe, on Desk");
+  await placement.press("Check");
+  await expect(page.getByTestId("feedback")).toContainText("Right.");
+
+  await placement.run.click();
+  const desk = page.getByTestId("component").filter({ hasText: "Desk" });
+  await expect(desk).toContainText("safe");
+  await page.reload();
+  await expect(desk).toContainText("safe");
+  await expect(step).toHaveText("4 / 4");
 });

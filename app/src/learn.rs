@@ -9,7 +9,7 @@ mod pointer;
 mod progress;
 mod task;
 
-use std::sync::Arc;
+use std::rc::Rc;
 
 use horae_engine::lessons::BUILT_IN;
 use leptos::prelude::*;
@@ -55,10 +55,10 @@ fn paragraphs(text: &str) -> AnyView {
     text.split("\n\n").map(|text| view! { <p>{prose(text)}</p> }).collect_view().into_any()
 }
 
-fn lesson(lessons: Lessons, current: Arc<KeyedLesson>) -> AnyView {
+fn lesson(lessons: Lessons, current: Rc<KeyedLesson>) -> AnyView {
     let (count, title) = (current.lesson.steps.len(), current.lesson.title.clone());
     let following = BUILT_IN.iter().skip_while(|it| it.0 != current.key).nth(1).map(|it| it.0);
-    let current = StoredValue::new(current);
+    let current = StoredValue::new_local(current);
     let step = Memo::new(move |_| lessons.step.get().min(count - 1));
     let at_task = Memo::new(move |_| step.get() + 1 == count);
     let attempt = Attempt::new(lessons, current, at_task);

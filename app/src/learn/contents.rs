@@ -1,5 +1,7 @@
 //! The list of lessons, and the way to a lecturer's own.
 
+use std::rc::Rc;
+
 use horae_engine::lessons::{BUILT_IN, MAX_LESSON_BYTES};
 use js_sys::Uint8Array;
 use leptos::html::Input;
@@ -14,7 +16,7 @@ use crate::ui::{Icon, IconView};
 
 pub(super) fn view(lessons: Lessons) -> AnyView {
     let progress = lessons.progress.get();
-    let all = BUILT_IN.iter().filter_map(|it| KeyedLesson::built_in(it.0)).chain(KeyedLesson::kept_in(&progress));
+    let all = BUILT_IN.iter().filter_map(|it| KeyedLesson::built_in(it.0)).map(Rc::new).chain(lessons.own.get());
     let rows = all.enumerate().map(|(index, keyed)| {
         let mark = progress.of(&keyed.key).cloned().unwrap_or_default();
         let (title, summary) = (keyed.lesson.title.clone(), keyed.lesson.summary.clone());

@@ -2,7 +2,7 @@
 //!
 //! Every step runs in [`DocumentId::LESSON`], which never joins the user's list.
 
-use std::sync::Arc;
+use std::rc::Rc;
 
 use horae_engine::formats::unescape_fragment;
 use horae_engine::lessons::{BUILT_IN, LINK_PREFIX, Lesson, View, text_in_fragment};
@@ -38,7 +38,7 @@ impl KeyedLesson {
         Self { key: format!("own {}", lesson.title), lesson }
     }
 
-    pub fn kept_in(progress: &Progress) -> Option<Self> {
+    fn kept_in(progress: &Progress) -> Option<Self> {
         Lesson::read(progress.own.as_ref()?.as_bytes()).ok().map(Self::own)
     }
 }
@@ -47,36 +47,39 @@ impl KeyedLesson {
 pub struct Lessons {
     pub(super) is_open: Memo<bool>,
     /// Without one, the panel lists the lessons.
-    pub(super) current: Memo<Option<Arc<KeyedLesson>>>,
+    pub(super) current: Signal<Option<Rc<KeyedLesson>>, LocalStorage>,
     pub(super) step: Memo<usize>,
     /// Fires whenever a step is staged, even the same one again.
     pub(super) staged: Trigger,
     pub(super) progress: RwSignal<Progress>,
     pub(super) session: Session,
-    /// Fires when a lecturer's file replaces the last one, which may have had the same title.
-    loaded: Trigger,
+    /// The last lesson that came from a file or a link.
+    pub(super) own: RwSignal<Option<Rc<KeyedLesson>>, LocalStorage>,
     autosave: Autosave,
 }
 
 impl Lessons {
     pub fn start(session: Session, autosave: Autosave) -> Self {
-        let (progress, loaded) = (RwSignal::new(Progress::load().unwrap_or_default()), Trigger::new());
+        let progress = Progress::load().unwrap_or_default();
+        let own = RwSignal::new_local(KeyedLesson::kept_in(&progress).map(Rc::new));
+        let (progress, last_read) = (RwSignal::new(progress), StoredValue::new_local(None::<Rc<KeyedLesson>>));
         let step = session.select(|state| state.position.learning.as_ref()?.step.clone());
         let key = Memo::new(move |_| step.get().map(|(key, _)| key));
-        let read = move |_: Option<&_>| {
-            loaded.track();
+        let current = Signal::derive_local(move || {
             let key = key.get()?;
-            let own = || KeyedLesson::kept_in(&progress.read_untracked()).filter(|own| own.key == key);
-            KeyedLesson::built_in(&key).or_else(own).map(Arc::new)
-        };
+            let read =
+                last_read.get_value().filter(|it| it.key == key).or_else(|| KeyedLesson::built_in(&key).map(Rc::new));
+            last_read.set_value(read.clone());
+            read.or_else(|| own.get().filter(|own| own.key == key))
+        });
         let lessons = Self {
             is_open: session.select(|state| state.position.learning.is_some()),
             step: Memo::new(move |_| step.get().map_or(0, |(_, step)| step)),
             staged: Trigger::new(),
-            current: Memo::new_with_compare(read, |_, _| true),
+            current,
             progress,
             session,
-            loaded,
+            own,
             autosave,
         };
         untrack(|| lessons.follow_link());
@@ -122,8 +125,9 @@ impl Lessons {
         match Lesson::read(file) {
             Ok(lesson) => {
                 self.note(|progress| progress.own = Some(lesson.text.clone()));
-                self.loaded.notify();
-                self.stage(&KeyedLesson::own(lesson), 0);
+                let own = Rc::new(KeyedLesson::own(lesson));
+                self.own.set(Some(own.clone()));
+                self.stage(&own, 0);
             }
             Err(error) => self.refuse(error),
         }

@@ -1,6 +1,6 @@
 //! A lesson's task: the learner's answer, and what the engine says to it.
 
-use std::sync::Arc;
+use std::rc::Rc;
 
 use horae_engine::analysis::Scope;
 use horae_engine::lessons::{Answer, Feedback, Form, View};
@@ -21,7 +21,7 @@ use crate::widgets::places::chosen_places;
 #[derive(Clone, Copy)]
 pub(super) struct Attempt {
     lessons: Lessons,
-    current: StoredValue<Arc<KeyedLesson>>,
+    current: StoredValue<Rc<KeyedLesson>, LocalStorage>,
     form: Memo<Option<Form>>,
     answer: Memo<Answer>,
     /// The answer on which Check was last pressed.
@@ -38,7 +38,7 @@ pub(super) struct Attempt {
 }
 
 impl Attempt {
-    pub fn new(lessons: Lessons, current: StoredValue<Arc<KeyedLesson>>, at_task: Memo<bool>) -> Self {
+    pub fn new(lessons: Lessons, current: StoredValue<Rc<KeyedLesson>, LocalStorage>, at_task: Memo<bool>) -> Self {
         let text = move || current.read_value().lesson.text.clone();
         let posed = use_answer(|| Some(()), move |()| PoseJob(text()));
         let form = Memo::new(move |_| posed.get()?.1.clone().ok());

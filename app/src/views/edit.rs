@@ -14,20 +14,17 @@ mod trace;
 use horae_engine::model::Scenario;
 use leptos::ev;
 use leptos::prelude::*;
-use wasm_bindgen::JsCast;
-use web_sys::{Element, KeyboardEvent};
 
 use crate::session::{Direction, Section, Session, View};
 use crate::ui::controls::icon_button;
 use crate::ui::wording::sentence;
 use crate::ui::{Icon, IconView};
+use crate::widgets::keys::undo_direction;
 use crate::widgets::sections::SectionButton;
 use draft::Draft;
 pub use job::{DrawingJob, PreviewJob};
 use text_field::text_field;
 
-/// Where Ctrl+Z undoes typing.
-const TEXT_FIELDS: &str = "input:not([type=checkbox], [type=radio]), textarea";
 const UNTAKEN: &str = "What you typed is not in the scenario. Correct it, or press Esc in its field.";
 
 #[component]
@@ -35,7 +32,7 @@ pub fn EditView() -> impl IntoView {
     let session = Session::current();
     let draft = Draft::new(session);
     let keys = window_event_listener(ev::keydown, move |event| {
-        if let Some(direction) = shortcut(&event) {
+        if let Some(direction) = undo_direction(&event) {
             event.prevent_default();
             session.update(|state| state.travel(direction));
         }
@@ -105,15 +102,4 @@ fn status(session: Session, draft: Draft) -> AnyView {
         </div>
     }
     .into_any()
-}
-
-fn shortcut(event: &KeyboardEvent) -> Option<Direction> {
-    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
-    let typing = target.is_some_and(|target| target.matches(TEXT_FIELDS) == Ok(true));
-    match event.key().to_lowercase().as_str() {
-        _ if typing || event.alt_key() || !(event.ctrl_key() || event.meta_key()) => None,
-        "z" if !event.shift_key() => Some(Direction::Back),
-        "z" | "y" => Some(Direction::Forward),
-        _ => None,
-    }
 }

@@ -1,6 +1,5 @@
 //! The paper's two reachability tables.
 
-use horae_engine::Id;
 use horae_engine::analysis::Obstacle;
 use horae_engine::model::ComponentId;
 use leptos::prelude::*;
