@@ -19,6 +19,9 @@ pub const OPTIMIZED: &str = "wasm-release";
 
 const WASM_PACK_VERSION: &str = "0.15.1";
 const RELEASES: &str = "https://github.com/wasm-bindgen";
+/// Stripping would remove the section that tells wasm-bindgen which features of wasm it may use.
+const KEEP_FEATURES: &str =
+    "--config=target.wasm32-unknown-unknown.rustflags=['-Clink-arg=--keep-section=target_features']";
 
 /// Builds the crate in the folder `package`, and returns the folder of its `horae_bg.wasm` and `horae.js`.
 pub fn pack(package: &str, profile: &str) -> Result<PathBuf> {
@@ -40,6 +43,7 @@ pub fn pack(package: &str, profile: &str) -> Result<PathBuf> {
         .args(["--log-level", "error", "build", package, "--profile", profile, "--target", "no-modules"])
         .args(["--mode", "no-install", "--no-opt", "--no-pack", "--no-typescript", "--out-name", "horae", "--out-dir"])
         .arg(&output)
+        .args((profile == OPTIMIZED).then_some(KEEP_FEATURES))
         .run()?;
     Ok(output)
 }
