@@ -3,20 +3,22 @@ import { Keeping, stored } from "./keeping.js";
 import { failWorkers } from "./workers.js";
 
 const DOOR = stored("scenario-1.toml");
+/** Each request is granted in the next round. The trace breaks that. */
 const HOA = `HOA: v1
 States: 2
 Start: 0
 AP: 2 "request" "grant"
-Acceptance: 1 Inf(0)
+Acceptance: 0 t
 --BODY--
 State: 0
+[!0] 0
+[0] 1
+State: 1
+[!0 & 1] 0
 [0 & 1] 1
-[!0 | !1] 0
-State: 1 {0}
-[t] 1
 --END--
 `;
-const CSV = "round;Client.request;Server.grant\n1;1;0\n2;1;1\n";
+const CSV = "round;Client.request;Server.grant\n1;1;0\n2;0;0\n";
 
 /**
  * Opens `files`, and waits until they are a scenario of the list.
@@ -152,7 +154,7 @@ for (const [order, steps] of Object.entries(ORDERS)) {
     await expect(explorer.components).toHaveText([/Client/, /Server/]);
     await expect(explorer.formula).toContainText("A drawn automaton");
     await page.keyboard.press("End");
-    await expect(explorer.centralVerdict).toHaveText("true");
+    await expect(explorer.centralVerdict).toHaveText("false");
   });
 }
 
