@@ -157,7 +157,7 @@ test("evidence leaves the user's algorithm as it was, and Merging on the user's 
   await explorer.press("Merging");
   await page.getByRole("spinbutton", { name: "Rounds" }).fill("3");
   await page.keyboard.press("Enter");
-  await expect(page.getByTestId("local-ehe")).toHaveCount(2);
+  await expect(page.getByTestId("local-ehe")).toHaveCount(3);
   const own = await page.getByTestId("local-ehe").allTextContents();
   await explorer.press("Monitorability");
   const run = evidenceOf(page.getByTestId("finding").last(), "A shortest trace to ⊤").getByRole("button");
