@@ -32,6 +32,6 @@ pub use hint::{Hint, HintView};
 pub use horae_engine::formats::Math;
 pub use icon::{Icon, IconView};
 pub use markup::{Markup, classes};
-pub use math::{MathView, Typesetting};
-pub use notation::{FormulaView, Name, Notation, Vocabulary, component_class};
+pub use math::{MathView, Typesetting, component_class};
+pub use notation::{FormulaView, Name, Notation, Vocabulary};
 pub use verdict::{VerdictBadge, verdict_class};

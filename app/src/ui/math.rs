@@ -1,11 +1,12 @@
 //! The engine's mathematics, set on the page.
 
+use horae_engine::Id;
 use horae_engine::formats::{Face, Math, Piece};
 use horae_engine::model::{ComponentId, Round};
 use leptos::prelude::*;
 
 use super::markup::Content;
-use super::{Markup, component_class, measure};
+use super::{Markup, measure};
 
 /// Pieces that agree on this share an element.
 fn style(piece: &Piece) -> (Face, Option<ComponentId>) {
@@ -106,4 +107,19 @@ impl Typesetting for Math {
 #[component]
 pub fn MathView(math: Math) -> impl IntoView {
     math.markup()
+}
+
+/// The class that sets `--component` and `--component-soft`.
+pub fn component_class(component: ComponentId) -> &'static str {
+    const CLASSES: [&str; 8] = [
+        "component-0",
+        "component-1",
+        "component-2",
+        "component-3",
+        "component-4",
+        "component-5",
+        "component-6",
+        "component-7",
+    ];
+    CLASSES[component.index() % CLASSES.len()]
 }

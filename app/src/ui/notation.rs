@@ -2,27 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use horae_engine::Id;
 use horae_engine::logic::Formula;
 use horae_engine::model::{ComponentId, System};
 use leptos::prelude::*;
 
 use super::{Math, MathView};
-
-/// The class that sets `--component` and `--component-soft`.
-pub fn component_class(component: ComponentId) -> &'static str {
-    const CLASSES: [&str; 8] = [
-        "component-0",
-        "component-1",
-        "component-2",
-        "component-3",
-        "component-4",
-        "component-5",
-        "component-6",
-        "component-7",
-    ];
-    CLASSES[component.index() % CLASSES.len()]
-}
 
 /// Whose each proposition and monitor is, and its short name if it has one.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -53,6 +53,10 @@ impl Draft {
         self.session.scenario()
     }
 
+    pub fn component_names(self) -> Vec<String> {
+        self.system.with(|system| system.components().map(|id| system.component_name(id).to_owned()).collect())
+    }
+
     /// None, if the specification is centralized.
     pub fn with_monitors<T>(self, read: impl FnOnce(&[NamedMonitor]) -> T) -> T {
         match &self.scenario().specification {

@@ -8,7 +8,6 @@ use horae_engine::model::{ComponentId, MonitorId, NamedMonitor, Property, Specif
 use leptos::prelude::*;
 
 use super::Draft;
-use super::system::component_names;
 use super::text_field::text_field;
 use crate::ui::Name;
 use crate::ui::controls::{button, select};
@@ -79,7 +78,7 @@ fn network(draft: Draft, names: Memo<Vec<String>>) -> AnyView {
         view! { <button class="button small" aria-pressed=pressed on:click=move |_| draft.chosen.set(id)><Name name />{mark}</button> }
     };
     let tabs = move || MonitorId::all(names.read().len()).zip(names.get()).map(tab).collect_view();
-    let places = Signal::derive(move || [vec!["Placed by Chor".to_owned()], component_names(draft)].concat());
+    let places = Signal::derive(move || [vec!["Placed by Chor".to_owned()], draft.component_names()].concat());
     let place = Signal::derive(move || {
         let component = read(|it| it.component.clone()).and_then(|name| draft.system.read().find_component(&name));
         component.map_or(0, |id| id.index() + 1)

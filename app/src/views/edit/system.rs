@@ -15,12 +15,8 @@ use crate::widgets::links_editor::LinksEditor;
 /// How many names that nobody observes are offered at a time.
 const MOST_OFFERED: usize = 4;
 
-pub fn component_names(draft: Draft) -> Vec<String> {
-    draft.system.with(|system| system.components().map(|id| system.component_name(id).to_owned()).collect())
-}
-
 pub fn section(draft: Draft) -> AnyView {
-    let names = Memo::new(move |_| component_names(draft));
+    let names = Memo::new(move |_| draft.component_names());
     let delay = Signal::derive(move || draft.scenario().settings.delay);
     let set = Callback::new(move |system| draft.change(|scenario| scenario.system = system));
     view! {
@@ -97,7 +93,7 @@ pub fn unobserved(draft: Draft) -> AnyView {
             view! { <button class=format!("chip {class}") aria-label=label on:click=move |_| act(name.clone())>{title}</button> }
         };
         let observe = |owner| Box::new(move |name| draft.apply(Edit::AddProposition(owner, name)));
-        let owners = draft.system.read().components().zip(component_names(draft));
+        let owners = draft.system.read().components().zip(draft.component_names());
         let mut choices: Vec<_> =
             owners.map(|(id, title)| choice(title, component_class(id), observe(Some(id)))).collect();
         choices.push(choice("a new component".into(), "", observe(None)));
