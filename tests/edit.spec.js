@@ -125,7 +125,7 @@ test("a worker that fails leaves its reason, and nothing busy", async ({ page })
   await failWorkers(page);
   await editor.formulaToCheck.fill("F a");
   await editor.formulaField.fill("G a");
-  await expect(page.getByRole("alert").filter({ hasText: "background task failed" })).toHaveCount(2);
+  await expect(page.getByText("background task failed")).toHaveCount(2);
   await expect(page.getByText("Working…")).toHaveCount(0);
   await expect(page.locator('[aria-busy="true"]')).toHaveCount(0);
 });

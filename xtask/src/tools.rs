@@ -58,7 +58,9 @@ pub fn chromium() -> Result<PathBuf> {
         "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
         r"C:\Program Files\Google\Chrome\Application\chrome.exe",
     ];
-    system_tool("HORAE_CHROMIUM", &["chromium", "chromium-browser", "google-chrome", "chrome"], &elsewhere)
+    // The headless shell opens a page in half the time.
+    let names = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome"];
+    system_tool("HORAE_CHROMIUM", &names, &elsewhere)
 }
 
 pub fn firefox() -> Result<PathBuf> {

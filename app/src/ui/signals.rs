@@ -25,9 +25,10 @@ impl<T: Send + Sync> Clone for Tied<T> {
 impl<T: Send + Sync> Copy for Tied<T> {}
 
 impl<T: Clone + Send + Sync> Tied<T> {
-    pub fn to(subject: impl Track + Send + Sync + 'static) -> Self {
+    pub fn to(subject: impl With + Send + Sync + 'static) -> Self {
         let changes = Memo::new(move |last: Option<&u64>| {
-            subject.track();
+            // A memo that is tracked but never read is never computed, and so follows nothing.
+            subject.with(|_| ());
             last.map_or(0, |last| last + 1)
         });
         Self { changes, held: RwSignal::new(None) }
@@ -55,7 +56,7 @@ mod tests {
     fn a_tied_value_goes_with_its_subject_and_does_not_come_back() {
         Owner::new().with(|| {
             let subject = RwSignal::new("first");
-            let tied = Tied::to(subject);
+            let tied = Tied::to(Memo::new(move |_| subject.get()));
             tied.set(7);
             assert_eq!(untrack(|| tied.get()), Some(7));
             for next in ["second", "first"] {

@@ -91,7 +91,7 @@ pub fn Chart(
         run.read().playback().explored().min(axis.get().last())
     });
     let arrows = move || {
-        explored.track();
+        explored.with(|_| ());
         let quivers = quivers(&run.read(), axis.get(), height.get(), &lit.read()).into_iter();
         let draw = |((look, from), Quiver { shafts, heads })| {
             let look = match look {

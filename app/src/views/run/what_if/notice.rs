@@ -49,7 +49,7 @@ pub fn ForksNotice() -> impl IntoView {
         }
     };
     let items = move || {
-        is_explored.track();
+        is_explored.with(|_| ());
         in_force.get().into_iter().map(item).collect_view()
     };
     view! {
