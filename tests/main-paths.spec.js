@@ -118,7 +118,9 @@ test("a typed formula runs, and a reload keeps it", async ({ explorer, page }) =
 
 test("a formula changed in Edit runs", async ({ explorer, page }) => {
   await explorer.press("Edit");
-  await page.getByRole("textbox", { name: "Formula", exact: true }).fill("F !a");
+  // In Firefox, text that is filled in and not typed raises no `change`.
+  await page.getByRole("textbox", { name: "Formula", exact: true }).selectText();
+  await page.keyboard.type("F !a");
   await page.keyboard.press("Enter");
   await expect(page.getByTestId("edit-status")).toHaveText("Ready to run.");
   await explorer.press("Run it");

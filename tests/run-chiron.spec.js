@@ -160,8 +160,7 @@ test.describe("on a phone", () => {
     const explorer = await openChiron(page, "Central");
     const chart = page.locator(".chart-arrows");
     await chart.evaluate((element) => element.scrollIntoView({ block: "center" }));
-    const box = await chart.boundingBox();
-    if (!box) throw new Error("The chart is out of view.");
+    const box = await chart.evaluate((element) => element.getBoundingClientRect().toJSON());
     const round = await explorer.round.innerText();
     const touch = await context.newCDPSession(page);
     /** @param {number} share */

@@ -43,9 +43,6 @@ impl TypedFormula {
     /// A `change` event bubbles from it.
     pub fn field(self, label: &'static str, placeholder: &'static str) -> AnyView {
         let (text, error) = (self.text, move || self.error());
-        let input = NodeRef::<leptos::html::Input>::new();
-        // Firefox sends no `change` for a field whose value was set while it was typed in, even to the same text.
-        Effect::new(move || _ = input.get().filter(|it| it.value() != text.get()).map(|it| it.set_value(&text.get())));
         view! {
             <input
                 class="input formula-input"
@@ -55,7 +52,7 @@ impl TypedFormula {
                 spellcheck="false"
                 autocomplete="off"
                 autocapitalize="off"
-                node_ref=input
+                prop:value=move || text.get()
                 on:input=move |event| self.set_text.run(event_target_value(&event))
             />
             {move || error().map(|error| view! { <SyntaxError text=text.get() error /> })}
