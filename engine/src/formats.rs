@@ -31,7 +31,7 @@ mod trace;
 mod xml;
 
 pub use automaton::{AutomatonFormat, ExportError, write_automaton};
-pub use csv::{Blank, CsvOptions, paste_cells, paste_over, write_csv};
+pub use csv::{Blank, CsvOptions, cell_round, cell_value, paste_cells, paste_over, write_csv};
 pub(crate) use document::Document;
 pub use ehe::{EheFormat, write_ehe};
 pub(crate) use error::quoted;
@@ -41,6 +41,7 @@ pub use experiment::{
     write_summary_csv,
 };
 pub use hoa::read_hoa;
+pub use jsonl::json_cells;
 pub(crate) use lines::read_text;
 pub use lines::{Lines, MAX_FILE_BYTES};
 pub use link::{Permalink, PermalinkError, unescape_fragment};

@@ -9,6 +9,7 @@ mod write;
 
 use serde::{Deserialize, Serialize};
 
+pub use cells::{cell_round, cell_value};
 pub(super) use columns::{alike, propositions_read, readings};
 pub(super) use header::{Header, MAX_COLUMNS, Records, empty_trace, find_header};
 pub use paste::{paste_cells, paste_over};

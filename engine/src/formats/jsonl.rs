@@ -69,7 +69,12 @@ impl<R: Read> Objects<R> {
     }
 }
 
-/// The keys and values on a line, where `{"A": {"a": 1}}` is `{"A.a": 1}`.
+/// The keys of one round in JSON, where `{"A": {"a": 1}}` is `{"A.a": 1}`, each with its value as a cell for
+/// [`cell_value`](super::cell_value) or [`cell_round`](super::cell_round).
+pub fn json_cells(text: &str) -> Result<Vec<(String, Cow<'static, str>)>, FormatError> {
+    parse(text, 1)
+}
+
 fn parse(text: &str, line: u64) -> Result<Vec<(String, Cell)>, FormatError> {
     let value = serde_json::from_str(text).map_err(|error| {
         let message = error.to_string();

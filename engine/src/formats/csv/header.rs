@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::io::Read;
 
-use super::cells::{ACTIVE, Cells, value};
+use super::cells::{ACTIVE, Cells, cell_value};
 use crate::formats::lines::MAX_LINE;
 use crate::formats::{FormatError, Lines};
 
@@ -83,11 +83,11 @@ impl<R: Read> Records<R> {
     fn shape(&self, record: &str) -> Shape {
         let cells: Vec<_> = self.cells(record).collect();
         let filled = cells.iter().filter(|cell| !cell.is_empty()).count();
-        let is_data = |cell: &str| value(cell).is_some() || cell.starts_with(|first: char| first.is_ascii_digit());
+        let is_data = |cell: &str| cell_value(cell).is_some() || cell.starts_with(|first: char| first.is_ascii_digit());
         let data = cells.iter().filter(|cell| is_data(cell)).count();
         Shape {
             width: filled + usize::from(cells[0].is_empty()),
-            is_values: 2 * data >= filled && cells.iter().any(|cell| value(cell).is_some()),
+            is_values: 2 * data >= filled && cells.iter().any(|cell| cell_value(cell).is_some()),
             has_names: data < filled,
         }
     }

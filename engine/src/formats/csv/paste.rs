@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::cells::{Cells, value};
+use super::cells::{Cells, cell_value};
 use super::columns::{self, Column, readings};
 use super::{CsvOptions, Header, find_header};
 use crate::Id;
@@ -97,8 +97,9 @@ fn blank_row(line: u64) -> FormatError {
 fn is_header(row: &str, separator: char, system: &System) -> bool {
     let cells: Vec<_> = Cells::new(row, separator).collect();
     let is_known = |cell: &str| readings(cell).any(|(_, name)| system.find_proposition(name).is_some());
-    let is_name = |cell: &str| value(cell).is_none() || is_known(cell);
-    let names_one = cells.iter().any(|cell| value(cell).is_none() && (is_known(cell) || readings(cell).count() > 1));
+    let is_name = |cell: &str| cell_value(cell).is_none() || is_known(cell);
+    let names_one =
+        cells.iter().any(|cell| cell_value(cell).is_none() && (is_known(cell) || readings(cell).count() > 1));
     let starts_with_time = cells.len() > 1 && is_time(&cells[0]) && cells[1..].iter().all(|cell| is_name(cell));
     let is_plain_value = |cell: &str| cell == "?" || cell.parse::<f64>().is_ok();
     !cells.iter().any(|cell| is_plain_value(cell))
@@ -166,7 +167,7 @@ fn bare(scenario: &Scenario, text: &str, separator: char, first: PropositionId) 
             let found = if cell.is_empty() { "a blank".to_owned() } else { quoted(cell) };
             let refusal =
                 || FormatError::new(line, format!("expected 1, 0 or ?, found {found}")).in_column(position + 1);
-            row.set(id, value(cell).ok_or_else(refusal)?);
+            row.set(id, cell_value(cell).ok_or_else(refusal)?);
         }
         rows.push(row);
     }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::cells::{value, whole_number};
+use super::cells::{cell_round, cell_value};
 use super::columns::{self, Column};
 use super::{Blank, CsvOptions, Header};
 use crate::formats::error::quoted;
@@ -81,7 +81,7 @@ impl Rows {
     ) -> Result<Option<bool>, FormatError> {
         let heading = || quoted(&self.header.headings[position]);
         if let Some(cell) = cell.filter(|cell| !cell.is_empty()) {
-            return value(cell).ok_or_else(|| {
+            return cell_value(cell).ok_or_else(|| {
                 let cause =
                     format!("{} is not a value for {}; write 1, 0, or ? for unobserved", quoted(cell), heading());
                 self.error(position, cause).settled_by(self.ignoring(position))
@@ -102,9 +102,7 @@ impl Rows {
     /// Rows may be numbered from 0 or from 1; the first is round 1 either way.
     fn round(&self, cell: &str, position: usize) -> Result<u64, FormatError> {
         let expected = self.numbered.map_or(1, |last| last + 1);
-        let number =
-            whole_number(cell).or_else(|| cell.replace([',', '.', ' ', '\u{A0}', '\u{202F}'], "").parse().ok());
-        number.filter(|&number| number == expected || (number, self.numbered) == (0, None)).ok_or_else(|| {
+        cell_round(cell).filter(|&number| number == expected || (number, self.numbered) == (0, None)).ok_or_else(|| {
             let found = if cell.is_empty() { "a blank cell".to_owned() } else { quoted(cell) };
             let cause = format!("expected round {expected}, found {found}; rounds must follow each other with no gap");
             self.error(position, cause).settled_by(self.ignoring(position))
