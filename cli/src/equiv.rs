@@ -33,7 +33,7 @@ pub struct Arguments {
     /// Write the trace that tells them apart to this CSV file
     #[arg(long, value_name = "FILE")]
     trace_out: Option<PathBuf>,
-    /// Exit with status 1 if they differ
+    /// Exit with status 1 if they differ, or if a limit of work cuts the comparison short
     #[arg(long)]
     fail_if_different: bool,
     /// Print one JSON object
@@ -43,6 +43,7 @@ pub struct Arguments {
 
 #[derive(Default, Serialize)]
 struct Answer {
+    /// Only that no difference was found: see `up_to` and `limited`.
     equivalent: bool,
     up_to: Option<usize>,
     limited: bool,
@@ -77,7 +78,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
         true => writeln!(out, "{}", serde_json::to_string(&answer)?)?,
         false => write(out, &answer)?,
     }
-    Ok(ExitCode::from(u8::from(arguments.fail_if_different && !answer.equivalent)))
+    Ok(ExitCode::from(u8::from(arguments.fail_if_different && (!answer.equivalent || answer.limited))))
 }
 
 fn load(arguments: &Arguments) -> Result<[Scenario; 2]> {
@@ -127,14 +128,11 @@ fn write(out: &mut impl Write, answer: &Answer) -> io::Result<()> {
         });
         return meaning.map_or(Ok(()), |meaning| row(out, "Same meaning", meaning));
     };
-    row(out, "Equivalent", &format!("on every trace of up to {length} rounds"))?;
-    row(
-        out,
-        "",
-        if answer.limited {
-            "Longer ones pass the limit of work."
-        } else {
-            "Longer ones were not tried: see --length."
-        },
-    )
+    let covered = format!("every trace of up to {length} round{}", if length == 1 { "" } else { "s" });
+    if answer.limited {
+        row(out, "Equivalent", "not known: the work passed its limit")?;
+        return row(out, "", &format!("They agree on {covered}. A longer one may tell them apart."));
+    }
+    row(out, "Equivalent", &format!("on {covered}"))?;
+    row(out, "", "Longer ones were not tried: see --length.")
 }

@@ -220,6 +220,15 @@ fn a_verdict_lost_with_a_message_is_not_blamed_on_the_split() {
 }
 
 #[test]
+fn a_comparison_that_is_cut_short_fails_and_is_not_called_equivalent() {
+    let arguments = ["equiv", "decentralized", "-f", "F(a0 | b0)", "--length", "1000", "--fail-if-different"];
+    let Finished { status, out, .. } = horae(&arguments, "");
+    assert!(status == Some(1) && out.starts_with("Equivalent       not known"), "{out}");
+    let answer = horae(&[&arguments[..], &["--json"]].concat(), "").json();
+    assert_eq!([&answer["equivalent"], &answer["limited"]], [true, true]);
+}
+
+#[test]
 fn equiv_says_what_it_proved() {
     let same = horae(&["equiv", "-f", "a W b", "-f", "(a U b) | G a", "--json"], "").json();
     assert_eq!([&same["equivalent"], &same["up_to"]], [&json!(true), &json!(null)]);

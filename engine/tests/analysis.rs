@@ -128,6 +128,31 @@ fn centralized_specifications_are_compared_exactly() {
     assert_eq!((trace.to_string().as_str(), verdicts), ("{} {} {} {b}", [False, True]));
 }
 
+/// `pattern` for each number from 1 to 19, which takes the place of `#`.
+fn nineteen(pattern: &str, separator: &str) -> String {
+    (1..20).map(|number| pattern.replace('#', &number.to_string())).collect::<Vec<_>>().join(separator)
+}
+
+#[test]
+fn a_difference_is_found_whatever_the_order_of_the_propositions() {
+    let components = nineteen("a# b# c# d#", " ");
+    let any = format!("F({} | {})", nineteen("a#", "|"), nineteen("b#", "|"));
+    let paired = |pattern| format!("G({})", nineteen(pattern, "&"));
+    let any_then_pairs =
+        |[a, b]: [&str; 2], pairs| format!("({} | {}) & {}", nineteen(a, "|"), nineteen(b, "|"), nineteen(pairs, "&"));
+    // In the second case, the order of either is exponential for the other.
+    for texts in [
+        [any, paired("(a# -> b#)")],
+        [any_then_pairs(["a#", "b#"], "(c# -> d#)"), any_then_pairs(["c#", "d#"], "(a# -> b#)")],
+    ] {
+        let [first, second] = texts.map(|text| centralized(&components, &text));
+        for found in [compare(&first, &second, 0), compare(&second, &first, 0)] {
+            let Ok(Equivalence::Different { trace, verdicts }) = found else { panic!("{found:?}") };
+            assert!(trace.rounds.len() == 1 && verdicts[0] != verdicts[1]);
+        }
+    }
+}
+
 #[test]
 fn comparing_finds_where_chors_split_falls_short() {
     let against_split = |components, text| {

@@ -85,6 +85,42 @@ fn thirty_free_monitors_on_thirty_components_get_an_answer() {
 }
 
 #[test]
+fn a_long_chain_of_monitors_is_placed_on_every_topology() {
+    for topology in Topology::ALL {
+        let system = bare(64).with_links(topology.links(&bare(64))).unwrap();
+        let routes = Routes::new(&system, 1);
+        let fixed = [Some(9)].into_iter().chain([None; 398]).chain([Some(40)]).collect();
+        let chain = demands(fixed, (1..400).map(|to| (to - 1, to)));
+        let cheapest = Cheapest::of(&chain, &routes, &Compatibility::of(&chain, &routes)).unwrap();
+        let direct = routes.delay(ComponentId::new(9), ComponentId::new(40)).unwrap();
+        assert_eq!((cheapest.cost, cheapest.proved), (direct.into(), true));
+        assert_eq!(chain.missing_links(&routes, &[]), []);
+    }
+}
+
+#[test]
+fn choreography_deploys_a_long_chain_of_free_monitors() {
+    let monitors: String = (1..400).map(|child| format!("m{} = m{child}; ", child - 1)).collect();
+    let system = System::new((0..64).map(|id| (format!("c{id}"), [format!("p{id}")]))).unwrap();
+    let (specification, chor) = (decentralized(&format!("{monitors}m399 = p7")), Settings::for_algorithm("chor"));
+    let deployment = Deployment::new(&system, &specification, &chor, &mut Library::default()).unwrap();
+    assert_eq!(run(&std::rc::Rc::new(deployment), &trace(&system, &"1".repeat(64))).verdict, True);
+}
+
+#[test]
+fn a_search_that_passes_its_limit_is_no_dearer_than_one_host_for_all() {
+    // Each free monitor hears from a fixed one and from the two before it, so there are many loops.
+    let fixed = [None; 200].into_iter().chain((0..200).map(|id| Some(id * 27 % 64))).collect();
+    let channels = (2..200).flat_map(|to| [(to - 1, to), (to - 2, to), (200 + to, to)]);
+    let (mesh, system) = (demands(fixed, channels), bare(64).with_links(Topology::Ring.links(&bare(64))).unwrap());
+    let routes = Routes::new(&system, 1);
+    let cheapest = Cheapest::of(&mesh, &routes, &Compatibility::of(&mesh, &routes)).unwrap();
+    let all_on = |host| mesh.cost(&routes, &mesh.fixed.iter().map(|it| it.unwrap_or(host)).collect::<Vec<_>>());
+    assert!(!cheapest.proved && routes.components().all(|host| Some(cheapest.cost) <= all_on(host)));
+    assert_eq!(mesh.cost(&routes, &cheapest.assignment), Some(cheapest.cost));
+}
+
+#[test]
 fn messages_go_hop_by_hop_along_the_quickest_route() {
     let system = linked(system("a | b | c"), &[(2, 0, 9), (2, 1, 2), (1, 0, 3)]);
     let playback = playback(deploy(&system, "c", &Settings::for_algorithm("orch")), trace(&system, "001"));

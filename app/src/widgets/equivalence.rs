@@ -101,12 +101,10 @@ fn explain(found: Equivalence, meaning: Option<Meaning>, other: &Specification) 
                 "Proved: they give the same verdict on every fully observed trace of at most {}. {rest} were not tried, and may tell them apart.",
                 rounds(length)
             );
-            conclusion(
-                if limited { "doubtful" } else { "good" },
-                format!("They agree up to {}", rounds(length)),
-                words,
-                None,
-            )
+            match limited {
+                true => conclusion("doubtful", "Whether they agree is not known".to_owned(), words, None),
+                false => conclusion("good", format!("They agree up to {}", rounds(length)), words, None),
+            }
         }
         Equivalence::Equivalent => {
             let (tone, headline, rest) = match meaning {

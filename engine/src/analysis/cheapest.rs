@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::demands::cost;
+use super::quick_placement::{grouped, improved};
 use super::{Assignment, Compatibility, Demands};
 use crate::Id;
 use crate::model::{ComponentId, Routes};
@@ -28,7 +29,8 @@ impl Cheapest {
     /// Branch and bound, from the best assignment of `known`; none if that has none.
     ///
     /// On a forest, dynamic programming is exact. So the bound solves a spanning forest of the
-    /// channels, and branching fixes one end of each channel that the forest leaves out.
+    /// channels, and branching fixes one end of each channel that the forest leaves out. Past its limit,
+    /// the best so far and a quick assignment are each improved one monitor at a time.
     pub fn of(demands: &Demands, routes: &Routes, known: &Compatibility) -> Option<Self> {
         let priced = |assignment: Assignment| Some((demands.cost(routes, &assignment)?, assignment));
         let mut best = known.assignments.iter().cloned().filter_map(priced).min()?;
@@ -54,6 +56,11 @@ impl Cheapest {
             if let Some(better) = priced(assignment).filter(|found| found.0 < best.0) {
                 best = better;
             }
+        }
+        if !pending.is_empty() {
+            let quick = grouped(demands, routes.components().count(), |from, to| cost(routes, from, to));
+            let starts = quick.into_iter().chain([best.1]);
+            best = starts.filter_map(|start| priced(improved(demands, routes, start))).min()?;
         }
         Some(Self { cost: best.0, assignment: best.1, proved: pending.is_empty() })
     }

@@ -1,7 +1,10 @@
 //! Where monitors can be placed, so that each can reach those that need its verdicts.
 
+use std::collections::VecDeque;
+
 use serde::{Deserialize, Serialize};
 
+use super::quick_placement::grouped;
 use super::{Assignment, Demands, Obstacle};
 use crate::Id;
 use crate::logic::IdSet;
@@ -94,10 +97,14 @@ struct Choice {
 fn search(demands: &Demands, reach: &Reach, wanted: usize) -> (Vec<Assignment>, Coverage) {
     let anywhere: Components = ComponentId::all(reach.from.len()).collect();
     let domain = |fixed: &Option<_>| fixed.map_or(anywhere, |component| [component].into_iter().collect());
-    let mut next = Some(demands.fixed.iter().map(domain).collect::<Vec<_>>());
+    let neighbours = demands.neighbours();
+    // The domains to examine, and the monitors whose domains have changed.
+    let mut next = Some((demands.fixed.iter().map(domain).collect::<Vec<_>>(), 0..neighbours.len()));
     let (mut found, mut choices, mut steps) = (Vec::new(), Vec::<Choice>::new(), 0);
     while steps <= MAX_STEPS {
-        if let Some(domains) = next.take().and_then(|domains| narrow(demands, reach, domains, &mut steps)) {
+        if let Some((domains, changed)) = next.take()
+            && let Some(domains) = narrow(&neighbours, reach, domains, changed.collect(), &mut steps)
+        {
             match (0..domains.len()).filter(|&it| domains[it].len() > 1).min_by_key(|&it| domains[it].len()) {
                 Some(monitor) => choices.push(Choice { untried: domains[monitor], domains, monitor, last: None }),
                 None if found.len() == wanted => return (found, Coverage::MoreExist),
@@ -115,27 +122,40 @@ fn search(demands: &Demands, reach: &Reach, wanted: usize) -> (Vec<Assignment>, 
         };
         choice.untried.set(component, false);
         choice.last = Some((component, found.len()));
-        next.insert(choice.domains.clone())[choice.monitor] = [component].into_iter().collect();
+        let mut domains = choice.domains.clone();
+        domains[choice.monitor] = [component].into_iter().collect();
+        next = Some((domains, choice.monitor..choice.monitor + 1));
+    }
+    if found.is_empty() {
+        found.extend(grouped(demands, reach.from.len(), |from, to| reach.holds(from, to).then_some(0)));
     }
     (found, Coverage::Limited)
 }
 
 /// Drops each place from which some channel has no place for its other end; none if that leaves a monitor nowhere.
+/// It spreads from the monitors that have `changed`, so a choice that constrains no other costs little.
 fn narrow(
-    demands: &Demands,
+    neighbours: &[[Vec<usize>; 2]],
     reach: &Reach,
     mut domains: Vec<Components>,
+    mut changed: VecDeque<usize>,
     steps: &mut usize,
 ) -> Option<Vec<Components>> {
-    let mut changed = true;
+    let mut waiting = vec![false; domains.len()];
+    changed.iter().for_each(|&monitor| waiting[monitor] = true);
     *steps += domains.len();
-    while std::mem::take(&mut changed) {
-        for (sender, receiver) in demands.channels.iter().map(|(from, to)| (from.index(), to.index())) {
-            for (source, target, relation) in [(sender, receiver, &reach.from), (receiver, sender, &reach.to)] {
-                *steps += domains[source].len() + 1;
-                let allowed = domains[source].iter().fold(Components::default(), |all, id| all | relation[id.index()]);
-                changed |= !(domains[target] - allowed).is_empty();
-                domains[target] = Some(domains[target] & allowed).filter(|left| !left.is_empty())?;
+    while let Some(source) = changed.pop_front() {
+        waiting[source] = false;
+        for (targets, relation) in neighbours[source].iter().zip([&reach.from, &reach.to]) {
+            *steps += domains[source].len() + targets.len();
+            let allowed = domains[source].iter().fold(Components::default(), |all, id| all | relation[id.index()]);
+            for &target in targets {
+                let left = Some(domains[target] & allowed).filter(|left| !left.is_empty())?;
+                if std::mem::replace(&mut domains[target], left) != left
+                    && !std::mem::replace(&mut waiting[target], true)
+                {
+                    changed.push_back(target);
+                }
             }
         }
     }

@@ -82,6 +82,16 @@ impl Demands {
         self.monitors().map(from).collect()
     }
 
+    /// For each monitor, the indices of its receivers and of its senders.
+    pub(super) fn neighbours(&self) -> Vec<[Vec<usize>; 2]> {
+        let mut neighbours = vec![[Vec::new(), Vec::new()]; self.fixed.len()];
+        for (from, to) in self.channels.iter().map(|(from, to)| (from.index(), to.index())) {
+            neighbours[from][0].push(to);
+            neighbours[to][1].push(from);
+        }
+        neighbours
+    }
+
     /// What is wrong with placing some monitors at `places` (the paper's `verifyCompatible`).
     pub fn obstacles(&self, routes: &Routes, places: &[Option<ComponentId>]) -> Vec<Obstacle> {
         obstacles(&self.reach(), routes, places).collect()

@@ -1,14 +1,13 @@
 //! Whether two specifications give the same verdict on every trace.
 
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::{Deserialize, Serialize};
 
+use super::product::{on_common_variables, on_own_variables};
 use super::unrolling::Unrolling;
 use super::{Cyclic, MonitorNetwork, Witness, evaluate};
-use crate::logic::{Node, TooComplex, Verdict};
-use crate::model::{Automaton, StateId};
+use crate::logic::{TooComplex, Verdict};
 
+/// For each attempt.
 const MAX_STEPS: usize = 2_000_000;
 
 /// What comparing two specifications found.
@@ -18,7 +17,7 @@ pub enum Equivalence {
     /// They agree on every trace.
     Equivalent,
     /// They agree on every trace of at most `length` rounds. Longer ones were not tried: they were
-    /// not asked for, or, if `limited`, the work passed its limit.
+    /// not asked for, or, if `limited`, the work passed its limit. That leaves the question open.
     UpTo { length: usize, limited: bool },
     /// A shortest trace that tells them apart, and the verdict of each on it.
     Different { trace: Witness, verdicts: [Verdict; 2] },
@@ -30,13 +29,20 @@ pub enum Equivalence {
 pub fn compare(first: &MonitorNetwork, second: &MonitorNetwork, max_length: usize) -> Result<Equivalence, Cyclic> {
     let networks = [first, second];
     networks.iter().try_for_each(|network| network.require_acyclic())?;
-    let mut unrolling = Unrolling::new(&networks, MAX_STEPS);
     let mut agreed = 0;
     let exact = networks.iter().all(|network| network.member(network.root()).children.is_empty());
-    let difference = match exact {
-        true => in_product(&mut unrolling, networks, &mut agreed),
-        false => by_length(&mut unrolling, networks, max_length, &mut agreed),
+    // A guard that is small in its own order of propositions can be exponential in the other's, so both are tried.
+    let mut ordered_as = |leaders: [&MonitorNetwork; 2]| {
+        let unrolling = &mut Unrolling::new(&leaders, MAX_STEPS);
+        match exact {
+            true => on_common_variables(unrolling, networks, &mut agreed),
+            false => by_length(unrolling, networks, max_length, &mut agreed),
+        }
     };
+    let mut difference = ordered_as([first, second]).or_else(|_| ordered_as([second, first]));
+    if exact && difference.is_err() {
+        difference = on_own_variables(networks, MAX_STEPS, &mut agreed);
+    }
     Ok(match difference {
         Ok(Some(trace)) => {
             let [first, second] = networks.map(|network| evaluate(network, &trace.to_trace(network.system())));
@@ -47,7 +53,7 @@ pub fn compare(first: &MonitorNetwork, second: &MonitorNetwork, max_length: usiz
     })
 }
 
-/// Tries each length in turn, and keeps in `agreed` the last that had no difference.
+/// Tries each length in turn, and raises `agreed` to the last that had no difference.
 fn by_length(
     unrolling: &mut Unrolling,
     [first, second]: [&MonitorNetwork; 2],
@@ -62,58 +68,7 @@ fn by_length(
         if let Some(witness) = unrolling.witness(different, length) {
             return Ok(Some(witness));
         }
-        *agreed = length;
-    }
-    Ok(None)
-}
-
-/// How a pair of states was first reached.
-#[derive(Clone, Copy)]
-struct Arrival {
-    from: usize,
-    event: Node,
-    depth: usize,
-}
-
-/// Searches the product of two automata breadth first.
-fn in_product(
-    unrolling: &mut Unrolling,
-    networks: [&MonitorNetwork; 2],
-    agreed: &mut usize,
-) -> Result<Option<Witness>, TooComplex> {
-    let [ours, theirs] = networks.map(|network| &**network.member(network.root()).machine.automaton());
-    let mut on_common_variables = |automaton: &Automaton| -> Result<FxHashMap<Node, Node>, TooComplex> {
-        let truths = automaton.alphabet().iter().map(|name| unrolling.atom(0, name)).collect::<Result<Vec<_>, _>>()?;
-        unrolling.possible_guards(automaton, &truths)
-    };
-    let differ = |(p, q): (StateId, StateId)| ours.verdict(p) != theirs.verdict(q);
-    let start = (ours.initial(), theirs.initial());
-    if differ(start) {
-        return Ok(Some(Witness::default()));
-    }
-    let (our_guards, their_guards) = (on_common_variables(ours)?, on_common_variables(theirs)?);
-
-    let mut pairs = IndexMap::<_, _, FxBuildHasher>::default();
-    pairs.insert(start, Arrival { from: 0, event: Node::TRUE, depth: 0 });
-    let mut from = 0;
-    while let Some((&(p, q), &Arrival { depth, .. })) = pairs.get_index(from) {
-        *agreed = depth;
-        for (our, their) in ours.edges(p).iter().flat_map(|our| theirs.edges(q).iter().map(move |their| (our, their))) {
-            unrolling.bdd.spend(1)?;
-            let event = unrolling.bdd.and(our_guards[&our.guard], their_guards[&their.guard])?;
-            let arrival = Arrival { from, event, depth: depth + 1 };
-            if event != Node::FALSE && differ((our.to, their.to)) {
-                let path = std::iter::successors(Some(arrival), |arrival| Some(pairs[arrival.from]));
-                let events = path.take(arrival.depth).filter_map(|arrival| unrolling.witness(arrival.event, 1));
-                let mut rounds: Vec<_> = events.flat_map(|event| event.rounds).collect();
-                rounds.reverse();
-                return Ok(Some(Witness { rounds }));
-            }
-            if event != Node::FALSE {
-                pairs.entry((our.to, their.to)).or_insert(arrival);
-            }
-        }
-        from += 1;
+        *agreed = length.max(*agreed);
     }
     Ok(None)
 }

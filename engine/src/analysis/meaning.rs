@@ -22,7 +22,11 @@ pub enum Meaning {
 impl Meaning {
     /// Compares two formulas, within the steps that `limits` allow.
     pub fn of(first: &Formula, second: &Formula, limits: &Limits) -> Self {
-        match is_satisfiable(&Formula::binary(BinaryOp::Xor, first.clone(), second.clone()), limits) {
+        // The formula on the left sets the order of the propositions, which may suit only one of the two.
+        let differ = |left: &Formula, right: &Formula| {
+            is_satisfiable(&Formula::binary(BinaryOp::Xor, left.clone(), right.clone()), limits)
+        };
+        match differ(first, second).or_else(|_| differ(second, first)) {
             Ok(true) => Self::Different,
             Ok(false) => Self::Same,
             Err(_) => Self::Unknown,

@@ -24,7 +24,7 @@ pub(super) struct Unrolling {
 }
 
 impl Unrolling {
-    /// For the propositions that `networks` read. All the work shares a budget of `steps`.
+    /// For the propositions that `networks` read, in their order. All the work shares a budget of `steps`.
     pub fn new(networks: &[&MonitorNetwork], steps: usize) -> Self {
         let mut propositions = Vec::new();
         for network in networks {
