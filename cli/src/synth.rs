@@ -95,7 +95,12 @@ fn write_states(monitor: &Automaton, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "\n{}  {} {verdict}{initial}", monitor.name(state), verdict.symbol())?;
         for target in monitor.targets(state).filter(|_| !verdict.is_final()) {
             let guard = monitor.guard(state, target).map_or_else(
-                || "a condition too long to write".to_owned(),
+                || {
+                    format!(
+                        "a condition too long to write: it passes the limit of {} terms",
+                        Automaton::MAX_GUARD_TERMS
+                    )
+                },
                 |guard| guard.map(&|variable| monitor.alphabet()[variable.index()].clone()).to_string(),
             );
             writeln!(out, "    to {} on {}", monitor.name(target), printable(&guard))?;

@@ -40,6 +40,7 @@ fn verdicts(automaton: &Automaton) -> Vec<Verdict> {
 #[test]
 fn every_way_to_write_a_monitor_gives_the_verdicts_of_its_formula() {
     let all = "Start: 0 Acceptance: 0 t";
+    let buchi = "Start: 0 Acceptance: 1 Inf(0)";
     for (formula, headers, body) in [
         ("G(a -> X b)", all, RESPONSE),
         ("G(a -> X b)", all, "State: 0 0 1 0 1 /* implicit /* labels */ */ State: 1 2 2 0 1 State: 2"),
@@ -54,6 +55,14 @@ fn every_way_to_write_a_monitor_gives_the_verdicts_of_its_formula() {
             "State: 0 [@a] 0 State: 1 [@b] 1",
         ),
         ("G a", "Start: 0 Acceptance: 1 Inf(0)", "State: 0 {0} [0] 0 [!0] 1 State: 1 [t] 1"),
+        // A state on no cycle needs no mark, and a mark on no cycle accepts nothing.
+        ("a & G b", buchi, "State: 0 [0&1] 1 State: 1 {0} [1] 1"),
+        ("X G a", buchi, "State: 0 [t] 1 State: 1 [0] 1 {0} [!0] 2 {0} State: 2 [t] 2"),
+        ("G a", buchi, "State: 0 [0] 1 State: 1 {0} [0] 0 State: 2 [t] 2 [0] 0"),
+        ("G a", "Start: 0 Acceptance: 1 Fin(0)", "State: 0 [0] 0 [!0] 1 State: 1 {0} [t] 1"),
+        ("G a", "Start: 0 Acceptance: 2 Fin(!0) & Inf(1)", "State: 0 {0} [0] 0 {1} [!0] 1 State: 1 [t] 1 {1}"),
+        ("false", "Start: 0 Acceptance: 0 f", RESPONSE),
+        ("false", buchi, RESPONSE),
         ("false", all, "State: 0"),
         ("false", "States: 0 Acceptance: 0 t", ""),
         // Such a file cannot tell that a formula holds, and `G F a` has this monitor too.
@@ -73,8 +82,10 @@ fn what_is_no_monitor_is_refused_with_its_cause() {
     let explosive = format!("State: 0 [t] 0 [0] 1 {chain} State: 20 [1] 20");
     for (headers, body, cause) in [
         ("Start: 0 Acceptance: 1 Inf(0)", "State: 0 [0] 0 {0} [!0] 0", "`Buchi`"),
-        ("acc-name: Rabin 1 Acceptance: 2 Fin(0) & Inf(1)", RESPONSE, "`Rabin 1`"),
-        ("Acceptance: 0 f", RESPONSE, "`0 f`"),
+        ("Start: 0 Acceptance: 1 Inf(0)", "State: 0 [!0] 0 [0] 1 State: 1 {0} [t] 1", "not a monitor"),
+        ("Start: 0 acc-name: Rabin 1 Acceptance: 2 Fin(0) & Inf(1)", "State: 0 [0] 0 {1} [!0] 0 {0}", "`Rabin 1`"),
+        ("Acceptance: 1 Inf(1)", RESPONSE, "no acceptance set 1"),
+        ("Acceptance: 65 Inf(64)", RESPONSE, "64 acceptance sets"),
         ("Start: 0&1 Acceptance: 0 t", RESPONSE, "alternating"),
         ("Start: 0", RESPONSE, "`Acceptance:`"),
         (all, "State: 0 [2] 0", "proposition 2"),
@@ -86,6 +97,58 @@ fn what_is_no_monitor_is_refused_with_its_cause() {
     ] {
         let error = read_hoa(hoa(headers, body).as_bytes()).unwrap_err();
         assert!(error.cause.contains(cause), "{cause}: {error}");
+    }
+}
+
+#[test]
+fn unmarked_transient_states_give_the_monitor_that_has_no_marks() {
+    for body in ["State: 0 [0] 1 State: 1 {0} [t] 1", "State: 0 [t] 1 State: 1 [0] 2 State: 2 {0} [t] 2"] {
+        let read = |headers, body: &str| read_hoa(hoa(headers, body).as_bytes()).unwrap();
+        assert_eq!(
+            read("Start: 0 Acceptance: 1 Inf(0)", body),
+            read("Start: 0 Acceptance: 0 t", &body.replace("{0}", ""))
+        );
+    }
+}
+
+#[test]
+fn aborted_automata_are_passed_over_and_markers_need_no_space() {
+    let whole = hoa("Start: 0 Acceptance: 0 t", "State: 0 [0] 0");
+    for text in [
+        format!("HOA: v1 States: --ABORT--{whole}"),
+        format!("HOA: v1 --ABORT-- {} {whole} HOA: v1 --ABORT--", whole.replace("0\n--END", "9--ABORT")),
+        whole.replace("--\nState", "--State").replace("\n--END", "--END"),
+        whole.replace("Start", "name: \"--ABORT--\" /* --ABORT-- */ properties: a--ABORT-- Start"),
+    ] {
+        assert_eq!(read_hoa(text.as_bytes()).unwrap(), read_hoa(whole.as_bytes()).unwrap(), "{text}");
+    }
+    let error = read_hoa(whole.replace("END", "ABORT").as_bytes()).unwrap_err();
+    assert!(error.line == 6 && error.cause.contains("gave it up"), "{error}");
+}
+
+#[test]
+fn a_guard_that_is_too_long_to_write_names_the_limit() {
+    let parity = (0..12).map(|number| format!("p{number}")).collect::<Vec<_>>().join(" xor ");
+    let error = Drawing::from_automaton(&monitor(&Formula::parse(&parity).unwrap())).unwrap_err();
+    assert!(error.to_string().ends_with("the limit of 256 terms"), "{error}");
+}
+
+#[test]
+fn any_name_is_written_for_tex_in_ascii_and_with_no_ligature() {
+    for (name, expected) in [
+        ("α≥β", r"\ensuremath{\alpha}\ensuremath{\geq}\ensuremath{\beta}"),
+        ("a---b", r"a-\kern0pt-\kern0pt-b"),
+        ("!`?`", r"!\`{}?\`{}"),
+        ("'',,<<", r"'\kern0pt'\kern0pt,\kern0pt,\textless{}\textless{}"),
+        ("éíße\u{301}", r"\'{e}\'{\i}\ss{}\'{e}"),
+        ("a  b", r"a \ b"),
+        ("門🚪", "[U+9580][U+1F6AA]"),
+    ] {
+        let guard = Formula::Proposition(name.into()).to_string();
+        let states = vec![DrawnState::new(name, Verdict::Inconclusive)];
+        let drawing = Drawing::new(name, states, vec![DrawnTransition::new(name, guard, name)]);
+        let tikz = write_automaton(AutomatonFormat::Tikz, &drawing, &[]).unwrap();
+        assert!(tikz.is_ascii() && tikz.matches(&format!("{{$\\textit{{{expected}}}$}}")).count() == 2, "{tikz}");
     }
 }
 

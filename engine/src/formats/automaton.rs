@@ -39,7 +39,7 @@ pub fn write_automaton(format: AutomatonFormat, drawing: &Drawing, declared: &[&
     Ok(match format {
         AutomatonFormat::Hoa => hoa::write(drawing, &drawing.to_automaton(declared)?)?,
         AutomatonFormat::Dot => dot::write(&sketch()?),
-        AutomatonFormat::Tikz => tikz::write(&Picture::new(sketch()?)?),
+        AutomatonFormat::Tikz => tikz::write(&Picture::new(sketch()?.within_latex_fonts())?),
         AutomatonFormat::Svg => svg::write(&Picture::new(sketch()?)?),
     })
 }

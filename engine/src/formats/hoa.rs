@@ -3,6 +3,7 @@
 //! HOA has no verdicts: a monitor accepts every word that it can read for ever. So a file from another tool
 //! can say false, and never true. Horae's own verdicts and shapes travel in headers that other tools pass over.
 
+mod acceptance;
 mod lex;
 mod parse;
 mod subsets;
@@ -27,8 +28,6 @@ struct Hoa {
     states: Vec<HoaState>,
     /// Whether the file gives the verdicts itself.
     has_verdicts: bool,
-    /// Under Büchi acceptance, the error to give unless it only marks a rejecting sink.
-    unless_safety: Option<FormatError>,
     bends: Vec<(usize, usize, f64)>,
 }
 
@@ -44,15 +43,15 @@ struct HoaState {
 struct HoaEdge {
     guard: Node,
     to: usize,
-    /// Whether it, or the state that it leaves, is in an acceptance set.
-    marked: bool,
+    /// A bit for each acceptance set that has it, or the state that it leaves.
+    marks: u64,
 }
 
 /// Reads a monitor and makes it deterministic and complete: where no state is left, the verdict is false.
 pub fn read_hoa(source: impl Read) -> Result<Drawing, FormatError> {
     let (text, bdd) = (read_text(source)?, &mut Bdd::with_budget(MAX_STEPS));
-    let mut hoa = parse::parse(&text, bdd)?;
-    hoa.drop_rejecting_edges()?;
+    let (mut hoa, acceptance) = parse::parse(&text, bdd)?;
+    acceptance.drop_rejecting_edges(&mut hoa, bdd)?;
     if !hoa.has_verdicts {
         hoa.condemn_dead_ends();
     }
@@ -66,19 +65,6 @@ impl Hoa {
             state.edges.iter().for_each(|edge| predecessors[edge.to].push(from));
         }
         predecessors
-    }
-
-    /// Spot completes a monitor with a sink, and makes it a Büchi automaton in which all else accepts.
-    fn drop_rejecting_edges(&mut self) -> Result<(), FormatError> {
-        let Some(refusal) = self.unless_safety.take() else { return Ok(()) };
-        let predecessors = self.predecessors();
-        let mut hopeful: Vec<_> = self.states.iter().map(|state| state.edges.iter().any(|edge| edge.marked)).collect();
-        let mut pending: Vec<_> = (0..hopeful.len()).filter(|&state| hopeful[state]).collect();
-        while let Some(state) = pending.pop() {
-            pending.extend(predecessors[state].iter().filter(|&&from| !std::mem::replace(&mut hopeful[from], true)));
-        }
-        self.states.iter_mut().for_each(|state| state.edges.retain(|edge| hopeful[edge.to]));
-        if self.states.iter().flat_map(|state| &state.edges).all(|edge| edge.marked) { Ok(()) } else { Err(refusal) }
     }
 
     /// A state from which every run stops is false already.

@@ -1,5 +1,6 @@
 //! A line of mathematics, apart from where it is set: in SVG, in LaTeX, or on the explorer's page. Names are never markup.
 
+mod characters;
 mod latex;
 
 use std::fmt;

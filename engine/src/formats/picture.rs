@@ -76,6 +76,15 @@ impl Sketch {
         Ok(Self { states: drawing.states.iter().map(state).collect(), transitions })
     }
 
+    /// With the labels that LaTeX will set, so that the layout leaves room for them.
+    pub fn within_latex_fonts(mut self) -> Self {
+        let labels = self.states.iter_mut().map(|state| &mut state.label);
+        for math in labels.chain(self.transitions.iter_mut().map(|transition| &mut transition.guard)) {
+            *math = math.within_latex_fonts();
+        }
+        self
+    }
+
     fn lay_out(&self, labels: &[Vec<Math>]) -> Layout {
         let mut graph = Graph::default();
         for state in &self.states {

@@ -7,9 +7,6 @@ use crate::Id;
 use crate::id::define_id;
 use crate::logic::{Bdd, Expr, IdSet, MAX_VARIABLES, Node, TooComplex, Valuation, Variable, Verdict};
 
-/// The most terms in a guard that is written out.
-const MAX_GUARD_TERMS: usize = 256;
-
 define_id! {
     /// A state of one automaton.
     StateId
@@ -67,6 +64,9 @@ pub struct Automaton {
 }
 
 impl Automaton {
+    /// The most terms in a guard that is written out.
+    pub const MAX_GUARD_TERMS: usize = 256;
+
     /// Normalizes `states`, whose guards are in `bdd`. The caller answers for determinism and
     /// completeness; [`Self::checked`] verifies them.
     pub(crate) fn new(
@@ -162,7 +162,7 @@ impl Automaton {
         let edge = self.edges(from).iter().find(|edge| edge.to == to);
         let mut bdd = Bdd::default();
         let guard = bdd.import(&self.guards, edge.map_or(Node::FALSE, |edge| edge.guard), &|_| None);
-        bdd.short_formula(guard, MAX_GUARD_TERMS)
+        bdd.short_formula(guard, Self::MAX_GUARD_TERMS)
     }
 
     /// The states that `event` can lead to from `state`: exactly one if it leaves nothing unknown.

@@ -91,7 +91,10 @@ pub enum DrawingError {
         "the guard from {from} to {to} must be a Boolean formula: no temporal operator, and no more than a few nested xor or <->"
     )]
     NotBoolean { from: String, to: String },
-    #[error("the guard from {from} to {to} is too long to write out")]
+    #[error(
+        "the guard from {from} to {to} is too long to write out: it passes the limit of {} terms",
+        Automaton::MAX_GUARD_TERMS
+    )]
     LongGuard { from: String, to: String },
     #[error(transparent)]
     Automaton(#[from] AutomatonError),

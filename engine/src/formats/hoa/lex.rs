@@ -15,7 +15,10 @@ pub(super) enum Token<'a> {
     End,
 }
 
+const MARKERS: [&str; 3] = ["--BODY--", "--END--", "--ABORT--"];
+
 /// A text, with one token of look-ahead.
+#[derive(Clone)]
 pub(super) struct Tokens<'a> {
     text: &'a str,
     pub current: Token<'a>,
@@ -36,7 +39,12 @@ impl<'a> Tokens<'a> {
         self.skip_blanks()?;
         let rest = &self.text[self.start..];
         let is_in_word = |byte: &u8| byte.is_ascii_alphanumeric() || b"_-@.".contains(byte);
-        let word = &rest[..rest.bytes().take_while(is_in_word).count()];
+        // A marker and a number need no space after them. An identifier does, as it may contain dashes.
+        let marker = MARKERS.into_iter().find(|&marker| rest.starts_with(marker));
+        let word = marker.unwrap_or_else(|| match rest.bytes().take_while(u8::is_ascii_digit).count() {
+            0 => &rest[..rest.bytes().take_while(is_in_word).count()],
+            digits => &rest[..digits],
+        });
         let (token, length) = match rest.chars().next() {
             None => (Token::End, 0),
             Some('"') => self.string(rest)?,
@@ -51,6 +59,19 @@ impl<'a> Tokens<'a> {
         };
         self.end = self.start + length;
         Ok(std::mem::replace(&mut self.current, token))
+    }
+
+    /// Moves past each automaton that its writer gave up with `--ABORT--`, and says whether there was one.
+    pub fn skip_aborted(&mut self) -> bool {
+        let (start, mut ahead) = (self.start, self.clone());
+        // A fault stops the scan, and is reported when the parser gets there.
+        loop {
+            match ahead.advance() {
+                Ok(Token::Word("--ABORT--")) => *self = ahead.clone(),
+                Ok(Token::Word("--END--") | Token::End) | Err(_) => return self.start != start,
+                Ok(_) => {}
+            }
+        }
     }
 
     /// Comments nest.
@@ -111,7 +132,12 @@ impl<'a> Tokens<'a> {
         while !matches!(self.current, Token::Header(_) | Token::Word("--BODY--") | Token::End) {
             self.advance()?;
         }
-        Ok(self.text[start..self.start].trim_end())
+        Ok(self.since(start))
+    }
+
+    /// The text from the offset `start` up to the current token.
+    pub fn since(&self, start: usize) -> &'a str {
+        self.text[start..self.start].trim_end()
     }
 
     pub fn expected(&self, description: &str) -> FormatError {

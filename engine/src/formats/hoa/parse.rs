@@ -1,23 +1,30 @@
 //! The grammar of HOA.
 
+mod boolean;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::acceptance::Acceptance;
 use super::lex::{Token, Tokens};
 use super::{Hoa, HoaEdge, HoaState};
 use crate::Id;
 use crate::formats::FormatError;
 use crate::formats::error::quoted;
-use crate::logic::{Bdd, Formula, MAX_VARIABLES, Node, TooComplex, Variable, Verdict};
+use crate::logic::{Bdd, MAX_VARIABLES, Node, TooComplex, Variable, Verdict};
 use crate::model::{DrawingError, MAX_DRAWN_STATES};
 
 type Parsed<T = ()> = Result<T, FormatError>;
 
-pub(super) fn parse(text: &str, bdd: &mut Bdd) -> Parsed<Hoa> {
+pub(super) fn parse(text: &str, bdd: &mut Bdd) -> Parsed<(Hoa, Acceptance)> {
     let (tokens, hoa, aliases) = (Tokens::new(text)?, Hoa::default(), FxHashMap::default());
     let mut parser = Parser { tokens, bdd, hoa, aliases, declared_states: None, highest_proposition: None };
-    parser.header()?;
+    if parser.tokens.skip_aborted() && parser.tokens.current == Token::End {
+        let cause = "the tool that wrote this automaton gave it up with `--ABORT--`, and no other follows";
+        return Err(parser.tokens.error_at(text.rfind("--ABORT--").unwrap_or_default(), cause));
+    }
+    let acceptance = parser.header()?;
     parser.body()?;
-    Ok(parser.hoa)
+    Ok((parser.hoa, acceptance))
 }
 
 struct Parser<'a> {
@@ -31,7 +38,7 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    fn header(&mut self) -> Parsed {
+    fn header(&mut self) -> Parsed<Acceptance> {
         self.tokens.expect(Token::Header("HOA"), "`HOA: v1`")?;
         if !matches!(self.tokens.current, Token::Word(version) if version == "v1" || version.starts_with("v1.")) {
             return Err(self.tokens.expected("version `v1`, the one that Horae reads"));
@@ -52,7 +59,10 @@ impl Parser<'_> {
                 "Start" => self.target().map(|state| self.hoa.starts.push(state))?,
                 "AP" => self.propositions(start)?,
                 "Alias" => self.alias()?,
-                "Acceptance" => acceptance = Some((start, self.tokens.rest_of_header()?)),
+                "Acceptance" => {
+                    let text_start = self.tokens.start;
+                    acceptance = Some((start, self.condition()?, self.tokens.since(text_start)));
+                }
                 "acc-name" => acceptance_name = Some(self.tokens.rest_of_header()?),
                 "horae-true" => self.verdicts(Verdict::True)?,
                 "horae-false" => self.verdicts(Verdict::False)?,
@@ -65,34 +75,20 @@ impl Parser<'_> {
                 _ => drop(self.tokens.rest_of_header()?),
             }
         }
-        let (start, condition) = acceptance.ok_or_else(|| self.tokens.expected("an `Acceptance:` line"))?;
-        self.acceptance(start, condition, acceptance_name)?;
-        self.tokens.expect(Token::Word("--BODY--"), "a header or `--BODY--`")
-    }
-
-    fn acceptance(&mut self, start: usize, condition: &str, name: Option<&str>) -> Parsed {
-        let mut tokens = Tokens::new(condition)?;
-        let mut essence = Vec::new();
-        while tokens.current != Token::End {
-            essence.extend(Some(tokens.advance()?).filter(|token| !matches!(token, Token::Sign('(' | ')'))));
-        }
-        let refusal = |usual: Option<&str>| {
-            let name = name.or(usual).map(|name| format!("{}, ", quoted(name))).unwrap_or_default();
-            let cause = format!(
-                "the acceptance condition {name}{} is not a monitor's, `0 t`; ask Spot for one with `ltl2tgba -M`",
-                quoted(condition)
-            );
-            self.tokens.error_at(start, cause)
+        let (start, condition, text) = acceptance.ok_or_else(|| self.tokens.expected("an `Acceptance:` line"))?;
+        self.tokens.expect(Token::Word("--BODY--"), "a header or `--BODY--`")?;
+        let usual_name = match text.split_whitespace().collect::<String>().as_str() {
+            "1Inf(0)" => Some("Buchi"),
+            "1Fin(0)" => Some("co-Buchi"),
+            _ => None,
         };
-        match essence[..] {
-            [Token::Number(_), Token::Word("t")] => {}
-            [Token::Number(1), Token::Word("Inf"), Token::Number(0)] => {
-                self.hoa.unless_safety = Some(refusal(Some("Buchi")));
-            }
-            [Token::Number(1), Token::Word("Fin"), Token::Number(0)] => return Err(refusal(Some("co-Buchi"))),
-            _ => return Err(refusal(None)),
-        }
-        Ok(())
+        let name = acceptance_name.or(usual_name).map(|name| format!("{}, ", quoted(name))).unwrap_or_default();
+        let cause = format!(
+            "under the acceptance condition {name}{}, a run may be rejected with no round that shows it, \
+             so this is not a monitor; ask Spot for one with `ltl2tgba -M`",
+            quoted(text)
+        );
+        Ok(Acceptance { condition, refusal: self.tokens.error_at(start, cause) })
     }
 
     fn propositions(&mut self, start: usize) -> Parsed {
@@ -117,7 +113,7 @@ impl Parser<'_> {
         match self.tokens.current {
             Token::Word(name) if name.starts_with('@') && !self.aliases.contains_key(name) => {
                 self.tokens.advance()?;
-                let guard = self.disjunction(0)?;
+                let guard = self.guard()?;
                 self.aliases.insert(name, guard);
                 Ok(())
             }
@@ -174,11 +170,12 @@ impl Parser<'_> {
         {
             return Err(self.tokens.error_at(offset, format!("`AP:` does not declare proposition {index}")));
         }
+        self.tokens.skip_aborted();
         self.tokens.expect(Token::End, "one automaton in the file, and nothing after it")
     }
 
     fn edges(&mut self, state_label: Option<Node>, start: usize) -> Parsed<Vec<HoaEdge>> {
-        let (state_marked, mut edges, mut implicit) = (self.marks()?, Vec::new(), 0);
+        let (state_marks, mut edges, mut implicit) = (self.marks()?, Vec::new(), 0);
         while matches!(self.tokens.current, Token::Sign('[') | Token::Number(_)) {
             let guard = match (state_label, self.label()?) {
                 (Some(guard), None) | (None, Some(guard)) => guard,
@@ -190,7 +187,7 @@ impl Parser<'_> {
                     self.implicit_label(implicit - 1)?
                 }
             };
-            edges.push(HoaEdge { guard, to: self.target()?, marked: self.marks()? || state_marked });
+            edges.push(HoaEdge { guard, to: self.target()?, marks: self.marks()? | state_marks });
         }
         let count = self.hoa.propositions.len();
         if implicit > 0
@@ -214,15 +211,16 @@ impl Parser<'_> {
         }))
     }
 
-    /// Whether acceptance set 0 is listed.
-    fn marks(&mut self) -> Parsed<bool> {
-        let mut marked = false;
+    /// A bit for each acceptance set that is listed, among those that a condition can use.
+    fn marks(&mut self) -> Parsed<u64> {
+        let mut marks = 0;
         if self.tokens.accept(Token::Sign('{'))? {
             while !self.tokens.accept(Token::Sign('}'))? {
-                marked |= self.tokens.number("an acceptance set or `}`")? == 0;
+                let set = self.tokens.number("an acceptance set or `}`")?;
+                marks |= 1_u64.checked_shl(set as u32).unwrap_or(0);
             }
         }
-        Ok(marked)
+        Ok(marks)
     }
 
     fn target(&mut self) -> Parsed<usize> {
@@ -249,50 +247,8 @@ impl Parser<'_> {
         if !self.tokens.accept(Token::Sign('['))? {
             return Ok(None);
         }
-        let guard = self.disjunction(0)?;
+        let guard = self.guard()?;
         self.tokens.expect(Token::Sign(']'), "`&`, `|` or `]`").map(|()| Some(guard))
-    }
-
-    fn disjunction(&mut self, depth: usize) -> Parsed<Node> {
-        let mut any = Node::FALSE;
-        loop {
-            let mut all = self.literal(depth)?;
-            while self.tokens.accept(Token::Sign('&'))? {
-                let literal = self.literal(depth)?;
-                all = self.compute(|bdd| bdd.and(all, literal))?;
-            }
-            any = self.compute(|bdd| bdd.or(any, all))?;
-            if !self.tokens.accept(Token::Sign('|'))? {
-                return Ok(any);
-            }
-        }
-    }
-
-    fn literal(&mut self, depth: usize) -> Parsed<Node> {
-        if depth > Formula::MAX_DEPTH {
-            return Err(self.tokens.error(format!("more than {} levels, which is the limit", Formula::MAX_DEPTH)));
-        }
-        let node = match self.tokens.current {
-            Token::Sign('!') => {
-                self.tokens.advance()?;
-                let operand = self.literal(depth + 1)?;
-                return self.compute(|bdd| bdd.not(operand));
-            }
-            Token::Sign('(') => {
-                self.tokens.advance()?;
-                let inside = self.disjunction(depth + 1)?;
-                return self.tokens.expect(Token::Sign(')'), "`&`, `|` or `)`").map(|()| inside);
-            }
-            Token::Number(index) => {
-                self.highest_proposition = self.highest_proposition.max(Some((index, self.tokens.start)));
-                self.bdd.variable(Variable::new(index.min(MAX_VARIABLES)))
-            }
-            Token::Word("t") => Node::TRUE,
-            Token::Word("f") => Node::FALSE,
-            Token::Word(alias) if self.aliases.contains_key(alias) => self.aliases[alias],
-            _ => return Err(self.tokens.expected("the number of a proposition, `t`, `f` or a declared alias")),
-        };
-        self.tokens.advance().map(|_| node)
     }
 
     fn compute<T>(&mut self, work: impl FnOnce(&mut Bdd) -> Result<T, TooComplex>) -> Parsed<T> {
