@@ -1,6 +1,9 @@
 //! The MQTT broker, and the run on it that a command belongs to.
 
 mod address;
+mod causes;
+mod keeper;
+mod limits;
 mod link;
 mod tls;
 
@@ -14,6 +17,7 @@ use ring::rand::{SystemRandom, generate};
 use rumqttc::{MqttOptions, Transport};
 
 use address::Address;
+use keeper::Patience;
 pub use link::{Link, News};
 
 const PASSWORD_VARIABLE: &str = "HORAE_MQTT_PASSWORD";
@@ -22,6 +26,18 @@ const MAX_RUN_ID: usize = 64;
 const MAX_STRING: usize = u16::MAX as usize;
 /// MQTT's limit on a packet. A client that sets a lower one is disconnected by a larger packet, and cannot ignore it.
 const MAX_PACKET: usize = 1 << 28;
+
+/// What a link is for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Rounds,
+    /// Rounds, and sensors, which cannot be asked again: the broker keeps what comes while the link is cut.
+    Sensors,
+    /// Sending a scenario, which may hold every other packet up for as long as the timeout.
+    Upload,
+    /// Receiving one, which may too.
+    Download,
+}
 
 #[derive(Args)]
 #[command(next_help_heading = "The broker")]
@@ -41,7 +57,7 @@ pub struct BrokerArguments {
     /// The certificates to trust, in PEM [default: the system's]
     #[arg(long, value_name = "FILE")]
     ca_file: Option<PathBuf>,
-    /// How long the broker may be out of reach, or a node silent
+    /// How long the broker may be out of reach, a node silent, or a scenario on its way
     #[arg(long, value_name = "SECONDS", default_value_t = 30, value_parser = value_parser!(u32).range(1..))]
     timeout: u32,
 }
@@ -58,14 +74,19 @@ impl BrokerArguments {
         Duration::from_secs(self.timeout.into())
     }
 
-    /// Starts to connect, and subscribes to `topics`. For a `lasting` link, the broker keeps what comes while it is cut.
-    pub fn connect(&self, topics: Vec<String>, lasting: bool) -> Result<Link> {
+    /// Starts to connect, and subscribes to `topics`.
+    pub fn connect(&self, topics: Vec<String>, purpose: Purpose) -> Result<Link> {
         let address = Address::parse(&self.broker).context("--broker")?;
-        // Brokers need not take more than 23 letters and digits.
-        let mut options = MqttOptions::new(format!("horae{:016x}", random()?), &address.host, address.port);
-        options.set_clean_session(!lasting).set_max_packet_size(MAX_PACKET, MAX_PACKET);
-        // A dead connection shows after two of these.
-        options.set_keep_alive(Duration::from_secs((self.timeout / 4).clamp(1, 30).into()));
+        let mut options = MqttOptions::new(client_id()?, address.bare_host(), address.port);
+        options.set_clean_session(purpose != Purpose::Sensors).set_max_packet_size(MAX_PACKET, MAX_PACKET);
+        let usual = (self.timeout / 4).clamp(1, 30);
+        let (seconds_between_pings, pings) = match purpose {
+            Purpose::Rounds | Purpose::Sensors => (usual, 1),
+            // A broker may drop a client from which no whole packet has come for one and a half of these.
+            Purpose::Upload => (self.timeout.min(u16::MAX.into()), 1),
+            Purpose::Download => (usual, self.timeout.div_ceil(usual)),
+        };
+        options.set_keep_alive(Duration::from_secs(seconds_between_pings.into()));
         if let Some(user) = &self.user {
             let password = self.password()?;
             ensure!(user.len().max(password.len()) <= MAX_STRING, "the user name or the password is too long");
@@ -76,7 +97,7 @@ impl BrokerArguments {
         } else {
             ensure!(self.ca_file.is_none(), "--ca-file needs an mqtts:// broker: {address} has no TLS");
         }
-        Ok(Link::open(address, options, topics, self.timeout()))
+        Ok(Link::open(address, options, topics, Patience { timeout: self.timeout(), pings }))
     }
 
     fn password(&self) -> Result<String> {
@@ -89,11 +110,20 @@ impl BrokerArguments {
     }
 }
 
-/// A topic that names no other by wildcards.
+/// A topic that names no other by wildcards, and all of whose messages come to each subscriber.
 pub fn plain_topic(topic: &str) -> Result<String> {
     let is_plain = !topic.contains(|it: char| it.is_control() || "+#".contains(it));
     ensure!(is_plain && (1..=MAX_STRING).contains(&topic.len()), "give one topic, with no `+` or `#`");
+    ensure!(
+        !["$share/", "$queue/"].iter().any(|prefix| topic.starts_with(prefix)),
+        "a shared subscription can give rounds to another subscriber; give the topic that the sensor publishes on"
+    );
     Ok(topic.to_owned())
+}
+
+/// Brokers need not take more than 23 letters and digits.
+fn client_id() -> Result<String> {
+    Ok(format!("horae{:016x}", random()?))
 }
 
 pub fn random() -> Result<u64> {

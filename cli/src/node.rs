@@ -7,6 +7,7 @@ mod exchange;
 mod generator;
 mod lockstep;
 pub mod protocol;
+mod reading;
 mod recording;
 mod roster;
 mod sensor;

@@ -30,6 +30,11 @@ impl Address {
         ensure!(is_host, "after `://` come a host and a port, and nothing else");
         Ok(Self { is_secure, host: host.to_owned(), port: port.context("the port is a number from 1 to 65535")? })
     }
+
+    /// The host as a certificate names it.
+    pub fn bare_host(&self) -> &str {
+        self.host.trim_start_matches('[').trim_end_matches(']')
+    }
 }
 
 impl fmt::Display for Address {

@@ -3,25 +3,18 @@
 //! What is published while it is down, or just before, may be lost. Whoever needs it asks again.
 
 use std::collections::VecDeque;
-use std::io::ErrorKind;
 use std::time::Duration;
 
-use anyhow::{Context, Error, Result, anyhow};
-use rumqttc::{
-    AsyncClient, ConnectReturnCode, ConnectionError, Event, EventLoop, MqttOptions, Outgoing, Packet, Publish, QoS,
-    SubscribeFilter, SubscribeReasonCode, TlsError,
-};
-use tokio::sync::mpsc::{Receiver, Sender, channel};
-use tokio::time::{Instant, sleep, timeout};
+use anyhow::{Context, Result};
+use rumqttc::{AsyncClient, Event, MqttOptions, Outgoing, Publish, QoS};
+use tokio::sync::mpsc::{Receiver, channel};
+use tokio::time::timeout;
 
 use super::Address;
-use crate::tell;
+use super::keeper::{Keeper, Patience, Signal};
 
 /// How many messages may wait in each direction.
 const QUEUE: usize = 1024;
-const RETRY: Duration = Duration::from_millis(100);
-/// A connection that is lost sooner than this has not come back.
-const STEADY: Duration = Duration::from_secs(1);
 /// How long closing waits for the broker.
 const FAREWELL: Duration = Duration::from_secs(2);
 /// How long a silence after an acknowledgement may be before it is taken for Nagle's algorithm.
@@ -29,18 +22,13 @@ const STALL: Duration = Duration::from_millis(2);
 
 pub enum News {
     /// The link is up, for the first time or again, and its subscriptions stand.
-    Connected {
-        /// Whether the broker has forgotten an earlier connection, and with it what came meanwhile.
-        has_gap: bool,
+    Connected,
+    /// The broker answers again after a cut. This comes before any message of the new connection.
+    Resumed {
+        /// Whether the broker has kept the session, and with it what came meanwhile with QoS 1.
+        has_session: bool,
     },
     Message(Publish),
-}
-
-enum Signal {
-    News(News),
-    Acknowledged,
-    Lost,
-    Failed(Error),
 }
 
 pub struct Link {
@@ -58,7 +46,7 @@ pub struct Link {
 }
 
 impl Link {
-    pub(super) fn open(address: Address, options: MqttOptions, topics: Vec<String>, patience: Duration) -> Self {
+    pub(super) fn open(address: Address, options: MqttOptions, topics: Vec<String>, patience: Patience) -> Self {
         let (client, mut events) = AsyncClient::new(options.clone(), QUEUE);
         events.network_options.set_tcp_nodelay(true);
         let ((sender, signals), idle_topic) = (channel(QUEUE), topics.first().map(|topic| format!("{topic}/idle")));
@@ -120,7 +108,7 @@ impl Link {
         self.owes_a_packet = matches!(signal, Some(Signal::Acknowledged));
         match signal.context("the connection to the broker has ended")? {
             Signal::News(news) => {
-                self.is_up |= matches!(news, News::Connected { .. });
+                self.is_up |= matches!(news, News::Connected);
                 return Ok(Some(news));
             }
             Signal::Acknowledged => self.unacknowledged = self.unacknowledged.saturating_sub(1),
@@ -154,88 +142,5 @@ impl Link {
             Some(())
         };
         let _ = timeout(FAREWELL, farewell).await;
-    }
-}
-
-/// The task that drives the connection.
-struct Keeper {
-    address: Address,
-    client: AsyncClient,
-    topics: Vec<String>,
-    patience: Duration,
-    signals: Sender<Signal>,
-}
-
-impl Keeper {
-    async fn keep(self, mut events: EventLoop) {
-        // Since when the link has been down or flapping, and since when it is up.
-        let (mut trouble, mut up) = (Instant::now(), None::<Instant>);
-        let (mut was_up, mut has_gap) = (false, false);
-        loop {
-            let event = events.poll().await;
-            if let Ok(Event::Incoming(Packet::ConnAck(answer))) = &event {
-                has_gap |= was_up && !answer.session_present;
-            }
-            let signal = match event {
-                Ok(Event::Incoming(Packet::ConnAck(_))) if !self.topics.is_empty() => {
-                    let filters = self.topics.iter().map(|it| SubscribeFilter::new(it.clone(), QoS::AtLeastOnce));
-                    let _ = self.client.subscribe_many(filters).await;
-                    continue;
-                }
-                Ok(Event::Incoming(Packet::SubAck(answer)))
-                    if answer.return_codes.contains(&SubscribeReasonCode::Failure) =>
-                {
-                    Signal::Failed(anyhow!("the broker {} forbids reading the topics of the run", self.address))
-                }
-                Ok(Event::Incoming(Packet::ConnAck(_) | Packet::SubAck(_))) => {
-                    (up, was_up) = (Some(Instant::now()), true);
-                    Signal::News(News::Connected { has_gap: std::mem::take(&mut has_gap) })
-                }
-                Ok(Event::Incoming(Packet::Publish(message))) => Signal::News(News::Message(message)),
-                Ok(Event::Incoming(Packet::PubAck(_))) => Signal::Acknowledged,
-                Ok(Event::Outgoing(Outgoing::Disconnect)) => return,
-                Ok(_) => continue,
-                Err(error) => {
-                    events.pending.clear();
-                    let lasted = up.take().map(|since| since.elapsed());
-                    if lasted.is_some() {
-                        tell(
-                            "warning",
-                            &format!("the connection to {} is lost ({error}); connecting again", self.address),
-                        );
-                    }
-                    if lasted > Some(STEADY) {
-                        trouble = Instant::now();
-                    }
-                    self.setback(&error, trouble, lasted.is_some())
-                }
-            };
-            let (is_lost, has_failed) = (matches!(signal, Signal::Lost), matches!(signal, Signal::Failed(_)));
-            if self.signals.send(signal).await.is_err() || has_failed {
-                return;
-            }
-            if is_lost {
-                sleep(RETRY).await;
-            }
-        }
-    }
-
-    fn setback(&self, error: &ConnectionError, since: Instant, was_cut: bool) -> Signal {
-        let Self { address, patience, .. } = self;
-        Signal::Failed(match error {
-            ConnectionError::ConnectionRefused(
-                ConnectReturnCode::NotAuthorized | ConnectReturnCode::BadUserNamePassword,
-            ) => {
-                anyhow!("the broker {address} refuses this user name or password")
-            }
-            ConnectionError::Tls(TlsError::Io(cause)) if cause.kind() == ErrorKind::InvalidData => {
-                anyhow!("TLS with the broker {address} failed: {cause}; to trust its certificate, give --ca-file")
-            }
-            _ if since.elapsed() < *patience => return Signal::Lost,
-            _ if was_cut => {
-                anyhow!("the broker {address} keeps closing the connection; it may limit the size of packets")
-            }
-            _ => anyhow!("the broker {address} has been out of reach for {} s: {error}", patience.as_secs()),
-        })
     }
 }

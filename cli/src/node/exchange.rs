@@ -19,7 +19,7 @@ use super::protocol::{decode, encode, ignore};
 use super::roster::{Reception, Roster};
 use super::turns::Turns;
 use super::{Arguments, observed_by};
-use crate::broker::{Link, News, random};
+use crate::broker::{Link, News, Purpose, random};
 use crate::tell;
 
 const HEARTBEAT: Duration = Duration::from_millis(250);
@@ -67,11 +67,11 @@ impl Exchange {
             ended: None,
             state: State::Running,
         };
+        let purpose = if sensors.is_empty() { Purpose::Rounds } else { Purpose::Sensors };
         let mut heartbeat = interval(HEARTBEAT);
         heartbeat.set_missed_tick_behavior(MissedTickBehavior::Delay);
         Ok(Self {
-            // A sensor cannot be asked again.
-            link: arguments.broker.connect(subscriptions, !sensors.is_empty())?,
+            link: arguments.broker.connect(subscriptions, purpose)?,
             own_topic: own.iter().take(1).map(|id| topics.turns(id)).collect(),
             topics,
             unannounced: sensors.clone(),
@@ -174,10 +174,7 @@ impl Exchange {
             biased;
             _ = self.heartbeat.tick() => self.beat()?,
             news = self.link.next() => match news? {
-                news @ News::Connected { .. } => {
-                    self.greet();
-                    return Ok(Some(news));
-                }
+                News::Connected => self.greet(),
                 News::Message(message) if message.topic == self.topics.status => match decode(&message.payload) {
                     Ok(status) => self.receive_status(&status)?,
                     Err(error) => ignore(&message.topic, &error),
@@ -186,7 +183,7 @@ impl Exchange {
                     let received = decode(&message.payload).and_then(|turn| self.receive_turn(turn, judge));
                     received.unwrap_or_else(|error| ignore(&message.topic, &error));
                 }
-                news @ News::Message(_) => return Ok(Some(news)),
+                news @ (News::Message(_) | News::Resumed { .. }) => return Ok(Some(news)),
             },
         }
         Ok(None)

@@ -3,87 +3,106 @@
 use std::collections::BTreeMap;
 use std::future::pending;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 use horae_engine::logic::IdSet;
 use horae_engine::model::{Event, PropositionId, System};
-use rumqttc::Publish;
-use serde_json::{Map, Value};
+use rumqttc::{Publish, QoS};
 
-use super::protocol::{check_size, ignore};
+use super::protocol::ignore;
+use super::reading::{Reader, Reading};
 use crate::broker::News;
 use crate::tell;
 
 /// A sensor cannot be slowed down, so this many of its rounds may wait for the run.
 const MOST_AHEAD: u64 = 1_000_000;
-const ROUND_KEY: &str = "round";
 
 pub struct Sensor {
     topic: String,
-    /// The node's propositions, by their names with and without the component.
-    keys: BTreeMap<String, PropositionId>,
+    reader: Reader,
     waiting: BTreeMap<u64, Event>,
-    /// The last round that was taken, and the latest that has come.
+    /// The last round that was taken, and the latest that is known of.
     taken: u64,
     latest: u64,
     has_ended: bool,
-    /// False once messages may have been lost, so that one with no number has no sure round.
-    can_count: bool,
+    /// Whether the latest round came with no number.
+    is_counted: bool,
+    doubts: Doubts,
+}
+
+/// What may have put the count of messages out of step with the sensor's rounds.
+#[derive(Default)]
+struct Doubts {
+    was_cut: bool,
+    lost_session: bool,
+    has_qos_0: bool,
+    /// Since the latest round.
+    has_unreadable: bool,
+}
+
+impl Doubts {
+    fn reason(&self) -> Option<&'static str> {
+        if self.lost_session {
+            Some("the broker has lost this node's session")
+        } else if self.was_cut && self.has_qos_0 {
+            Some("they have QoS 0, which the broker need not keep while this node is cut off")
+        } else {
+            self.has_unreadable.then_some("one could not be read")
+        }
+    }
 }
 
 impl Sensor {
     pub fn new(topic: &str, system: &System, own: IdSet<PropositionId>) -> Self {
-        let keys = own.iter().flat_map(|id| {
-            let name = system.proposition_name(id);
-            [(format!("{}.{name}", system.component_name(system.owner(id))), id), (name.to_owned(), id)]
-        });
         Self {
             topic: topic.to_owned(),
-            keys: keys.collect(),
+            reader: Reader::new(system, own),
             waiting: BTreeMap::new(),
             taken: 0,
             latest: 0,
             has_ended: false,
-            can_count: true,
+            is_counted: false,
+            doubts: Doubts::default(),
         }
     }
 
     /// Fails where going on could put observations in the wrong rounds, or takes too much memory.
     pub fn receive(&mut self, news: &News) -> Result<()> {
         match news {
-            News::Connected { has_gap: true } if !self.has_ended => {
-                tell("warning", &format!("the broker has not kept what came on {} meanwhile", self.topic));
-                self.can_count = false;
+            News::Resumed { has_session } if !self.has_ended => {
+                self.doubts.was_cut = true;
+                self.doubts.lost_session |= !has_session;
+                if !has_session || self.doubts.has_qos_0 {
+                    let has_not = if *has_session { "may not have" } else { "has not" };
+                    tell("warning", &format!("the broker {has_not} kept what came on {} meanwhile", self.topic));
+                }
             }
-            News::Message(message) if message.topic == self.topic => match self.read(message) {
-                Ok(Some((round, event))) => self.add(round, event)?,
-                Ok(None) => self.end(),
-                Err(error) => ignore(&self.topic, &error),
-            },
+            News::Message(message) if message.topic == self.topic => self.take(message)?,
             _ => {}
         }
         Ok(())
     }
 
-    /// The round that it names, if any, and its values; none at the end of the stream.
-    fn read(&self, message: &Publish) -> Result<Option<(Option<u64>, Event)>> {
-        ensure!(!message.retain, "it was retained from before this node listened");
-        if message.payload.is_empty() {
-            return Ok(None);
+    fn take(&mut self, message: &Publish) -> Result<()> {
+        if message.retain {
+            ignore(&self.topic, &anyhow!("it was retained from before this node listened"));
+            return Ok(());
         }
-        let object: Map<String, Value> = serde_json::from_slice(check_size(&message.payload)?)?;
-        let number = object.get(ROUND_KEY).filter(|_| !self.keys.contains_key(ROUND_KEY));
-        let most = self.latest + MOST_AHEAD;
-        let checked = |number: &Value| {
-            let round = number.as_u64().filter(|round| (1..=most).contains(round));
-            round.with_context(|| format!("its round is not a whole number from 1 to {most}"))
-        };
-        let mut event = Event::default();
-        for (key, value) in &object {
-            if let Some(&id) = self.keys.get(key) {
-                event.set(id, truth(value).with_context(|| format!("the value of {key}"))?);
+        match self.reader.read(&message.payload, self.latest + MOST_AHEAD) {
+            Ok(Reading { round, event, is_last }) => {
+                if let Some(event) = event {
+                    self.doubts.has_qos_0 |= message.qos == QoS::AtMostOnce;
+                    self.add(round, event)?;
+                }
+                if is_last && !self.has_ended {
+                    self.end(round)?;
+                }
+            }
+            Err(error) => {
+                ignore(&self.topic, &error);
+                self.doubts.has_unreadable = true;
             }
         }
-        Ok(Some((number.map(checked).transpose()?, event)))
+        Ok(())
     }
 
     fn add(&mut self, number: Option<u64>, event: Event) -> Result<()> {
@@ -96,27 +115,48 @@ impl Sensor {
             ignore(topic, &anyhow!("it comes after the end of the stream"));
             return Ok(());
         }
-        ensure!(
-            number.is_some() || self.can_count,
-            "messages on {topic} may be lost, and this one has no `round` to place it by"
-        );
+        if let (None, Some(reason)) = (number, self.doubts.reason()) {
+            bail!("messages on {topic} may be lost, as {reason}, and this one has no `round` to place it by");
+        }
         ensure!(self.waiting.len() as u64 <= MOST_AHEAD, "{topic} is {MOST_AHEAD} rounds ahead of the run");
         if round > self.latest + 1 {
             tell("warning", &format!("{topic} goes from round {} to {round}; waiting for those between", self.latest));
         }
+        if round > self.latest {
+            (self.latest, self.is_counted, self.doubts.has_unreadable) = (round, number.is_none(), false);
+        }
         self.waiting.insert(round, event);
-        self.latest = self.latest.max(round);
         Ok(())
     }
 
-    fn end(&mut self) {
-        let missing = self.latest - self.taken - self.waiting.len() as u64;
-        if !std::mem::replace(&mut self.has_ended, true) && missing > 0 {
-            tell(
+    /// Ends the stream, whose `last` round the sensor may have named.
+    fn end(&mut self, last: Option<u64>) -> Result<()> {
+        let Self { topic, latest, .. } = &*self;
+        match (last, self.doubts.reason()) {
+            (Some(last), _) if self.is_counted => ensure!(
+                last == *latest,
+                "{topic} ends with round {last}, but {latest} have come, and with no `round` to place them by"
+            ),
+            (Some(last), _) => ensure!(last >= *latest, "{topic} ends with round {last}, but round {latest} has come"),
+            (None, Some(reason)) if self.is_counted => {
+                bail!("messages on {topic} may be lost, as {reason}, and its end has no `round` to check them by")
+            }
+            (None, reason) if reason.is_some() || self.doubts.was_cut => tell(
                 "warning",
-                &format!("{} has ended, and {missing} of its rounds never came: they are unobserved", self.topic),
-            );
+                &format!(
+                    "{topic} has ended after round {latest}, and its last rounds may be lost; \
+                     to be sure, end it with {{\"round\": LAST, \"end_of_stream\": true}}"
+                ),
+            ),
+            (None, _) => {}
         }
+        (self.has_ended, self.latest) = (true, last.unwrap_or(self.latest));
+        let missing = self.latest - self.taken - self.waiting.len() as u64;
+        if missing > 0 {
+            let topic = &self.topic;
+            tell("warning", &format!("{topic} has ended, and {missing} of its rounds never came: they are unobserved"));
+        }
+        Ok(())
     }
 
     /// The next round, which is never ready if it has not come yet. Once the stream has ended, a gap is unobserved.
@@ -129,14 +169,4 @@ impl Sensor {
         self.taken += 1;
         Some(event)
     }
-}
-
-fn truth(value: &Value) -> Result<Option<bool>> {
-    Ok(match value {
-        Value::Bool(value) => Some(*value),
-        Value::Null => None,
-        _ if value == "?" => None,
-        _ if value == 0 || value == 1 => Some(value == 1),
-        _ => bail!("write true, false, 1, 0, or null for unobserved"),
-    })
 }

@@ -29,7 +29,7 @@ pub struct StreamArguments {
     /// A trace, of which only this node's columns are read; - is standard input
     #[arg(short, long, value_name = "FILE")]
     pub trace: Vec<PathBuf>,
-    /// An MQTT topic with a JSON object a round, such as {"round": 1, "open": true}; an empty message ends it
+    /// An MQTT topic with a JSON object a round, such as {"round": 1, "open": true}; "end_of_stream": true ends it
     #[arg(long, value_parser = plain_topic)]
     pub topic: Vec<String>,
     /// `chiron` or `random`, then any of its parameters: random,rounds=1000,seed=3,only=a0+a1
@@ -47,7 +47,7 @@ enum Item {
 
 enum Stream {
     Thread(Receiver<Result<Item>>),
-    Topic(Sensor),
+    Topic(Box<Sensor>),
 }
 
 pub struct Streams {
@@ -85,7 +85,7 @@ impl Streams {
             let (recipe, system, wanted) = (generator.recipe, system.clone(), generator.propositions(system, own)?);
             streams.push(Stream::spawn(move |items| send_all(wanted, generate(&recipe, &system).map(Ok), items)));
         }
-        streams.extend(arguments.topic.iter().map(|topic| Stream::Topic(Sensor::new(topic, system, own))));
+        streams.extend(arguments.topic.iter().map(|topic| Stream::Topic(Sensor::new(topic, system, own).into())));
         if streams.is_empty() {
             if scenario.trace == TraceSource::default() && !own.is_empty() {
                 tell("note", "this node has no observations; give it some with --trace, --topic or --generator");

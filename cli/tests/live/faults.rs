@@ -5,7 +5,8 @@ use std::thread;
 
 use serde_json::{Value, json};
 
-use crate::stage::{CHIRON, Cable, Process, Stage, all_say};
+use crate::cable::Cable;
+use crate::stage::{CHIRON, Process, Stage, all_say};
 
 const CHOR: &str = "chiron-15b -a chor";
 

@@ -3,9 +3,12 @@
 //! `cargo test` alone passes these over, as nothing else needs Mosquitto. `cargo xtask test` runs them.
 
 mod agreement;
+mod brokers;
+mod cable;
 mod faults;
 #[path = "../../../xtask/src/mosquitto.rs"]
 mod mosquitto;
 mod observations;
 mod refusals;
+mod sensors;
 mod stage;

@@ -2,7 +2,8 @@
 
 use serde_json::json;
 
-use crate::stage::{Cable, Stage, all_say};
+use crate::cable::Cable;
+use crate::stage::{Stage, all_say};
 
 #[test]
 #[ignore = "needs Mosquitto"]

@@ -80,6 +80,7 @@ fn bad_arguments_are_explained() {
         ("C", "pair.toml", "there is no component C; the system has A, B"),
         ("A", "pair.toml --run a/b", "an id is 1 to 64"),
         ("A", "pair.toml --topic doors/#", "with no `+` or `#`"),
+        ("A", "pair.toml --topic $share/group/door", "can give rounds to another subscriber"),
         ("A", "pair.toml --trace nowhere.csv", "cannot read nowhere.csv"),
         ("A", "pair.toml --record nowhere/run.toml", "cannot write nowhere/run.toml"),
         ("A", "pair.toml --generator random,round=3", "unknown field `round`"),
@@ -103,12 +104,4 @@ fn nodes_of_two_deployments_do_not_mix_their_traces() {
         node
     });
     nodes.into_iter().for_each(|node| _ = node.fails_with("another `horae deploy`"));
-}
-
-#[test]
-#[ignore = "needs Mosquitto"]
-fn a_broker_that_refuses_a_packet_again_and_again_ends_the_attempt() {
-    let stage = Stage::with(tempfile::tempdir().unwrap(), "allow_anonymous true\nmax_packet_size 200");
-    let deploy = format!("deploy chiron-1 --broker {} --run test --timeout 1", stage.broker.url());
-    stage.horae(&deploy).fails_with("keeps closing the connection");
 }

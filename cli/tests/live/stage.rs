@@ -1,13 +1,11 @@
 //! A broker, the nodes on it, and what the tests meddle with.
 
 use std::io::{BufRead, BufReader, Read, Write};
-use std::net::{Shutdown, TcpListener, TcpStream};
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
-use std::sync::{Arc, Mutex};
 use std::time::Duration;
-use std::{env, fs, io, thread};
+use std::{env, fs, thread};
 
 use rumqttc::{Client, Event, MqttOptions, Packet, Publish, QoS};
 use serde_json::Value;
@@ -69,6 +67,11 @@ impl Stage {
         let usual =
             usual.map(|(flag, value)| if arguments.contains(flag) { String::new() } else { format!("{flag} {value}") });
         self.horae(&format!("node --json --component {component} {arguments} {}", usual.join(" ")))
+    }
+
+    /// A `deploy` for the run `test`.
+    pub fn deploy(&self, arguments: &str, broker: &str) -> Process {
+        self.horae(&format!("deploy {arguments} --broker {broker} --run test"))
     }
 
     pub fn nodes(&self, components: &[&str], arguments: &str) -> Vec<Process> {
@@ -202,44 +205,5 @@ impl Spy {
     pub fn settle(&self) -> Vec<Publish> {
         self.publish("settled", "");
         std::iter::repeat_with(|| self.next()).take_while(|message| message.topic != "settled").collect()
-    }
-}
-
-/// A way to the broker that can be cut.
-pub struct Cable {
-    pub url: String,
-    /// None while it is cut.
-    ends: Arc<Mutex<Option<Vec<TcpStream>>>>,
-}
-
-impl Cable {
-    pub fn to(broker: &Mosquitto) -> Self {
-        let (listener, port) = (TcpListener::bind("127.0.0.1:0").unwrap(), broker.port);
-        let cable = Self {
-            url: format!("mqtt://{}", listener.local_addr().unwrap()),
-            ends: Arc::new(Mutex::new(Some(Vec::new()))),
-        };
-        let ends = cable.ends.clone();
-        thread::spawn(move || {
-            for near in listener.incoming().flatten() {
-                let Some(ends) = &mut *ends.lock().unwrap() else { continue };
-                let far = TcpStream::connect(("127.0.0.1", port)).unwrap();
-                for (from, to) in [(&near, &far), (&far, &near)] {
-                    to.set_nodelay(true).unwrap();
-                    let (mut from, mut to) = (from.try_clone().unwrap(), to.try_clone().unwrap());
-                    thread::spawn(move || (io::copy(&mut from, &mut to).is_ok(), to.shutdown(Shutdown::Write)));
-                }
-                ends.extend([near, far]);
-            }
-        });
-        cable
-    }
-
-    pub fn cut(&self) {
-        self.ends.lock().unwrap().take().into_iter().flatten().for_each(|end| _ = end.shutdown(Shutdown::Both));
-    }
-
-    pub fn mend(&self) {
-        *self.ends.lock().unwrap() = Some(Vec::new());
     }
 }
