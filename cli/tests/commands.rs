@@ -221,7 +221,9 @@ fn a_verdict_lost_with_a_message_is_not_blamed_on_the_split() {
 
 #[test]
 fn a_comparison_that_is_cut_short_fails_and_is_not_called_equivalent() {
-    let arguments = ["equiv", "decentralized", "-f", "F(a0 | b0)", "--length", "1000", "--fail-if-different"];
+    // Thirty rounds of forty propositions are more atoms than a comparison takes.
+    let formula = (0..39).fold("b0".to_owned(), |all, number| format!("{all} & a{number}"));
+    let arguments = ["equiv", "-f", &formula, "--split", "--length", "30", "--fail-if-different"];
     let Finished { status, out, .. } = horae(&arguments, "");
     assert!(status == Some(1) && out.starts_with("Equivalent       not known"), "{out}");
     let answer = horae(&[&arguments[..], &["--json"]].concat(), "").json();

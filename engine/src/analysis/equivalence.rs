@@ -7,7 +7,8 @@ use super::unrolling::Unrolling;
 use super::{Cyclic, MonitorNetwork, Witness, evaluate};
 use crate::logic::{TooComplex, Verdict};
 
-/// For each attempt.
+/// The steps for each way to compare. A short try of all comes first, so that a bad one does not delay a good one.
+const SHORT_STEPS: usize = 100_000;
 const MAX_STEPS: usize = 2_000_000;
 
 /// What comparing two specifications found.
@@ -31,18 +32,21 @@ pub fn compare(first: &MonitorNetwork, second: &MonitorNetwork, max_length: usiz
     networks.iter().try_for_each(|network| network.require_acyclic())?;
     let mut agreed = 0;
     let exact = networks.iter().all(|network| network.member(network.root()).children.is_empty());
-    // A guard that is small in its own order of propositions can be exponential in the other's, so both are tried.
-    let mut ordered_as = |leaders: [&MonitorNetwork; 2]| {
-        let unrolling = &mut Unrolling::new(&leaders, MAX_STEPS);
-        match exact {
-            true => on_common_variables(unrolling, networks, &mut agreed),
-            false => by_length(unrolling, networks, max_length, &mut agreed),
+    let mut within = |steps| {
+        // A guard that is small in its own order of propositions can be exponential in the other's, so both are tried.
+        let mut ordered_as = |leaders: [&MonitorNetwork; 2]| {
+            let unrolling = &mut Unrolling::new(&leaders, steps);
+            match exact {
+                true => on_common_variables(unrolling, networks, &mut agreed),
+                false => by_length(unrolling, networks, max_length, &mut agreed),
+            }
+        };
+        match ordered_as([first, second]).or_else(|_| ordered_as([second, first])) {
+            Err(_) if exact => on_own_variables(networks, steps, &mut agreed),
+            difference => difference,
         }
     };
-    let mut difference = ordered_as([first, second]).or_else(|_| ordered_as([second, first]));
-    if exact && difference.is_err() {
-        difference = on_own_variables(networks, MAX_STEPS, &mut agreed);
-    }
+    let difference = within(SHORT_STEPS).or_else(|_| within(MAX_STEPS));
     Ok(match difference {
         Ok(Some(trace)) => {
             let [first, second] = networks.map(|network| evaluate(network, &trace.to_trace(network.system())));
