@@ -4,10 +4,11 @@ use crate::formats::{Face, Math, Piece};
 
 /// In ems. Nothing here can measure a font, so it errs on the wide side.
 pub(super) fn width_of(math: &Math) -> f64 {
-    let width = |character| match character {
+    let width = |character: char| match character {
         ' ' | 'i' | 'j' | 'l' | 't' | 'f' | '.' | ',' | '\'' => 0.3,
         '(' | ')' | 'r' => 0.4,
-        'm' | 'w' | 'A'..='Z' | '<' | '>' | '=' | '+' | '%' | '&' | '@' | '¬' | '∧' | '∨' => 0.78,
+        'm' | 'w' | '<' | '>' | '=' | '+' | '%' | '&' | '@' | '¬' | '∧' | '∨' => 0.78,
+        _ if character.is_uppercase() => 0.78,
         '\0'..='\u{7FF}' => 0.52,
         _ => 1.0,
     };
