@@ -12,6 +12,7 @@
 
 mod boolean;
 mod error;
+mod hint;
 mod lex;
 mod parse;
 mod print;

@@ -28,8 +28,8 @@ pub(super) enum Due {
 
 /// The first spelling that matches wins, so each comes before its own prefixes.
 const SYMBOLS: &[(&[&str], Lexeme)] = &[
-    (&["<-->", "<->", "<=>", "↔", "⇔"], Lexeme::Binary(Equivalent)),
-    (&["-->", "->", "=>", "→", "⟶", "⇒", "⟹"], Lexeme::Binary(Implies)),
+    (&["<-->", "<->", "<==>", "<=>", "↔", "⇔"], Lexeme::Binary(Equivalent)),
+    (&["-->", "->", "==>", "=>", "→", "⟶", "⇒", "⟹"], Lexeme::Binary(Implies)),
     (&["&&", "&", "/\\", "*", "∧", "∩"], Lexeme::Binary(And)),
     (&["||", "|", "\\/", "+", "∨", "∪"], Lexeme::Binary(Or)),
     (&["^", "⊕"], Lexeme::Binary(Xor)),

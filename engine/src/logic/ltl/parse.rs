@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::lex::{Due, Lexeme, Lexer, leading_word};
+use super::hint::hint;
+use super::lex::{Due, Lexeme, Lexer};
 use super::{BinaryOp, Formula, ParseError, UnaryOp};
 
 /// The most names, constants, operators and parentheses in a formula.
@@ -135,36 +136,7 @@ impl Parser<'_> {
     }
 
     fn unexpected(&self, expected: &str) -> ParseError {
-        // The whole word, even where its first letter was taken for an operator.
-        let before = self.text[..self.previous.end].trim_end_matches(char::is_alphabetic);
-        let previous_word = leading_word(&self.text[before.len()..]);
-        let hint = hint(&self.text[self.current.clone()]).or_else(|| hint(previous_word));
+        let hint = hint(self.text, self.previous.clone(), self.current.clone());
         ParseError::new(self.text, self.current.clone(), expected).with_hint(hint)
     }
-}
-
-/// Advice on a lexeme that is at, or just before, an error.
-fn hint(lexeme: &str) -> Option<&'static str> {
-    Some(match lexeme.to_ascii_lowercase().as_str() {
-        _ if matches!(lexeme, "U" | "W" | "R" | "M" | "V") => "`U`, `W`, `R` and `M` stand between two formulas",
-        _ if matches!(lexeme, "g" | "f" | "x" | "u" | "w" | "r" | "m") => "temporal operators are capital letters",
-        _ if matches!(lexeme, "AND" | "OR" | "NOT" | "And" | "Or" | "Not") => {
-            "write `and`, `or` and `not` in lower case"
-        }
-        "always" | "globally" => "always is written `G`",
-        "eventually" | "finally" => "eventually is written `F`",
-        "next" => "next is written `X`",
-        "until" => "until is written `U`",
-        "implies" | "then" => "implication is written `->`",
-        "iff" => "equivalence is written `<->`",
-        "-" => "implication is written `->`; a name with a hyphen goes in double quotes",
-        "=" | "<" | ">" => "write `->` or `<->`; a comparison is a name in double quotes, as in \"x > 1\"",
-        "[" | "]" | "{" | "}" => "group with `(` and `)`; operators take no bounds",
-        "," | ";" => "join formulas with `&`",
-        "'" | "“" | "”" | "‘" | "’" => "quote a name with straight double quotes",
-        word if word.len() > 1 && word.starts_with(|c: char| c.is_ascii_digit()) => {
-            "a name that starts with a digit goes in double quotes"
-        }
-        _ => return None,
-    })
 }

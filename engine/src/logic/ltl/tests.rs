@@ -75,6 +75,29 @@ fn usual_slips_get_a_hint() {
 }
 
 #[test]
+fn long_arrows_are_implication_and_equivalence() {
+    assert_eq!(read("a==>b <==> c"), "a -> (b <-> c)");
+}
+
+#[test]
+fn an_operator_of_another_tool_is_named() {
+    for (texts, name) in [
+        (&["WX a", "G(a -> WX(b))", "GWX x", "N !a", "wnext a"][..], "weak next"),
+        (&["X[!] a", "a U X [!]b"], "strong next"),
+        (&["{a;b}[]-> c", "a[*3]", "a ##1 b"], "SERE"),
+        (&["a |-> b", "a |=> b", "a []-> b"], "suffix implication"),
+        (&["Z a"], "weak yesterday"),
+        (&["a T b"], "triggered"),
+        (&["G(a -> b S c)"], "since"),
+        (&["AG a"], "CTL"),
+    ] {
+        texts.iter().for_each(|text| assert!(error(text).hint.is_some_and(|hint| hint.contains(name)), "{text}"));
+    }
+    assert_eq!(read("a WX b & N U T"), "(a W X b) & (N U T)");
+    assert_eq!(error("(a & T").hint, None);
+}
+
+#[test]
 fn depth_is_limited_but_parentheses_are_free() {
     let chain = |terms| vec!["a"; terms].join(" & ");
     assert_eq!(Formula::parse(&chain(501)).unwrap().depth(), Formula::MAX_DEPTH);
