@@ -76,7 +76,7 @@ test("an ambiguous trace is refused with its place, and buttons settle it", asyn
   await expect(explorer.alert).toContainText("line 2, column 2");
   await expect(explorer.title).toHaveText("Three components, one verdict");
   await explorer.press("Blank is false");
-  await explorer.press("Ignore the column note");
+  await expect(page.getByText("that nothing reads: note.").first()).toBeVisible();
   await expect(explorer.title).toHaveText("gaps.csv");
   await page.keyboard.press("End");
   await expect(explorer.verdict).toHaveText("true");

@@ -20,7 +20,7 @@ mod ehe;
 mod error;
 mod experiment;
 mod hoa;
-mod jsonl;
+mod json;
 mod lines;
 mod link;
 mod math;
@@ -32,16 +32,16 @@ mod xml;
 
 pub use automaton::{AutomatonFormat, ExportError, write_automaton};
 pub use csv::{Blank, CsvOptions, cell_round, cell_value, paste_cells, paste_over, write_csv};
-pub(crate) use document::Document;
+pub(crate) use document::{Document, choose};
 pub use ehe::{EheFormat, write_ehe};
 pub(crate) use error::quoted;
-pub use error::{FormatError, Remedy};
+pub use error::{FormatError, Remedy, abridged};
 pub use experiment::{
     BUILT_IN_EXPERIMENTS, BuiltInExperiment, read_experiment, read_experiment_among, write_records_csv,
     write_summary_csv,
 };
 pub use hoa::read_hoa;
-pub use jsonl::json_cells;
+pub use json::json_cells;
 pub(crate) use lines::read_text;
 pub use lines::{Lines, MAX_FILE_BYTES};
 pub use link::{Permalink, PermalinkError, unescape_fragment};

@@ -51,7 +51,6 @@ fn what_is_ambiguous_is_refused_with_its_line_and_cause() {
         ("{\"a\": 1, \"b\": 0}\n{\"a\": 1, \"b\": 0, \"a\": 0}", 2, "twice"),
         ("{\"a\": 1, \"b\": 0}\n{\"a\": 1,", 2, "ends before"),
         ("{\"a\": 1}", 1, "no key for proposition `b`"),
-        ("[{\"a\": 1, \"b\": 0}]", 1, "JSON array"),
         ("{a|b}\n{b|}", 2, "`b` is in group 1"),
         ("# A title\n{a|b}\n{|b}", 2, "starts with its first round"),
         ("{a|b}\n{A|}", 2, "another case"),

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use horae_engine::formats::{Blank, CsvOptions, MAX_FILE_BYTES, OpenError, OpenedFiles, Remark, Remedy, open_files};
+use horae_engine::formats::{
+    Blank, CsvOptions, MAX_FILE_BYTES, OpenError, OpenedFiles, Remark, Remedy, abridged, open_files,
+};
 use horae_engine::model::Scenario;
 use js_sys::Uint8Array;
 use leptos::task::spawn_local;
@@ -97,13 +99,13 @@ impl Importer {
         });
     }
 
-    fn show(self, OpenedFiles { scenario, remarks, .. }: OpenedFiles, import: Import) {
+    fn show(self, OpenedFiles { scenario, remarks, remedy, .. }: OpenedFiles, import: Import) {
         self.session.update(|state| state.open(Document::own(DocumentId::fresh(), scenario)));
         if remarks.is_empty() {
             return;
         }
         let mut notice = Notice::news(remarks.iter().map(Remark::to_string).collect::<Vec<_>>().join(" "));
-        if remarks.iter().any(|remark| matches!(remark, Remark::OpenedAlone(_))) {
+        if remedy == Some(Remedy::AllowMissing) {
             notice = self.offer(notice, "Keep the specification", &import, |it| it.options.allow_missing = true);
         }
         self.jobs.notices.post(notice);
@@ -115,7 +117,7 @@ impl Importer {
                 self.offer(notice, label, import, |it| it.options.blank = Some(blank))
             }),
             Some(Remedy::IgnoreColumn(heading)) => {
-                self.offer(notice, &format!("Ignore the column {heading}"), import, |it| {
+                self.offer(notice, &format!("Ignore the column {}", abridged(&heading, 40)), import, |it| {
                     it.options.ignored.push(heading)
                 })
             }

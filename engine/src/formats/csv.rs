@@ -4,16 +4,22 @@ mod cells;
 mod columns;
 mod header;
 mod paste;
+mod records;
 mod rows;
+mod sample;
+mod table;
 mod write;
 
 use serde::{Deserialize, Serialize};
 
 pub use cells::{cell_round, cell_value};
 pub(super) use columns::{alike, propositions_read, readings};
-pub(super) use header::{Header, MAX_COLUMNS, Records, empty_trace, find_header};
+pub(super) use header::{Header, MAX_COLUMNS, empty_trace, find_header};
 pub use paste::{paste_cells, paste_over};
+pub(super) use records::Records;
 pub(super) use rows::Rows;
+pub(super) use sample::{SAMPLE_BYTES, Sample};
+pub(super) use table::Table;
 pub(super) use write::cell;
 pub use write::write_csv;
 
@@ -21,7 +27,7 @@ pub use write::write_csv;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct CsvOptions {
-    /// What a blank cell means, or one that a short row lacks.
+    /// What a blank cell means, or one that a short row lacks. With it, an empty row between rows is a round.
     pub blank: Option<Blank>,
     /// The headings of columns to pass over.
     pub ignored: Vec<String>,

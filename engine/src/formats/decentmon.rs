@@ -112,6 +112,9 @@ impl<R: Read> Rounds<R> {
         let fail = |cause: String| FormatError::new(line, cause).in_column(column);
         let inside = rest.strip_prefix('{');
         let inside = inside.ok_or_else(|| fail(format!("expected a round in braces, found {}", quoted(rest))))?;
+        if inside.trim_start().starts_with('"') {
+            return Err(fail("this round is JSON, so the first round must be too, and have a key".to_owned()));
+        }
         let end = inside.find(['{', '}', ';']).filter(|&end| inside[end..].starts_with('}'));
         let end = end.ok_or_else(|| fail("this round has no closing brace on its line".to_owned()))?;
         let text = inside[..end].to_owned();

@@ -1,7 +1,7 @@
 //! A TOML file, in which errors are placed.
 
+mod adapter;
 mod mismatch;
-mod table;
 
 use std::ops::Range;
 
@@ -9,8 +9,8 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 
-use super::FormatError;
-pub(super) use table::Table;
+use super::{FormatError, quoted};
+use adapter::Adapted;
 
 /// The text of the file.
 pub(crate) struct Document<'a>(pub &'a str);
@@ -21,7 +21,7 @@ impl Document<'_> {
     }
 
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T, FormatError> {
-        toml::from_str(self.0).map_err(|error| {
+        toml::de::Deserializer::parse(self.0).and_then(|root| T::deserialize(Adapted(root))).map_err(|error| {
             let cause = mismatch::explain::<T>(self.0, &error).unwrap_or_else(|| error.message().to_owned());
             self.error(error.span().unwrap_or(0..0), cause)
         })
@@ -45,6 +45,18 @@ impl Document<'_> {
         };
         Err(self.error(version.span(), cause))
     }
+}
+
+/// The one of `names` that is `written`, in any letter case.
+fn usual_spelling<'a>(written: &str, names: &[&'a str]) -> Option<&'a str> {
+    let find = |matches: fn(&str, &str) -> bool| names.iter().copied().find(|name| matches(name, written));
+    find(|first, second| first == second).or_else(|| find(str::eq_ignore_ascii_case))
+}
+
+/// The one of `names` that is `written`, in any letter case; or else the cause, in which it is a `noun`.
+pub(crate) fn choose<'a>(noun: &str, written: &str, names: &[&'a str]) -> Result<&'a str, String> {
+    let unknown = || format!("there is no {noun} called {}; choose among {}", quoted(written), names.join(", "));
+    usual_spelling(written, names).ok_or_else(unknown)
 }
 
 #[cfg(test)]
@@ -83,7 +95,7 @@ mod tests {
             ("inner.name = 1", "line 1, column 14: `name` must be text in quotes, not a number"),
             ("inner = 1", "line 1, column 9: `inner` must be a table, not a number"),
             ("inner = 2020-01-01", "line 1, column 9: `inner` must be a table, not a date"),
-            ("inner = [1]", "line 1, column 10: `inner` must be a table, not a list"),
+            ("inner = [1]", "line 1, column 9: `inner` must be a table, not a list"),
             ("[[inner]]\ncount = 1", "line 1, column 1: `inner` must be a table, not a list"),
             ("[shapes]", "line 1, column 1: `shapes` must be a list, not a table"),
             ("[inner]\n cont = 1", "line 2, column 2: unknown field `cont`"),

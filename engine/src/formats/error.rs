@@ -7,6 +7,9 @@ use serde::{Deserialize, Serialize};
 /// How many characters of the user's text an error repeats.
 const EXCERPT: usize = 60;
 
+/// The most characters in a cause, some of which are worded by other code and hold the user's text whole.
+const LONGEST_CAUSE: usize = 600;
+
 /// Why a file cannot be read.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -35,7 +38,7 @@ pub enum Remedy {
 
 impl FormatError {
     pub(crate) fn new(line: u64, cause: impl ToString) -> Self {
-        Self { line, column: None, cause: cause.to_string(), remedy: None }
+        Self { line, column: None, cause: abridged(&cause.to_string(), LONGEST_CAUSE), remedy: None }
     }
 
     /// An error at the byte `offset` of `text`.
@@ -69,4 +72,13 @@ impl std::error::Error for FormatError {}
 pub(crate) fn quoted(text: &str) -> String {
     let shown: String = text.chars().take(EXCERPT).map(|c| if c.is_control() { '�' } else { c }).collect();
     format!("`{shown}{}`", if text.chars().nth(EXCERPT).is_some() { "…" } else { "" })
+}
+
+/// `text` in at most `most` characters and an ellipsis, which stands for its middle.
+pub fn abridged(text: &str, most: usize) -> String {
+    let length = text.chars().count();
+    if length <= most {
+        return text.to_owned();
+    }
+    text.chars().take(most / 2).chain(['…']).chain(text.chars().skip(length - most / 2)).collect()
 }

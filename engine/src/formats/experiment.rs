@@ -12,7 +12,6 @@ use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use toml::Spanned;
 
-use super::document::Table;
 use crate::algorithms::SetupError;
 use crate::experiments::{Experiment, Variant};
 use crate::model::{ChironRecipe, RandomRecipe, Topology};
@@ -120,8 +119,8 @@ struct RandomFormulas {
 struct FileTraces {
     name: Option<String>,
     files: Vec<Text>,
-    chiron: Option<Table<ChironRecipe>>,
-    random: Option<Table<RandomRecipe>>,
+    chiron: Option<ChironRecipe>,
+    random: Option<RandomRecipe>,
     count: Option<u32>,
 }
 

@@ -1,65 +1,101 @@
-//! Traces in JSON Lines: an object a round. It is a table whose header is the first object's keys.
+//! Traces in JSON: an object a round, on a line each or in an array. It is a table whose header is the first
+//! object's keys.
 
-use std::borrow::Cow;
-use std::fmt;
+mod items;
+mod round;
+
+use std::collections::VecDeque;
 use std::io::{self, Read, Write};
 
 use rustc_hash::FxHashMap;
-use serde::de::{Deserialize, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
-use super::csv::{Header, MAX_COLUMNS, alike, readings};
+use super::csv::{Header, MAX_COLUMNS, SAMPLE_BYTES, Sample, alike, cell_value, readings};
 use super::error::quoted;
 use super::{CsvOptions, FormatError, Lines, Remedy};
 use crate::model::{Event, System};
-
-type Cell = Cow<'static, str>;
+use items::Items;
+pub(super) use items::Layout;
+pub use round::json_cells;
+use round::{Cell, Entries};
 
 /// A line's number, and its cells in the order of the header.
 type Row = (u64, Vec<Option<Cell>>);
 
 pub(super) struct Objects<R> {
-    lines: Lines<R>,
+    items: Items<R>,
+    /// An error can only be its last.
+    ahead: VecDeque<Result<(u64, Entries), FormatError>>,
     pub header: Header,
     positions: FxHashMap<String, usize>,
+    read: Vec<String>,
     options: CsvOptions,
 }
 
 impl<R: Read> Objects<R> {
-    pub fn open(mut lines: Lines<R>) -> Result<Self, FormatError> {
-        let (first, line) = (lines.peek()?, lines.number() + 1);
-        let headings = parse(&first, line)?.into_iter().map(|(key, _)| key).collect();
-        let header = Header { line, headings, above: None, is_keyed: true };
-        Ok(Self { lines, header, positions: FxHashMap::default(), options: CsvOptions::default() })
+    /// None if there is no round.
+    pub fn open(lines: Lines<R>, layout: Layout) -> Result<Option<Self>, FormatError> {
+        let mut items = Items::new(lines, layout);
+        let Some((line, first)) = items.read()? else { return Ok(None) };
+        let headings = first.iter().map(|(key, _)| key.clone()).collect();
+        let header = Header { line, headings, above: None, is_keyed: true, had_hash: false };
+        let (ahead, positions) = ([Ok((line, first))].into(), FxHashMap::default());
+        Ok(Some(Self { items, ahead, header, positions, read: Vec::new(), options: CsvOptions::default() }))
     }
 
-    /// Settles the header. Where blanks have a meaning, even the first round may lack a proposition that is `read`.
-    pub fn expect(&mut self, read: &[String], options: &CsvOptions) {
+    /// Settles the header, and samples up to `rounds` rounds. The first may lack a key of remarks and, where blanks
+    /// have a meaning, a proposition that is `read`.
+    pub fn expect(&mut self, read: &[String], options: &CsvOptions, rounds: usize) -> Sample {
+        (self.read, self.options) = (read.to_vec(), options.clone());
+        self.look_ahead(rounds);
         let headings = &mut self.header.headings;
         for name in read.iter().filter(|_| options.blank.is_some()) {
             if !headings.iter().flat_map(|heading| readings(heading)).any(|(_, other)| alike(other, name)) {
-                headings.push(name.clone());
+                let mut keys = self.ahead.iter().flatten().flat_map(|(_, entries)| entries).map(|(key, _)| key);
+                headings.push(keys.find(|key| names_any(key, std::slice::from_ref(name))).unwrap_or(name).clone());
             }
         }
         self.positions = headings.iter().cloned().zip(0..).collect();
-        self.options = options.clone();
+        let mut sample = Sample::default();
+        for (key, cell) in self.ahead.iter().take(rounds).flatten().flat_map(|(_, entries)| entries) {
+            let is_new = !self.positions.contains_key(key) && headings.len() < MAX_COLUMNS;
+            if is_new && cell_value(cell).is_none() && !names_any(key, read) {
+                self.positions.insert(key.clone(), headings.len());
+                headings.push(key.clone());
+            }
+            if let Some(&position) = self.positions.get(key) {
+                sample.add(position, cell);
+            }
+        }
+        sample
+    }
+
+    fn look_ahead(&mut self, rounds: usize) {
+        let mut bytes = 0;
+        while self.ahead.len() < rounds
+            && bytes < SAMPLE_BYTES
+            && let Some(round) = self.items.read().transpose()
+        {
+            let size = |(key, cell): &(String, Cell)| size_of::<(String, Cell)>() + key.len() + cell.len();
+            bytes += round.as_ref().map_or(SAMPLE_BYTES, |(_, entries)| entries.iter().map(size).sum());
+            self.ahead.push_back(round);
+        }
     }
 
     pub fn read(&mut self) -> Result<Option<Row>, FormatError> {
-        let mut text = String::new();
-        while text.trim().is_empty() {
-            text.clear();
-            if !self.lines.append_to(&mut text)? {
-                return Ok(None);
-            }
-        }
-        let (line, mut cells) = (self.lines.number(), vec![None; self.header.headings.len()]);
-        for (key, cell) in parse(&text, line)? {
+        let next = self.ahead.pop_front().map_or_else(|| self.items.read(), |round| round.map(Some));
+        let Some((line, entries)) = next? else { return Ok(None) };
+        let mut cells = vec![None; self.header.headings.len()];
+        for (key, cell) in entries {
             let Some(&position) = self.positions.get(&key) else {
                 if self.options.ignores(&key) {
                     continue;
                 }
                 let cause = format!("the key {} is not in the first round, which must have them all", quoted(&key));
-                return Err(FormatError::new(line, cause).settled_by(Remedy::IgnoreColumn(key)));
+                let remedy = match names_any(&key, &self.read) {
+                    true => self.options.blank.is_none().then_some(Remedy::Blank),
+                    false => Some(Remedy::IgnoreColumn(key)),
+                };
+                return Err(FormatError { remedy, ..FormatError::new(line, cause) });
             };
             if cells[position].replace(cell).is_some() {
                 return Err(FormatError::new(line, format!("this round has the key {} twice", quoted(&key))));
@@ -69,95 +105,8 @@ impl<R: Read> Objects<R> {
     }
 }
 
-/// The keys of one round in JSON, where `{"A": {"a": 1}}` is `{"A.a": 1}`, each with its value as a cell for
-/// [`cell_value`](super::cell_value) or [`cell_round`](super::cell_round).
-pub fn json_cells(text: &str) -> Result<Vec<(String, Cow<'static, str>)>, FormatError> {
-    parse(text, 1)
-}
-
-fn parse(text: &str, line: u64) -> Result<Vec<(String, Cell)>, FormatError> {
-    let value = serde_json::from_str(text).map_err(|error| {
-        let message = error.to_string();
-        let cause = message.rsplit_once(" at line ").map_or(&message[..], |(cause, _)| cause);
-        let cause = if error.is_eof() { "the line ends before its object does" } else { cause };
-        let placed = FormatError::at(text, error.column().saturating_sub(1), format!("in this JSON, {cause}"));
-        FormatError { line, ..placed }
-    })?;
-    match value {
-        Json::Object(entries) => Ok(entries),
-        Json::Cell(_) => Err(FormatError::new(line, r#"a round is an object, such as {"A.a0": true, "B.b0": false}"#)),
-    }
-}
-
-/// Unlike `serde_json::Value`, it keeps the order of keys and their repetitions.
-enum Json {
-    Cell(Cell),
-    Object(Vec<(String, Cell)>),
-}
-
-impl<'de> Deserialize<'de> for Json {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(JsonVisitor)
-    }
-}
-
-struct JsonVisitor;
-
-impl<'de> Visitor<'de> for JsonVisitor {
-    type Value = Json;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a JSON value")
-    }
-
-    fn visit_unit<E: Error>(self) -> Result<Json, E> {
-        Ok(Json::Cell("?".into()))
-    }
-
-    fn visit_bool<E: Error>(self, value: bool) -> Result<Json, E> {
-        Ok(Json::Cell(if value { "true" } else { "false" }.into()))
-    }
-
-    fn visit_u64<E: Error>(self, value: u64) -> Result<Json, E> {
-        self.visit_str(&value.to_string())
-    }
-
-    fn visit_i64<E: Error>(self, value: i64) -> Result<Json, E> {
-        self.visit_str(&value.to_string())
-    }
-
-    fn visit_f64<E: Error>(self, value: f64) -> Result<Json, E> {
-        self.visit_str(&value.to_string())
-    }
-
-    fn visit_str<E: Error>(self, value: &str) -> Result<Json, E> {
-        Ok(Json::Cell(value.trim().to_owned().into()))
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Json, A::Error> {
-        IgnoredAny.visit_seq(items).map(|_| Json::Cell("[…]".into()))
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Json, A::Error> {
-        let mut entries = Vec::new();
-        while let Some((key, value)) = map.next_entry::<String, Json>()? {
-            let key = key.trim();
-            match value {
-                Json::Cell(cell) => entries.push((key.to_owned(), cell)),
-                // Flattening repeats the key, so its length multiplies.
-                Json::Object(inner) if key.len() * inner.len() > super::lines::MAX_LINE => {
-                    return Err(Error::custom("a key is too long"));
-                }
-                Json::Object(inner) => {
-                    entries.extend(inner.into_iter().map(|(name, cell)| (format!("{key}.{name}"), cell)));
-                }
-            }
-            if entries.len() > MAX_COLUMNS {
-                return Err(Error::custom(format!("there are more than {MAX_COLUMNS} keys, which is the limit")));
-            }
-        }
-        Ok(Json::Object(entries))
-    }
+fn names_any(key: &str, names: &[String]) -> bool {
+    readings(key).any(|(_, name)| names.iter().any(|other| alike(other, name)))
 }
 
 pub(super) fn write(system: &System, events: impl IntoIterator<Item = Event>, mut out: impl Write) -> io::Result<()> {

@@ -9,6 +9,9 @@ use super::FormatError;
 /// The most bytes in a line, so that a stream is read in bounded memory.
 pub(super) const MAX_LINE: usize = 1 << 20;
 
+/// A line that may come in pieces is cut once it has this many bytes.
+const PIECE: usize = 1 << 16;
+
 /// The most bytes in a file that is read whole.
 pub const MAX_FILE_BYTES: usize = 64 << 20;
 
@@ -30,6 +33,10 @@ pub struct Lines<R> {
     bytes: Vec<u8>,
     /// Whether `bytes` is to be returned again.
     put_back: bool,
+    /// Whether a long line comes in pieces that each end with `}`, as a JSON array may be all on one line.
+    pub(super) in_pieces: bool,
+    /// Whether `bytes` is a piece of a line that goes on.
+    is_cut: bool,
 }
 
 impl<R: Read> Lines<R> {
@@ -43,12 +50,26 @@ impl<R: Read> Lines<R> {
             _ => Encoding::Bytes,
         };
         let source = Cursor::new(start).chain(source);
-        Ok(Self { source, encoding, number: 0, after_carriage_return: false, bytes: Vec::new(), put_back: false })
+        Ok(Self {
+            source,
+            encoding,
+            number: 0,
+            after_carriage_return: false,
+            bytes: Vec::new(),
+            put_back: false,
+            in_pieces: false,
+            is_cut: false,
+        })
     }
 
     /// The number of the last line read, from 1.
     pub fn number(&self) -> u64 {
-        self.number
+        self.number + u64::from(self.is_cut && !self.put_back)
+    }
+
+    /// Whether the line goes on after the piece that was last read.
+    pub(super) fn is_cut(&self) -> bool {
+        self.is_cut
     }
 
     /// Adds the next line to `text`, without its end; false if there is none.
@@ -79,7 +100,7 @@ impl<R: Read> Lines<R> {
         if text[start..].ends_with('\u{1A}') {
             text.pop();
         }
-        self.number += 1;
+        self.number += u64::from(!self.is_cut);
         Ok(true)
     }
 
@@ -88,7 +109,7 @@ impl<R: Read> Lines<R> {
         let mut line = String::new();
         while self.append_to(&mut line)? {
             if !line.trim().is_empty() {
-                (self.put_back, self.number) = (true, self.number - 1);
+                (self.put_back, self.number) = (true, self.number - u64::from(!self.is_cut));
                 break;
             }
             line.clear();
@@ -97,15 +118,19 @@ impl<R: Read> Lines<R> {
     }
 
     fn read_line(&mut self) -> io::Result<bool> {
-        if std::mem::take(&mut self.put_back) {
+        if !std::mem::take(&mut self.put_back) {
+            self.bytes.clear();
+        } else if self.in_pieces || !self.is_cut {
             return Ok(true);
         }
-        self.bytes.clear();
         loop {
-            let Some(end) = self.read_to_line_end()? else { return Ok(!self.bytes.is_empty()) };
-            let completes_pair = self.after_carriage_return && end == b'\n' && self.bytes.is_empty();
+            let end = self.read_to_line_end()?;
+            self.is_cut = end == Some(b'}');
+            let Some(end) = end else { return Ok(!self.bytes.is_empty()) };
+            let follows_return = self.after_carriage_return && self.bytes.is_empty();
             self.after_carriage_return = end == b'\r';
-            if !completes_pair {
+            // Python's `csv` module, in a file opened as text on Windows, ends a line with CR CR LF.
+            if !(follows_return && (end == b'\n' || self.source.fill_buf()?.starts_with(b"\n"))) {
                 return Ok(true);
             }
         }
@@ -119,23 +144,28 @@ impl<R: Read> Lines<R> {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
                 available => available?,
             };
-            let mut end = None;
-            match self.encoding {
+            let cuts = self.in_pieces && self.bytes.len() > PIECE;
+            let end = match self.encoding {
                 Encoding::Bytes => {
-                    let length = available.iter().take_while(|byte| !matches!(byte, b'\n' | b'\r')).count();
-                    self.bytes.extend_from_slice(&available[..length]);
-                    end = available.get(length).copied();
+                    let ends = |byte: u8| matches!(byte, b'\n' | b'\r') || (cuts && byte == b'}');
+                    let length = available.iter().take_while(|&&byte| !ends(byte)).count();
+                    let end = available.get(length).copied();
+                    self.bytes.extend_from_slice(&available[..length + usize::from(end == Some(b'}'))]);
                     self.source.consume(length + usize::from(end.is_some()));
+                    end
                 }
                 Encoding::Utf16(order) => {
                     let mut pair = [0; 2];
                     self.source.read_exact(&mut pair).map_err(|_| io::Error::other("this UTF-16 text is cut short"))?;
                     match if order == UTF_16LE { u16::from_le_bytes(pair) } else { u16::from_be_bytes(pair) } {
-                        character @ (0x0A | 0x0D) => end = Some(character as u8),
-                        _ => self.bytes.extend(pair),
+                        character @ (0x0A | 0x0D) => Some(character as u8),
+                        character => {
+                            self.bytes.extend(pair);
+                            (cuts && character == u16::from(b'}')).then_some(b'}')
+                        }
                     }
                 }
-            }
+            };
             if self.bytes.len() > MAX_LINE {
                 return Err(io::Error::other("the line is longer than 1 MB, which is the limit"));
             }

@@ -9,7 +9,8 @@ mod trace;
 use serde::{Deserialize, Serialize};
 
 use super::lines::too_large;
-use super::{CsvOptions, FormatError, Lines, MAX_FILE_BYTES, read_hoa, read_scenario};
+use super::scenario::read_scenario_to_run;
+use super::{CsvOptions, FormatError, Lines, MAX_FILE_BYTES, read_hoa};
 use crate::model::Scenario;
 pub use remark::Remark;
 pub use several::{OpenError, OpenedFiles, open_files};
@@ -39,8 +40,8 @@ impl FileKind {
         let (mut text, mut is_first) = (String::new(), true);
         while lines.number() < 1000 && lines.append_to(&mut text) == Ok(true) {
             let line = text.trim();
-            let key = line.split_once('=').map(|(key, _)| key.trim());
-            let table = line.strip_prefix('[').map(|rest| rest.trim_matches(['[', ']', ' ']));
+            let key = line.split_once('=').map(|(key, _)| key.trim().trim_matches(['"', '\'']));
+            let table = line.strip_prefix('[').map(|rest| rest.trim_matches(['[', ']', ' ', '"', '\'']));
             if is_first && (line.starts_with("HOA:") || line.starts_with("/*")) {
                 return Self::Automaton;
             }
@@ -76,10 +77,10 @@ pub fn open_file(bytes: &[u8], current: Option<&Scenario>, options: &CsvOptions)
     }
     let kind = FileKind::of(bytes);
     let scenario = match kind {
-        FileKind::Scenario => read_scenario(bytes)?,
+        FileKind::Scenario => read_scenario_to_run(bytes)?,
         FileKind::Trace => match current {
-            Some(current) => trace::over(bytes, current, options, trace::Components::Kept)?,
-            None => trace::alone(bytes, options)?,
+            Some(current) => trace::over(bytes, current, options, trace::Components::Kept)?.scenario,
+            None => trace::alone(bytes, options)?.scenario,
         },
         FileKind::Automaton => automaton::over(read_hoa(bytes)?, current)?,
     };

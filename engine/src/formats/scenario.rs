@@ -9,9 +9,9 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize, Serializer};
 use toml::Spanned;
 
-use super::document::Table;
 use crate::model::{ChironRecipe, Drawing, RandomRecipe, Settings};
 pub use read::read_scenario;
+pub(super) use read::read_scenario_to_run;
 pub use write::write_scenario;
 
 const VERSION: i64 = 1;
@@ -28,7 +28,7 @@ pub(crate) struct File {
     root: Option<Text>,
     links: Option<Vec<Spanned<FileLink>>>,
     components: Option<Components>,
-    settings: Option<Table<Settings>>,
+    settings: Option<Settings>,
     automaton: Option<Spanned<Drawing>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     monitors: Vec<FileMonitor>,
@@ -82,8 +82,8 @@ struct FileMonitor {
 #[serde(default, deny_unknown_fields)]
 struct FileTrace {
     csv: Option<Text>,
-    chiron: Option<Spanned<Table<ChironRecipe>>>,
-    random: Option<Spanned<Table<RandomRecipe>>>,
+    chiron: Option<Spanned<ChironRecipe>>,
+    random: Option<Spanned<RandomRecipe>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     edits: Vec<FileEdit>,
 }

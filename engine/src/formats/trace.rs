@@ -5,13 +5,16 @@
 
 use std::io::{self, Read, Write};
 
-use super::csv::{Header, Records, Rows, alike, empty_trace, find_header, propositions_read, readings};
+use super::csv::{Header, Records, Rows, Table, alike, empty_trace, find_header, propositions_read, readings};
 use super::decentmon::{self, Groups, Rounds};
-use super::jsonl::{self, Objects};
-use super::{CsvOptions, FormatError, Lines, write_csv};
+use super::json::{self, Layout, Objects};
+use super::{CsvOptions, FormatError, Lines, Remark, write_csv};
 use crate::logic::{Formula, IdSet, ParseError};
 use crate::model::{Event, PropositionId, Scenario, Specification, System, Trace};
 use crate::workloads::{MAX_ROUNDS, TraceTooLong};
+
+/// The rows of a finite file that tell a column of remarks from that of a proposition.
+const SAMPLE_ROWS: usize = 1000;
 
 /// A notation for traces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +37,7 @@ pub fn write_trace(
 ) -> io::Result<()> {
     match format {
         TraceFormat::Csv => write_csv(system, events, out),
-        TraceFormat::JsonLines => jsonl::write(system, events, out),
+        TraceFormat::JsonLines => json::write(system, events, out),
         TraceFormat::DecentMon => decentmon::write(system, events, out),
     }
 }
@@ -43,11 +46,12 @@ pub fn write_trace(
 pub struct TraceFile<R> {
     source: Source<R>,
     options: CsvOptions,
+    sample_rows: usize,
 }
 
 enum Source<R> {
     Csv(Header, Records<R>),
-    JsonLines(Objects<R>),
+    Json(Objects<R>),
     DecentMon(Rounds<R>),
     /// No round at all, as JSON Lines and DecentMon's notation write it.
     Empty,
@@ -57,26 +61,34 @@ impl<R: Read> TraceFile<R> {
     /// Reads `source` as far as its first round.
     pub fn open(source: R, options: CsvOptions) -> Result<Self, FormatError> {
         let mut lines = Lines::new(source)?;
+        lines.in_pieces = true;
         let first = lines.peek()?;
-        let after = |opening| first.trim_start().strip_prefix(opening).map(str::trim_start);
-        let source = match (after('{'), after('[')) {
-            _ if first.trim().is_empty() => Source::Empty,
-            (Some(inside), _) if inside.starts_with('"') => Source::JsonLines(Objects::open(lines)?),
-            (Some(_), _) => Source::DecentMon(Rounds::new(lines)),
-            (_, Some(inside)) if inside.is_empty() || inside.starts_with('{') => {
-                let cause = "this is a JSON array; write an object a line, as `jq -c '.[]'` does";
-                return Err(FormatError::new(lines.number() + 1, cause));
-            }
-            _ => find_header(lines).map(|(header, records)| Source::Csv(header, records))?,
+        let layout = Layout::of(&first);
+        lines.in_pieces = layout == Some(Layout::Array);
+        let source = match layout {
+            Some(layout) => Objects::open(lines, layout)?.map_or(Source::Empty, Source::Json),
+            None if first.trim().is_empty() => Source::Empty,
+            None if first.trim_start().starts_with('{') => Source::DecentMon(Rounds::new(lines)),
+            None => find_header(lines).map(|(header, records)| Source::Csv(header, records))?,
         };
-        Ok(Self { source, options })
+        Ok(Self { source, options, sample_rows: 1 })
+    }
+
+    /// Says that nobody waits on the rounds as they come. A column of remarks is then told by its first 1,000 rows,
+    /// and not by the first alone.
+    pub fn reading_ahead(self) -> Self {
+        self.sampling(SAMPLE_ROWS)
+    }
+
+    pub(super) fn sampling(self, sample_rows: usize) -> Self {
+        Self { sample_rows, ..self }
     }
 
     /// Reads a formula over the propositions that the file names.
     pub fn parse_formula(&mut self, text: &str) -> Result<Formula, ParseError> {
         let headings = match &mut self.source {
             Source::Csv(header, _) => header.headings.clone(),
-            Source::JsonLines(objects) => objects.header.headings.clone(),
+            Source::Json(objects) => objects.header.headings.clone(),
             Source::DecentMon(rounds) => rounds.names_ahead(),
             Source::Empty => Vec::new(),
         };
@@ -109,20 +121,20 @@ impl<R: Read> TraceFile<R> {
 
     /// Whether it names its propositions before any round, and may name their components.
     pub(super) fn has_header(&self) -> bool {
-        matches!(self.source, Source::Csv(..) | Source::JsonLines(_))
+        matches!(self.source, Source::Csv(..) | Source::Json(_))
     }
 
     /// The rounds, where the file must tell of each of the propositions `read`.
     pub(super) fn events_reading(self, read: &[String], base: Option<&System>) -> Result<TraceEvents<R>, FormatError> {
         let (system, decoder) = match self.source {
-            Source::Csv(header, records) => {
-                let (system, rows) = Rows::new(header, read, base, self.options)?;
-                (system, Decoder::Csv(records, String::new(), rows))
+            Source::Csv(header, mut records) => {
+                let (system, rows) = Rows::new(header, &records.sample(self.sample_rows), read, base, self.options)?;
+                (system, Decoder::Csv(Table::new(records, rows)))
             }
-            Source::JsonLines(mut objects) => {
-                objects.expect(read, &self.options);
-                let (system, rows) = Rows::new(objects.header.clone(), read, base, self.options)?;
-                (system, Decoder::JsonLines(objects, rows))
+            Source::Json(mut objects) => {
+                let sample = objects.expect(read, &self.options, self.sample_rows);
+                let (system, rows) = Rows::new(objects.header.clone(), &sample, read, base, self.options)?;
+                (system, Decoder::Json(objects, rows))
             }
             Source::DecentMon(mut rounds) => {
                 let (system, groups) = Groups::new(&mut rounds, read, base, self.options)?;
@@ -130,7 +142,8 @@ impl<R: Read> TraceFile<R> {
             }
             Source::Empty => (base.cloned().ok_or_else(empty_trace)?, Decoder::Empty),
         };
-        Ok(TraceEvents { system, decoder, line: 0, failed: false })
+        let read = read.iter().filter_map(|name| system.find_proposition(name)).collect();
+        Ok(TraceEvents { system, decoder, read, has_observed: None, line: 0, failed: false })
     }
 }
 
@@ -138,14 +151,17 @@ impl<R: Read> TraceFile<R> {
 pub struct TraceEvents<R> {
     system: System,
     decoder: Decoder<R>,
+    /// The propositions that the specification reads.
+    read: IdSet<PropositionId>,
+    /// Whether any of them has had a value; unknown before the first round.
+    has_observed: Option<bool>,
     line: u64,
     failed: bool,
 }
 
 enum Decoder<R> {
-    /// The string is the current record, kept for its capacity.
-    Csv(Records<R>, String, Rows),
-    JsonLines(Objects<R>, Rows),
+    Csv(Table<R>),
+    Json(Objects<R>, Rows),
     DecentMon(Rounds<R>, Groups),
     Empty,
 }
@@ -159,24 +175,37 @@ impl<R: Read> TraceEvents<R> {
     /// Passes over the columns of all but `wanted`, whatever they hold. Returns those of `wanted` that have a column.
     pub fn keep_columns(&mut self, wanted: IdSet<PropositionId>) -> IdSet<PropositionId> {
         match &mut self.decoder {
-            Decoder::Csv(.., rows) | Decoder::JsonLines(_, rows) => rows.keep(wanted),
+            Decoder::Csv(Table { rows, .. }) | Decoder::Json(_, rows) => rows.keep(wanted),
             // It has no columns, and what a round does not name is false.
             Decoder::DecentMon(..) | Decoder::Empty => wanted,
         }
     }
 
+    /// What the user should be told of the columns that are passed over.
+    pub fn remark_on_columns(&self) -> Option<Remark> {
+        let (Decoder::Csv(Table { rows, .. }) | Decoder::Json(_, rows)) = &self.decoder else { return None };
+        Some(rows.passed_over()).filter(|headings| !headings.is_empty()).map(Remark::PassedOver)
+    }
+
+    /// What the user should be told if the rounds so far have observed nothing that the specification reads.
+    pub fn remark_on_rounds(&self) -> Option<Remark> {
+        (self.has_observed == Some(false) && !self.read.is_empty()).then_some(Remark::NothingObserved)
+    }
+
     /// All the remaining events, up to [`MAX_ROUNDS`].
     pub fn into_trace(mut self) -> Result<Trace, FormatError> {
+        self.read_trace()
+    }
+
+    pub(super) fn read_trace(&mut self) -> Result<Trace, FormatError> {
         let trace = self.by_ref().take(MAX_ROUNDS).collect::<Result<_, _>>()?;
         if self.next().is_none() { Ok(trace) } else { Err(FormatError::new(self.line, TraceTooLong)) }
     }
 
     fn read(&mut self) -> Result<Option<Event>, FormatError> {
         let round = match &mut self.decoder {
-            Decoder::Csv(records, record, rows) => {
-                records.read(record)?.map(|line| (line, rows.decode(line, records.cells(record).map(Some))))
-            }
-            Decoder::JsonLines(objects, rows) => {
+            Decoder::Csv(table) => table.read()?.map(|(line, event)| (line, Ok(event))),
+            Decoder::Json(objects, rows) => {
                 objects.read()?.map(|(line, cells)| (line, rows.decode(line, cells.into_iter())))
             }
             Decoder::DecentMon(rounds, groups) => {
@@ -185,8 +214,12 @@ impl<R: Read> TraceEvents<R> {
             Decoder::Empty => None,
         };
         let Some((line, event)) = round else { return Ok(None) };
+        let event = event?;
         self.line = line;
-        event.map(Some)
+        if self.has_observed != Some(true) {
+            self.has_observed = Some(!event.only(self.read).known().is_empty());
+        }
+        Ok(Some(event))
     }
 }
 

@@ -11,7 +11,7 @@ use super::construction::Reporting;
 use super::task::Task;
 use super::{Lesson, MAX_LESSON_BYTES, Part, Step, View};
 use crate::algorithms::ALGORITHMS;
-use crate::formats::{Document, FormatError, ScenarioFile, quoted, read_text};
+use crate::formats::{Document, FormatError, ScenarioFile, choose, quoted, read_text};
 use crate::logic::Verdict;
 use crate::model::{Round, Scenario};
 use crate::simulation::Metrics;
@@ -145,14 +145,12 @@ fn named_scenario(document: &Document, name: &Text, scenarios: &mut Scenarios) -
 
 fn named_algorithm(document: &Document, name: &Text) -> Result<String, FormatError> {
     let known: Vec<_> = ALGORITHMS.iter().map(|algorithm| algorithm.name()).collect();
-    position_among(document, "algorithm", name, &known).map(|_| name.get_ref().clone())
+    position_among(document, "algorithm", name, &known).map(|position| known[position].to_owned())
 }
 
 fn position_among(document: &Document, noun: &str, name: &Text, known: &[&str]) -> Result<usize, FormatError> {
-    known.iter().position(|it| it == name.get_ref()).ok_or_else(|| {
-        let cause = format!("there is no {noun} called {}; choose among {}", quoted(name.get_ref()), known.join(", "));
-        document.error(name.span(), cause)
-    })
+    let chosen = choose(noun, name.get_ref(), known).map_err(|cause| document.error(name.span(), cause))?;
+    Ok(known.iter().take_while(|&&other| other != chosen).count())
 }
 
 fn task(document: &Document, written: &FileTask, step: &Step) -> Result<Task, FormatError> {

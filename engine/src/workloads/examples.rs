@@ -55,7 +55,7 @@ pub fn examples() -> Vec<Example> {
 
 /// The example called `id`.
 pub fn find_example(id: &str) -> Option<Example> {
-    examples().into_iter().find(|example| example.id == id)
+    examples().into_iter().find(|example| example.id.eq_ignore_ascii_case(id))
 }
 
 impl Example {

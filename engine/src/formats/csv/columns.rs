@@ -1,19 +1,21 @@
 //! What each column holds, and the system that the headings declare.
 
-use super::{CsvOptions, Header};
+use super::{CsvOptions, Header, Sample};
 use crate::formats::error::quoted;
 use crate::formats::{FormatError, Remedy};
 use crate::logic::Formula;
 use crate::model::{Property, PropositionId, Specification, System};
 
 /// Columns that only label the rows, unless a proposition has that name. A unit may follow: `time (s)`.
-const LABELS: [&str; 6] = ["index", "unnamed", "time", "timestamp", "date", "datetime"];
+const LABELS: [&str; 7] = ["#", "index", "unnamed", "time", "timestamp", "date", "datetime"];
 
 #[derive(Clone, Copy)]
 pub(super) enum Column {
     Proposition(PropositionId),
     Round,
     Ignored,
+    /// It holds something else than values, or nothing, and names no expected proposition.
+    Remarks,
     /// It has no heading, so it must stay blank.
     Nameless,
 }
@@ -54,6 +56,7 @@ pub(in crate::formats) fn alike(first: &str, second: &str) -> bool {
 /// The system of the table, which is `base` and then whatever else the headings name, and its columns.
 pub(super) fn assign(
     header: &Header,
+    sample: &Sample,
     read: &[String],
     base: Option<&System>,
     options: &CsvOptions,
@@ -74,6 +77,7 @@ pub(super) fn assign(
             None if heading.is_empty() && position > 0 => Column::Nameless,
             None if heading.is_empty() || is_label => Column::Ignored,
             None if is_round => Column::Round,
+            None if sample.lacks_values(position, options.blank.is_some()) => Column::Remarks,
             _ => {
                 let (component, name) = known.or_else(|| readings(heading).nth(1)).unwrap_or((None, heading));
                 names.claim(component, name, position).map_err(fail)?;
@@ -85,10 +89,8 @@ pub(super) fn assign(
     for name in read {
         if !names.claimed.iter().any(|(claimed, _)| claimed == name) {
             if !options.allow_missing {
-                let (name, headings) = (quoted(name), quoted(&header.headings.join(", ")));
-                let lack = if header.is_keyed { "the first round has no key" } else { "the header has no column" };
-                let cause = format!("{lack} for proposition {name}; it reads {headings}");
-                return Err(FormatError::new(header.line, cause).settled_by(Remedy::AllowMissing));
+                let has_any = names.claimed.iter().any(|(claimed, _)| read.iter().any(|name| name == claimed));
+                return Err(missing_column(header, name, options, has_any));
             }
             names.declare(None, name).map_err(|cause| FormatError::new(header.line, cause))?;
         }
@@ -100,6 +102,19 @@ pub(super) fn assign(
         columns[position] = system.find_proposition(name).map_or(Column::Ignored, Column::Proposition);
     }
     Ok((system, columns))
+}
+
+/// The error for the proposition `name`. To go without it is a remedy only if the table `has_any` other that is read.
+fn missing_column(header: &Header, name: &str, options: &CsvOptions, has_any: bool) -> FormatError {
+    let mut ignored = header.headings.iter().filter(|heading| options.ignores(heading));
+    if let Some(heading) = ignored.find(|heading| readings(heading).any(|(_, other)| alike(other, name))) {
+        let cause = format!("the column {} cannot be ignored, as the specification reads it", quoted(heading));
+        return FormatError::new(header.line, cause);
+    }
+    let (name, headings) = (quoted(name), quoted(&header.headings.join(", ")));
+    let lack = if header.is_keyed { "the first round has no key" } else { "the header has no column" };
+    let error = FormatError::new(header.line, format!("{lack} for proposition {name}; it reads {headings}"));
+    if has_any { error.settled_by(Remedy::AllowMissing) } else { error }
 }
 
 /// A row between the names and the values must not pass for the header.

@@ -4,10 +4,9 @@ use std::collections::VecDeque;
 use std::io::Read;
 
 use super::cells::{ACTIVE, Cells, cell_value};
-use crate::formats::lines::MAX_LINE;
+use super::records::Records;
 use crate::formats::{FormatError, Lines};
-
-const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
+use crate::model::System;
 
 /// The header is among this many first lines that are not blank.
 const MAX_PREAMBLE: usize = 50;
@@ -22,74 +21,31 @@ pub(in crate::formats) struct Header {
     pub above: Option<(u64, Vec<String>)>,
     /// Whether each row names its cells, so that their position tells the user nothing.
     pub is_keyed: bool,
+    /// Whether a `#` was taken off the first heading.
+    pub had_hash: bool,
 }
 
 impl Header {
+    /// Puts the `#` back on the first heading, if it is part of a name that is `read` or in `system`.
+    pub(super) fn keep_hash_of(&mut self, read: &[String], system: Option<&System>) {
+        let Some(first) = self.headings.first_mut().filter(|_| self.had_hash) else { return };
+        let mut names = system.map(System::proposition_names).unwrap_or_default();
+        names.extend(system.into_iter().flat_map(|system| system.components().map(|id| system.component_name(id))));
+        names.extend(read.iter().map(String::as_str));
+        let start = first.split('.').next();
+        if names
+            .iter()
+            .filter_map(|name| name.strip_prefix('#'))
+            .any(|name| name == first.as_str() || Some(name) == start)
+        {
+            first.insert(0, '#');
+        }
+    }
+
     /// An error in the cell at `position` of the row on `line`.
     pub(super) fn error(&self, line: u64, position: usize, cause: String) -> FormatError {
         let error = FormatError::new(line, cause);
         if self.is_keyed { error } else { error.in_column(position + 1) }
-    }
-}
-
-/// The records that are not blank.
-pub(in crate::formats) struct Records<R> {
-    lines: Lines<R>,
-    /// Unknown until the header or a `sep=` line tells it.
-    separator: Option<char>,
-    read_ahead: VecDeque<(u64, String)>,
-}
-
-impl<R: Read> Records<R> {
-    /// Puts the next record in `record`, and gives the line where it starts.
-    pub fn read(&mut self, record: &mut String) -> Result<Option<u64>, FormatError> {
-        if let Some((line, text)) = self.read_ahead.pop_front() {
-            *record = text;
-            return Ok(Some(line));
-        }
-        loop {
-            record.clear();
-            if !self.lines.append_to(record)? {
-                return Ok(None);
-            }
-            let line = self.lines.number();
-            let mut open = record.contains('"') && self.cells(record).ends_in_quotes();
-            while open {
-                let start = record.len();
-                record.push('\n');
-                if record.len() > MAX_LINE || !self.lines.append_to(record)? {
-                    return Err(FormatError::new(line, "a quote opens on this line and is never closed"));
-                }
-                // The new line alone tells, read as if its cell had opened there.
-                open = Cells::new(&format!("\"{}", &record[start..]), self.separator_of(&record[start..]))
-                    .ends_in_quotes();
-            }
-            if self.cells(record).any(|cell| !cell.is_empty()) {
-                return Ok(Some(line));
-            }
-        }
-    }
-
-    pub fn cells<'a>(&self, record: &'a str) -> Cells<'a> {
-        Cells::new(record, self.separator_of(record))
-    }
-
-    /// Where it is not known yet, the one that makes the most cells; a comma wins a tie.
-    fn separator_of(&self, record: &str) -> char {
-        let cells = |&separator: &char| Cells::new(record, separator).count();
-        self.separator.or_else(|| SEPARATORS.into_iter().rev().max_by_key(cells)).unwrap_or(',')
-    }
-
-    fn shape(&self, record: &str) -> Shape {
-        let cells: Vec<_> = self.cells(record).collect();
-        let filled = cells.iter().filter(|cell| !cell.is_empty()).count();
-        let is_data = |cell: &str| cell_value(cell).is_some() || cell.starts_with(|first: char| first.is_ascii_digit());
-        let data = cells.iter().filter(|cell| is_data(cell)).count();
-        Shape {
-            width: filled + usize::from(cells[0].is_empty()),
-            is_values: 2 * data >= filled && cells.iter().any(|cell| cell_value(cell).is_some()),
-            has_names: data < filled,
-        }
     }
 }
 
@@ -102,23 +58,38 @@ struct Shape {
     has_names: bool,
 }
 
+impl Shape {
+    fn of(cells: Cells) -> Self {
+        let cells: Vec<_> = cells.collect();
+        let filled = cells.iter().filter(|cell| !cell.is_empty()).count();
+        let is_data = |cell: &str| cell_value(cell).is_some() || cell.starts_with(|first: char| first.is_ascii_digit());
+        let data = cells.iter().filter(|cell| is_data(cell)).count();
+        Self {
+            width: filled + usize::from(cells[0].is_empty()),
+            is_values: 2 * data >= filled && cells.iter().any(|cell| cell_value(cell).is_some()),
+            has_names: data < filled,
+        }
+    }
+}
+
 /// The header is the row of names right above a row of values; failing that, the first of the widest.
 pub(in crate::formats) fn find_header<R: Read>(lines: Lines<R>) -> Result<(Header, Records<R>), FormatError> {
-    let mut records = Records { lines, separator: None, read_ahead: VecDeque::new() };
+    let mut records = Records::new(lines);
     let (mut seen, mut shapes, mut record) = (VecDeque::new(), Vec::<Shape>::new(), String::new());
     let mut found = None;
-    while let Some(line) = records.read(&mut record)? {
+    while let Some(place) = records.read(&mut record)? {
         if let Some(separator) = declared_separator(&record).filter(|_| seen.is_empty()) {
             records.separator = Some(separator);
             continue;
         }
-        let (above, shape) = (shapes.last().copied(), records.shape(&record));
+        let (above, shape) = (shapes.last().copied(), Shape::of(records.cells(&record)));
         if above.is_some_and(|above| !above.is_values && above.width >= shape.width.max(2))
             && records.cells(&record).all(|cell| is_unit(&cell))
+            && records.cells(&record).any(|cell| !cell.is_empty() && cell_value(&cell).is_none())
         {
             continue;
         }
-        seen.push_back((line, record.clone()));
+        seen.push_back((place, record.clone()));
         shapes.push(shape);
         match above.filter(|_| shape.is_values) {
             Some(above) if above.is_values => break,
@@ -131,18 +102,20 @@ pub(in crate::formats) fn find_header<R: Read>(lines: Lines<R>) -> Result<(Heade
         }
     }
     let is_round = |record: &str| record.trim_start_matches([' ', '"']).starts_with('{');
-    if let Some((line, _)) = seen.iter().find(|(_, record)| found.is_none() && is_round(record)) {
+    if let Some((place, _)) = seen.iter().find(|(_, record)| found.is_none() && is_round(record)) {
         let cause = "a trace in JSON Lines or DecentMon's notation starts with its first round; delete what is before";
-        return Err(FormatError::new(*line, cause));
+        return Err(FormatError::new(place.line, cause));
     }
     let first_values = shapes.iter().position(|shape| shape.is_values && !shape.has_names).unwrap_or(shapes.len());
     let widest = || (0..first_values.max(1).min(shapes.len())).rev().max_by_key(|&position| shapes[position].width);
     let above = seen.drain(..found.or_else(widest).unwrap_or(0)).next_back();
-    let Some((line, record)) = seen.pop_front() else {
-        return Err(empty_trace());
-    };
+    let (line, record) = seen.pop_front().map(|(place, record)| (place.line, record)).ok_or_else(empty_trace)?;
     records.separator = Some(records.separator_of(&record));
-    let headings: Vec<_> = records.cells(&record).map(|cell| heading(&cell).to_owned()).collect();
+    let mut headings: Vec<_> = records.cells(&record).map(|cell| heading(&cell).to_owned()).collect();
+    let had_hash = headings[0].len() > 1 && headings[0].starts_with('#');
+    if had_hash {
+        headings[0].remove(0);
+    }
     if headings.len() > MAX_COLUMNS {
         return Err(FormatError::new(
             line,
@@ -152,9 +125,9 @@ pub(in crate::formats) fn find_header<R: Read>(lines: Lines<R>) -> Result<(Heade
     if headings.iter().all(|heading| heading.parse::<f64>().is_ok()) {
         return Err(FormatError::new(line, "the trace has no header; name its columns, as in `round,A.a0,B.b0`"));
     }
-    records.read_ahead = seen;
-    let above = above.map(|(line, record)| (line, records.cells(&record).map(String::from).collect()));
-    Ok((Header { line, headings, above, is_keyed: false }, records))
+    records.put_back(seen);
+    let above = above.map(|(place, record)| (place.line, records.cells(&record).map(String::from).collect()));
+    Ok((Header { line, headings, above, is_keyed: false, had_hash }, records))
 }
 
 pub(in crate::formats) fn empty_trace() -> FormatError {

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::cells::{cell_round, cell_value};
+use super::cells::{Cells, cell_round, cell_value};
 use super::columns::{self, Column};
-use super::{Blank, CsvOptions, Header};
+use super::records::{Gap, Place};
+use super::{Blank, CsvOptions, Header, Sample};
 use crate::formats::error::quoted;
 use crate::formats::{FormatError, Remedy};
 use crate::logic::IdSet;
@@ -15,6 +16,8 @@ pub(in crate::formats) struct Rows {
     header: Header,
     options: CsvOptions,
     columns: Vec<Column>,
+    /// The propositions that the specification reads.
+    read: IdSet<PropositionId>,
     line: u64,
     previous: Option<Event>,
     /// The last number in the `round` column.
@@ -24,13 +27,22 @@ pub(in crate::formats) struct Rows {
 impl Rows {
     /// Each of the propositions `read` must have a column. Columns that `system` lacks are added to it.
     pub fn new(
-        header: Header,
+        mut header: Header,
+        sample: &Sample,
         read: &[String],
         system: Option<&System>,
         options: CsvOptions,
     ) -> Result<(System, Self), FormatError> {
-        let (system, columns) = columns::assign(&header, read, system, &options)?;
-        Ok((system, Self { header, options, columns, line: 0, previous: None, numbered: None }))
+        header.keep_hash_of(read, system);
+        let (system, columns) = columns::assign(&header, sample, read, system, &options)?;
+        let read = read.iter().filter_map(|name| system.find_proposition(name)).collect();
+        Ok((system, Self { header, options, columns, read, line: 0, previous: None, numbered: None }))
+    }
+
+    /// The headings of the columns that hold no values, and that nothing reads.
+    pub fn passed_over(&self) -> Vec<String> {
+        let columns = self.columns.iter().zip(&self.header.headings);
+        columns.filter(|(column, _)| matches!(column, Column::Remarks)).map(|(_, heading)| heading.clone()).collect()
     }
 
     /// Ignores the columns of all but `wanted`, and returns the propositions that are left.
@@ -63,7 +75,7 @@ impl Rows {
                 }
                 Column::Round => numbered = Some(self.round(&cell.unwrap_or_default(), position)?),
                 Column::Nameless => self.expect_blank(&cell.unwrap_or_default(), position)?,
-                Column::Ignored => {}
+                Column::Ignored | Column::Remarks => {}
             }
         }
         for (position, cell) in (self.columns.len()..).zip(cells) {
@@ -71,6 +83,31 @@ impl Rows {
         }
         (self.previous, self.numbered) = (Some(event), numbered);
         Ok(event)
+    }
+
+    /// The empty rows that are rounds, above the row of `cells` at `place`. In a table of one column, a blank line
+    /// is such a row. Where rows are numbered, the numbers decide.
+    pub(super) fn empty_rounds(&self, place: Place, mut cells: Cells) -> Gap {
+        let gap = if self.columns.len() == 1 { place.blank_lines } else { place.empty_rows };
+        if gap.count == 0 {
+            return gap;
+        }
+        let Some(position) = self.columns.iter().position(|column| matches!(column, Column::Round)) else { return gap };
+        let number = cells.nth(position).and_then(|cell| cell_round(&cell));
+        let leaves_room = self.numbered.is_some_and(|last| number == Some(last + gap.count + 1));
+        if leaves_room { gap } else { Gap::default() }
+    }
+
+    /// The event of the empty row on `line`.
+    pub(super) fn decode_empty(&mut self, line: u64) -> Result<Event, FormatError> {
+        if self.options.blank.is_none() {
+            let cause = "the row is blank; write ? for each unobserved value, or delete the row";
+            return Err(FormatError::new(line, cause).settled_by(Remedy::Blank));
+        }
+        let number = self.numbered.map(|last| (last + 1).to_string());
+        let cell = |column: &Column| number.as_deref().filter(|_| matches!(column, Column::Round)).unwrap_or_default();
+        let cells: Vec<_> = self.columns.iter().map(|column| Some(Cow::from(cell(column)))).collect();
+        self.decode(line, cells.into_iter())
     }
 
     fn value(
@@ -84,7 +121,7 @@ impl Rows {
             return cell_value(cell).ok_or_else(|| {
                 let cause =
                     format!("{} is not a value for {}; write 1, 0, or ? for unobserved", quoted(cell), heading());
-                self.error(position, cause).settled_by(self.ignoring(position))
+                self.refusal(position, cause)
             });
         }
         let cause = match (self.options.blank, previous) {
@@ -105,7 +142,7 @@ impl Rows {
         cell_round(cell).filter(|&number| number == expected || (number, self.numbered) == (0, None)).ok_or_else(|| {
             let found = if cell.is_empty() { "a blank cell".to_owned() } else { quoted(cell) };
             let cause = format!("expected round {expected}, found {found}; rounds must follow each other with no gap");
-            self.error(position, cause).settled_by(self.ignoring(position))
+            self.refusal(position, cause)
         })
     }
 
@@ -113,8 +150,13 @@ impl Rows {
         if cell.is_empty() { Ok(()) } else { Err(self.error(position, format!("{} has no heading", quoted(cell)))) }
     }
 
-    fn ignoring(&self, position: usize) -> Remedy {
-        Remedy::IgnoreColumn(self.header.headings[position].clone())
+    /// The error for a cell. Ignoring its column settles it, unless the specification reads that.
+    fn refusal(&self, position: usize, cause: String) -> FormatError {
+        let error = self.error(position, cause);
+        match self.columns[position] {
+            Column::Proposition(id) if self.read.contains(id) => error,
+            _ => error.settled_by(Remedy::IgnoreColumn(self.header.headings[position].clone())),
+        }
     }
 
     fn error(&self, position: usize, cause: String) -> FormatError {

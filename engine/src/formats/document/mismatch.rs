@@ -6,6 +6,7 @@ use serde::de::DeserializeOwned;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue, Error, ValueDeserializer};
 
+use super::adapter::Adapted;
 use crate::formats::quoted;
 
 type Value<'a> = Spanned<DeValue<'a>>;
@@ -25,7 +26,7 @@ pub(super) fn explain<T: DeserializeOwned>(text: &str, error: &Error) -> Option<
     }
     let mut subject = key.clone();
     if !std::ptr::eq(entry, culprit) {
-        // Serde reads a list as the fields of a struct, so `[[trace]]` fails on an item, though the list is at fault.
+        // The list that `[[trace]]` makes has the span of its first item, though it is the list that is at fault.
         if let Some(wanted) = taken_in_place_of::<T>(&root, entry).filter(|wanted| !wanted.starts_with(LIST)) {
             return Some(format!("{key} must be {wanted}, not {LIST}"));
         }
@@ -74,7 +75,7 @@ fn taken_in_place_of<T: DeserializeOwned>(root: &Value, list: &Value) -> Option<
     }
     let mut root = root.clone();
     replace(&mut root, &list.span());
-    let error = T::deserialize(ValueDeserializer::from(root)).err()?;
+    let error = T::deserialize(Adapted(ValueDeserializer::from(root))).err()?;
     wanted(error.message()).filter(|_| error.span() == Some(list.span()))
 }
 
@@ -104,6 +105,7 @@ fn wanted(message: &str) -> Option<String> {
         "a boolean" => "true or false".to_owned(),
         "a string" => "text in quotes".to_owned(),
         "a sequence" => LIST.to_owned(),
+        "newtype variant" => "a table of that name and its value".to_owned(),
         "a map" => TABLE.to_owned(),
         _ if expected.starts_with("struct ") => TABLE.to_owned(),
         _ => expected.replace("an array of length", "a list of").replace("a tuple of size", "a list of"),

@@ -11,7 +11,7 @@ use super::{File, FileVariant, List, MAX_RUNS, Open, VERSION, in_range};
 use crate::algorithms::ALGORITHMS;
 use crate::experiments::{Experiment, Variant};
 use crate::formats::FormatError;
-use crate::formats::document::Document;
+use crate::formats::document::{Document, choose};
 use crate::formats::error::quoted;
 use crate::formats::lines::read_text;
 use crate::model::{MAX_DELAY, Topology};
@@ -91,11 +91,8 @@ fn or_own<T>(list: Option<Vec<T>>) -> Vec<Option<T>> {
 }
 
 fn variant(FileVariant(variant): &FileVariant, algorithms: &[&str]) -> Result<Variant, String> {
-    if !algorithms.contains(&variant.name.as_str()) {
-        let (name, known) = (quoted(&variant.name), algorithms.join(", "));
-        return Err(format!("there is no algorithm called {name}; choose among {known}"));
-    }
+    let name = choose("algorithm", &variant.name, algorithms)?.to_owned();
     in_range("the jitter", variant.jitter.unwrap_or(0), 0, MAX_DELAY)?;
     in_range("the percentage of duplicates", variant.duplicates.unwrap_or(0), 0, 100)?;
-    Ok(variant.clone())
+    Ok(Variant { name, ..variant.clone() })
 }

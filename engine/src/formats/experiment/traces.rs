@@ -4,7 +4,7 @@ use toml::Spanned;
 
 use super::{FileTraces, MAX_RUNS, Open, Text, in_range};
 use crate::experiments::{Origin, Subject, TraceSet};
-use crate::formats::document::{Document, Table};
+use crate::formats::document::Document;
 use crate::formats::error::quoted;
 use crate::formats::{CsvOptions, FormatError, TraceFile};
 use crate::model::{Recipe, Scenario, System, Trace, TraceSource};
@@ -20,10 +20,8 @@ pub(super) fn trace_sets(document: &Document, entries: &[Spanned<FileTraces>]) -
         let FileTraces { name, files, chiron, random, count } = entry.get_ref();
         let fail = |cause: &str| document.error(entry.span(), cause);
         let (kind, origin) = match (files.is_empty(), chiron, random) {
-            (true, Some(Table(recipe)), None) => ("chiron", Origin::Generated(Recipe::Chiron(*recipe))),
-            (true, None, Some(Table(recipe))) => {
-                (recipe.distribution.name(), Origin::Generated(Recipe::Random(*recipe)))
-            }
+            (true, Some(recipe), None) => ("chiron", Origin::Generated(Recipe::Chiron(*recipe))),
+            (true, None, Some(recipe)) => (recipe.distribution.name(), Origin::Generated(Recipe::Random(*recipe))),
             (false, None, None) if count.is_some() => return Err(fail("`count` is for generated traces, not `files`")),
             (false, None, None) => {
                 ("files", Origin::Files { paths: files.iter().map(|path| path.get_ref().clone()).collect(), first })
@@ -62,7 +60,7 @@ impl<'a> TraceFiles<'a> {
     /// The formula `text` on the components of the first file, if there is one.
     pub fn scenario_for(&self, text: &Text) -> Result<Option<Scenario>, FormatError> {
         let Some((path, bytes)) = self.files.first() else { return Ok(None) };
-        let mut file = TraceFile::open(&bytes[..], CsvOptions::default()).map_err(placed(self.document, path))?;
+        let mut file = trace_file(bytes).map_err(placed(self.document, path))?;
         let in_formula = |error| self.document.error(text.span(), format!("in this formula, at {error}"));
         let specification = file.parse_formula(text.get_ref()).map_err(in_formula)?.into();
         let events = file.events(&specification, None).map_err(placed(self.document, path))?;
@@ -74,7 +72,7 @@ impl<'a> TraceFiles<'a> {
         if self.files.is_empty() {
             return Ok(());
         }
-        let events = |bytes, scenario: &Scenario| TraceFile::open(bytes, CsvOptions::default())?.events_for(scenario);
+        let events = |bytes, scenario: &Scenario| trace_file(bytes)?.events_for(scenario);
         let scenario = &mut subject.scenario;
         for (path, bytes) in &self.files {
             scenario.system = events(&bytes[..], scenario).map_err(placed(self.document, path))?.system().clone();
@@ -106,6 +104,10 @@ impl<'a> TraceFiles<'a> {
     pub fn into_recordings(self) -> Vec<Vec<Trace>> {
         self.recordings.into_iter().map(|(_, traces)| traces).collect()
     }
+}
+
+fn trace_file(bytes: &[u8]) -> Result<TraceFile<&[u8]>, FormatError> {
+    TraceFile::open(bytes, CsvOptions::default()).map(TraceFile::reading_ahead)
 }
 
 /// Moves an error in the file at `path` to where the plan names it.

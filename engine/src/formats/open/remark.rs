@@ -5,6 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::systems::{is_stand_in, owned, owner};
+use crate::formats::abridged;
 use crate::model::Scenario;
 
 /// Something that [`open_files`](super::open_files) did, and that the user should be told. It prints as a sentence.
@@ -24,6 +25,10 @@ pub enum Remark {
     LinksRemoved,
     /// The trace has no round.
     EmptyTrace,
+    /// The columns with these headings hold remarks or nothing, and nothing reads them.
+    PassedOver(Vec<String>),
+    /// No round observes any proposition that the specification reads.
+    NothingObserved,
 }
 
 impl Remark {
@@ -54,12 +59,16 @@ impl fmt::Display for Remark {
             Self::Moved(names) => write!(f, "The trace’s header says who observes {}.", listed(names)),
             Self::LinksRemoved => f.write_str("The trace is of other components, so the links are left out."),
             Self::EmptyTrace => f.write_str("The trace has no round."),
+            Self::PassedOver(headings) => {
+                write!(f, "Passed over, as a column of remarks or blanks that nothing reads: {}.", listed(headings))
+            }
+            Self::NothingObserved => f.write_str("The trace observes nothing that the specification reads."),
         }
     }
 }
 
 fn listed(names: &[String]) -> String {
     const SHOWN: usize = 6;
-    let shown = names[..names.len().min(SHOWN)].join(", ");
+    let shown = names.iter().take(SHOWN).map(|name| abridged(name, 60)).collect::<Vec<_>>().join(", ");
     if names.len() > SHOWN { format!("{shown} and {} more", names.len() - SHOWN) } else { shown }
 }

@@ -6,7 +6,7 @@ use super::trace::{self, Columns, Components};
 use super::{FileKind, Remark, open_file};
 use crate::formats::csv::propositions_read;
 use crate::formats::lines::too_large;
-use crate::formats::{CsvOptions, FormatError, MAX_FILE_BYTES};
+use crate::formats::{CsvOptions, FormatError, MAX_FILE_BYTES, Remedy};
 use crate::model::{Scenario, TraceSource};
 use crate::workloads::examples;
 
@@ -18,6 +18,9 @@ pub struct OpenedFiles {
     pub scenario: Scenario,
     /// What the user should be told.
     pub remarks: Vec<Remark>,
+    /// The option that keeps the specification, where a trace that observes part of it was opened alone.
+    #[serde(default)]
+    pub remedy: Option<Remedy>,
 }
 
 /// Why files cannot be opened.
@@ -67,7 +70,7 @@ pub fn open_files(
         Some(file) => Some(open(file, None)?),
         None => current.cloned().map(|current| if is_example { current.titled("", "") } else { current }),
     };
-    let mut remarks = Vec::new();
+    let (mut remarks, mut remedy) = (Vec::new(), None);
     if let Some(file) = automaton_file {
         scenario.iter_mut().filter(|_| trace_file.is_some()).for_each(|it| it.trace = TraceSource::default());
         let known = scenario.as_ref().map_or(0, |it| it.system.propositions().len());
@@ -84,14 +87,14 @@ pub fn open_files(
         let opened = open_trace(bytes, scenario.as_ref(), options, company).map_err(|error| unreadable(name, error))?;
         remarks.extend(opened.remarks);
         remarks.extend((opened.scenario.trace == TraceSource::default()).then_some(Remark::EmptyTrace));
-        scenario = Some(opened.scenario);
+        (scenario, remedy) = (Some(opened.scenario), opened.remedy);
     }
     let (name, _) = scenario_file.or(trace_file).or(automaton_file).ok_or(OpenError::NoFile)?;
     let mut scenario = scenario.ok_or(OpenError::NoFile)?;
     if scenario.name.is_empty() {
         name.clone_into(&mut scenario.name);
     }
-    Ok(OpenedFiles { scenario, remarks })
+    Ok(OpenedFiles { scenario, remarks, remedy })
 }
 
 fn only<'a>(files: &[(&'a str, &'a [u8])], kind: FileKind) -> Result<Option<(&'a str, &'a [u8])>, OpenError> {
@@ -126,8 +129,7 @@ fn open_trace(
     if bytes.len() > MAX_FILE_BYTES {
         return Err(too_large(1));
     }
-    let alone = |remarks| Ok(OpenedFiles { scenario: trace::alone(bytes, options)?, remarks });
-    let Some(current) = current else { return alone(Vec::new()) };
+    let Some(current) = current else { return trace::alone(bytes, options) };
     if let Company::None { is_example } = company
         && !options.allow_missing
         && let Some(columns) = Columns::of(bytes, current, options)?
@@ -137,10 +139,14 @@ fn open_trace(
         // Under the user's own specification, a few missing columns are more likely a slip.
         let is_foreign = missing.len() == read.len() || (is_example && columns.name_components());
         if is_foreign && !missing.is_empty() {
-            return alone(vec![Remark::OpenedAlone(missing)]);
+            let mut opened = trace::alone(bytes, options)?;
+            opened.remedy = (missing.len() < read.len()).then_some(Remedy::AllowMissing);
+            opened.remarks.insert(0, Remark::OpenedAlone(missing));
+            return Ok(opened);
         }
     }
     let components = if company == Company::Scenario { Components::Kept } else { Components::OfTheTrace };
-    let scenario = trace::over(bytes, current, options, components)?;
-    Ok(OpenedFiles { remarks: Remark::on_change(current, &scenario).collect(), scenario })
+    let mut opened = trace::over(bytes, current, options, components)?;
+    opened.remarks.extend(Remark::on_change(current, &opened.scenario));
+    Ok(opened)
 }

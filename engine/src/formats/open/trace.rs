@@ -1,6 +1,7 @@
 //! A trace, as that of a scenario, and the system that the two make together.
 
 use super::systems::{Owned, assemble, component_names, is_stand_in, linked_like, owned, owner};
+use super::{OpenedFiles, Remark};
 use crate::formats::csv::{alike, propositions_read};
 use crate::formats::{CsvOptions, FormatError, TraceEvents, TraceFile};
 use crate::logic::Formula;
@@ -16,9 +17,14 @@ pub(super) enum Components {
 }
 
 /// The trace under the formula `true`.
-pub(super) fn alone(bytes: &[u8], options: &CsvOptions) -> Result<Scenario, FormatError> {
-    let events = TraceFile::open(bytes, options.clone())?.events_reading(&[], None)?;
-    Ok(Scenario::new(events.system().clone(), Formula::Constant(true), events.into_trace()?))
+pub(super) fn alone(bytes: &[u8], options: &CsvOptions) -> Result<OpenedFiles, FormatError> {
+    let mut events = TraceFile::open(bytes, options.clone())?.reading_ahead().events_reading(&[], None)?;
+    let scenario = Scenario::new(events.system().clone(), Formula::Constant(true), events.read_trace()?);
+    Ok(OpenedFiles { scenario, remarks: remarks_on(&events), remedy: None })
+}
+
+fn remarks_on(events: &TraceEvents<&[u8]>) -> Vec<Remark> {
+    events.remark_on_columns().into_iter().chain(events.remark_on_rounds()).collect()
 }
 
 /// `current` on the trace.
@@ -27,8 +33,8 @@ pub(super) fn over(
     current: &Scenario,
     options: &CsvOptions,
     components: Components,
-) -> Result<Scenario, FormatError> {
-    let open = || TraceFile::open(bytes, options.clone());
+) -> Result<OpenedFiles, FormatError> {
+    let open = || TraceFile::open(bytes, options.clone()).map(TraceFile::reading_ahead);
     let read = propositions_read(&current.specification, Some(&current.system));
     let Some(columns) = Columns::of(bytes, current, options)? else {
         // Only its groups tell whether such a trace is of these components.
@@ -56,9 +62,9 @@ fn is_designed(scenario: &Scenario) -> bool {
 }
 
 /// `current` on the system and the trace of `events`. A choice of a component that is gone is forgotten.
-fn with_events(current: &Scenario, events: TraceEvents<&[u8]>) -> Result<Scenario, FormatError> {
+fn with_events(current: &Scenario, mut events: TraceEvents<&[u8]>) -> Result<OpenedFiles, FormatError> {
     let system = events.system().clone();
-    let mut scenario = Scenario { trace: events.into_trace()?.into(), ..current.clone() };
+    let mut scenario = Scenario { trace: events.read_trace()?.into(), ..current.clone() };
     let has_moved = owned(&current.system).any(|(former, name)| owner(&system, name).is_some_and(|it| it != former));
     let is_gone = |component: &mut String| system.find_component(component).is_none();
     if let Specification::Decentralized(network) = &mut scenario.specification {
@@ -68,7 +74,7 @@ fn with_events(current: &Scenario, events: TraceEvents<&[u8]>) -> Result<Scenari
     }
     scenario.settings.main.take_if(is_gone);
     scenario.settings.active = scenario.settings.active.min(system.components().len() as u32);
-    Ok(Scenario { system, ..scenario })
+    Ok(OpenedFiles { scenario: Scenario { system, ..scenario }, remarks: remarks_on(&events), remedy: None })
 }
 
 /// The propositions that a header names, in its order and in a scenario's spelling.
@@ -89,7 +95,7 @@ impl Columns {
         }
         let mut expected = propositions_read(&current.specification, Some(&current.system));
         expected.extend(current.system.proposition_names().into_iter().map(str::to_owned));
-        let mut events = file.events_reading(&expected, None)?;
+        let mut events = file.reading_ahead().events_reading(&expected, None)?;
         let system = events.system().clone();
         let present = events.keep_columns(system.propositions().collect());
         let named = system.propositions().zip(owned(&system)).filter(|&(id, _)| present.contains(id));

@@ -2,11 +2,13 @@
 
 use std::io::Read;
 
+use serde::Deserialize;
 use toml::Spanned;
 
 use super::{Components, File, FileEdit, FileLink, FileTrace, FileValue, Text, VERSION};
+use crate::algorithms::ALGORITHMS;
 use crate::formats::csv::propositions_read;
-use crate::formats::document::Document;
+use crate::formats::document::{Document, choose};
 use crate::formats::error::quoted;
 use crate::formats::lines::read_text;
 use crate::formats::{CsvOptions, FormatError, TraceFile};
@@ -19,13 +21,38 @@ use crate::model::{
 /// Reads a scenario. Work in progress is accepted: whether it can run is for
 /// [`Deployment`](crate::algorithms::Deployment) to say.
 pub fn read_scenario(source: impl Read) -> Result<Scenario, FormatError> {
+    Document(&read_text(source)?).whole_scenario()
+}
+
+/// Like [`read_scenario`], for a caller that has no algorithm of its own: an unknown one is refused, with its place.
+pub(in crate::formats) fn read_scenario_to_run(source: impl Read) -> Result<Scenario, FormatError> {
+    #[derive(Deserialize)]
+    struct Head {
+        settings: Choice,
+    }
+    #[derive(Deserialize)]
+    struct Choice {
+        algorithm: Text,
+    }
     let text = read_text(source)?;
     let document = Document(&text);
-    document.check_version("a", "scenario", VERSION)?;
-    document.scenario(document.parse()?)
+    let scenario = document.whole_scenario()?;
+    match scenario.settings.algorithm.as_deref().map(algorithm_called) {
+        Some(Err(cause)) => Err(document.error(document.parse::<Head>()?.settings.algorithm.span(), cause)),
+        _ => Ok(scenario),
+    }
+}
+
+fn algorithm_called(name: &str) -> Result<&'static str, String> {
+    choose("algorithm", name, &ALGORITHMS.iter().map(|algorithm| algorithm.name()).collect::<Vec<_>>())
 }
 
 impl Document<'_> {
+    fn whole_scenario(&self) -> Result<Scenario, FormatError> {
+        self.check_version("a", "scenario", VERSION)?;
+        self.scenario(self.parse()?)
+    }
+
     pub fn scenario(&self, mut file: File) -> Result<Scenario, FormatError> {
         let declared = file.components.as_ref().map(|components| self.system(components)).transpose()?;
         let specification = self.specification(&file, declared.as_ref())?;
@@ -43,7 +70,13 @@ impl Document<'_> {
         let system = self.linked(system, file.links)?;
         let mut scenario = Scenario::new(system, specification, recipe.map_or(source, TraceSource::from))
             .titled(file.name.unwrap_or_default(), file.description.unwrap_or_default());
-        scenario.settings = file.settings.unwrap_or_default().0;
+        scenario.settings = file.settings.unwrap_or_default();
+        let of_incidents = scenario.settings.incidents.iter_mut().map(|incident| &mut incident.algorithm);
+        for name in scenario.settings.algorithm.iter_mut().chain(of_incidents) {
+            if let Ok(usual) = algorithm_called(name) {
+                usual.clone_into(name);
+            }
+        }
         trace.edits.iter().try_for_each(|edit| self.apply(edit, &mut scenario))?;
         Ok(scenario)
     }
@@ -151,8 +184,8 @@ impl Document<'_> {
     }
 
     fn recipe(&self, trace: &FileTrace) -> Result<Option<Recipe>, FormatError> {
-        let chiron = trace.chiron.as_ref().map(|recipe| (recipe.span(), Some(Recipe::Chiron(recipe.get_ref().0))));
-        let random = trace.random.as_ref().map(|recipe| (recipe.span(), Some(Recipe::Random(recipe.get_ref().0))));
+        let chiron = trace.chiron.as_ref().map(|recipe| (recipe.span(), Some(Recipe::Chiron(*recipe.get_ref()))));
+        let random = trace.random.as_ref().map(|recipe| (recipe.span(), Some(Recipe::Random(*recipe.get_ref()))));
         let mut given = [trace.csv.as_ref().map(|csv| (csv.span(), None)), chiron, random].into_iter().flatten();
         match (given.next(), given.next()) {
             (_, Some((span, _))) => Err(self.error(span, "a trace has only one of `csv`, `chiron` and `random`")),
@@ -169,7 +202,7 @@ impl Document<'_> {
         // A name that the components lack is unfinished work, not a missing column.
         read.retain(|name| system.is_none_or(|system| system.find_proposition(name).is_some()));
         let events = TraceFile::open(csv.get_ref().as_bytes(), CsvOptions::default())
-            .and_then(|file| file.events_reading(&read, system));
+            .and_then(|file| file.reading_ahead().events_reading(&read, system));
         let table = events.and_then(|events| Ok((events.system().clone(), events.into_trace()?.into())));
         table.map_err(|error| match self.content_start(csv) {
             Some(start) => {

@@ -3,7 +3,6 @@
 use toml::Spanned;
 
 use super::{Components, File, FileEdit, FileLink, FileMonitor, FileTrace, FileValue, QuestionMark, Text, VERSION};
-use crate::formats::document::Table;
 use crate::formats::write_csv;
 use crate::model::{CellEdit, Drawing, Link, Property, Recipe, Scenario, Settings, Specification, System, TraceSource};
 
@@ -16,7 +15,7 @@ pub fn write_scenario(scenario: &Scenario) -> String {
         description: Some(description.clone()).filter(|description| !description.is_empty()),
         links: system.links().map(|links| links.iter().map(|link| unplaced(file_link(link, system))).collect()),
         components: Some(components(system)),
-        settings: Some(settings.clone()).filter(|settings| *settings != Settings::default()).map(Table),
+        settings: Some(settings.clone()).filter(|settings| *settings != Settings::default()),
         trace: file_trace(trace, system),
         ..File::default()
     };
@@ -79,8 +78,8 @@ fn file_trace(source: &TraceSource, system: &System) -> Option<FileTrace> {
         }
         TraceSource::Generated { recipe, edits } => {
             match *recipe {
-                Recipe::Chiron(recipe) => file.chiron = Some(unplaced(Table(recipe))),
-                Recipe::Random(recipe) => file.random = Some(unplaced(Table(recipe))),
+                Recipe::Chiron(recipe) => file.chiron = Some(unplaced(recipe)),
+                Recipe::Random(recipe) => file.random = Some(unplaced(recipe)),
             }
             file.edits.extend(edits.iter().map(|&CellEdit { round, proposition, value }| FileEdit {
                 round: round.0,
