@@ -9,10 +9,11 @@ use horae_engine::formats::{TraceFile, TraceFormat, write_trace};
 use horae_engine::logic::Formula;
 
 use crate::input::{self, TableArguments};
+use crate::tell;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A trace in CSV, TSV, JSON Lines or DecentMon's notation; - is standard input
+    /// A trace in CSV, TSV, JSON or DecentMon's notation; - is standard input
     trace: PathBuf,
     /// The notation to write
     #[arg(long, value_name = "FORMAT", default_value = "csv")]
@@ -24,6 +25,12 @@ pub struct Arguments {
     table: TableArguments,
 }
 
+impl Arguments {
+    pub fn may_never_end(&self) -> bool {
+        !input::is_regular_file(&self.trace)
+    }
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 enum Notation {
     Csv,
@@ -33,12 +40,16 @@ enum Notation {
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<()> {
     let in_file = |error| input::format_error(&arguments.trace, &error);
-    let file = TraceFile::open(input::open(&arguments.trace)?, arguments.table.options()).map_err(in_file)?;
+    let file =
+        TraceFile::open(input::open(&arguments.trace)?, arguments.table.options()).map_err(in_file)?.reading_ahead();
     let events = match &arguments.scenario {
         Some(path) => file.events_for(&input::scenario(path)?),
         None => file.events(&Formula::Constant(true).into(), None),
     };
     let events = events.map_err(in_file)?;
+    if let Some(remark) = events.remark_on_columns() {
+        tell("note", &remark.to_string());
+    }
     let format = match arguments.to {
         Notation::Csv => TraceFormat::Csv,
         Notation::Jsonl => TraceFormat::JsonLines,
@@ -46,6 +57,6 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<()> {
     };
     let (system, mut failure) = (events.system().clone(), None);
     let sound = events.map_while(|event| event.map_err(|error| failure = Some(error)).ok());
-    write_trace(format, &system, sound, BufWriter::new(out))?;
-    failure.map_or(Ok(()), |error| Err(in_file(error)))
+    let written = write_trace(format, &system, sound, BufWriter::new(out));
+    failure.map_or_else(|| Ok(written?), |error| Err(in_file(error)))
 }

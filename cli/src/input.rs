@@ -13,6 +13,9 @@ use horae_engine::logic::{Formula, ParseError};
 use horae_engine::model::{Property, Scenario, Specification, System, Topology, TraceSource};
 use horae_engine::workloads::{find_example, scenario_for_formula};
 
+/// The most bytes of a heading that a hint repeats.
+const LONGEST_HEADING: usize = 200;
+
 /// Whether `path` stands for standard input.
 pub fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
@@ -88,6 +91,9 @@ pub fn split(mut scenario: Scenario) -> Result<Scenario> {
 pub fn format_error(path: &Path, error: &FormatError) -> Error {
     let help = match &error.remedy {
         Some(Remedy::Blank) => "say what a blank means with --blank false, unobserved or previous".to_owned(),
+        Some(Remedy::IgnoreColumn(heading)) if heading.len() > LONGEST_HEADING => {
+            "to pass over this column, give its heading to --ignore-column".to_owned()
+        }
         Some(Remedy::IgnoreColumn(heading)) => format!("to pass over this column, add --ignore-column {heading:?}"),
         Some(Remedy::AllowMissing) => "to take it as never observed, add --allow-missing".to_owned(),
         _ => return anyhow!("{}, {error}", name(path)),
@@ -105,8 +111,9 @@ pub fn choice<T>(choices: &'static [T], name: fn(T) -> &'static str) -> impl Typ
 where
     T: Copy + Send + Sync,
 {
-    PossibleValuesParser::new(choices.iter().map(|&choice| name(choice)))
-        .try_map(move |given| choices.iter().copied().find(|&choice| name(choice) == given).ok_or("no such choice"))
+    PossibleValuesParser::new(choices.iter().map(|&choice| name(choice))).try_map(move |given| {
+        choices.iter().copied().find(|&choice| name(choice).eq_ignore_ascii_case(&given)).ok_or("no such choice")
+    })
 }
 
 #[derive(Args)]

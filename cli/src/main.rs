@@ -12,6 +12,7 @@ mod export;
 mod generate;
 mod input;
 mod node;
+mod output;
 mod png;
 mod report;
 mod run;
@@ -22,10 +23,16 @@ mod synth;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use horae_engine::formats::abridged;
+
+use output::{Output, until_closed};
 
 /// The exit status for bad input, which is also clap's for bad arguments.
 const BAD_INPUT: u8 = 2;
+
+/// The most characters in a line of a message, which may repeat what the user wrote.
+const LONGEST_LINE: usize = 1000;
 
 /// Decentralized runtime verification: monitor a trace with the algorithms of El-Hokayem and Falcone's
 /// "On the Monitoring of Decentralized Specifications".
@@ -74,8 +81,10 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let out = &mut io::stdout().lock();
-    let result = match Arguments::parse().command {
+    let matches = in_any_case(Arguments::command()).get_matches();
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let out = &mut Output::new(io::stdout().lock());
+    let result = match arguments.command {
         Command::Run(arguments) => run::run(&arguments, out),
         Command::Synth(arguments) => synth::run(&arguments, out),
         Command::Check(arguments) => check::run(&arguments, out).map(|()| ExitCode::SUCCESS),
@@ -84,25 +93,29 @@ fn main() -> ExitCode {
         Command::Node(arguments) => node::run(&arguments, out),
         Command::Deploy(arguments) => deploy::run(&arguments, out).map(|()| ExitCode::SUCCESS),
         Command::Export(arguments) => export::run(&arguments, out).map(|()| ExitCode::SUCCESS),
+        Command::Convert(arguments) if arguments.may_never_end() => {
+            until_closed(convert::run(&arguments, &mut io::stdout())).map(|()| ExitCode::SUCCESS)
+        }
         Command::Convert(arguments) => convert::run(&arguments, out).map(|()| ExitCode::SUCCESS),
-        Command::Generate(workload) => generate::run(&workload, out).map(|()| ExitCode::SUCCESS),
+        Command::Generate(workload) => {
+            until_closed(generate::run(&workload, &mut io::stdout())).map(|()| ExitCode::SUCCESS)
+        }
         Command::Examples(arguments) => examples::run(&arguments, out).map(|()| ExitCode::SUCCESS),
     };
     result.unwrap_or_else(|error| {
-        if error.downcast_ref().is_some_and(is_closed_pipe) {
-            return ExitCode::SUCCESS;
-        }
         tell("error", &format!("{error:#}"));
         ExitCode::from(BAD_INPUT)
     })
 }
 
-/// A reader such as `head` has had enough, which is no failure.
-fn is_closed_pipe(error: &io::Error) -> bool {
-    error.kind() == io::ErrorKind::BrokenPipe
+/// Lets every flag of `command` that takes one of some names take it in any letter case.
+fn in_any_case(command: clap::Command) -> clap::Command {
+    let relax = |flag: clap::Arg| if flag.get_action().takes_values() { flag.ignore_case(true) } else { flag };
+    command.mut_args(relax).mut_subcommands(in_any_case)
 }
 
 /// Writes to standard error. If that is closed, there is nobody left to tell.
 fn tell(kind: &str, message: &str) {
-    let _ = writeln!(io::stderr(), "{kind}: {}", report::printable(message));
+    let lines: Vec<_> = message.lines().map(|line| abridged(line, LONGEST_LINE)).collect();
+    let _ = writeln!(io::stderr(), "{kind}: {}", report::printable(&lines.join("\n")));
 }

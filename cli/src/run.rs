@@ -53,12 +53,15 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
 
     let mut ledger = arguments.breakdown.then(|| Ledger::new(&scenario.system));
     let references = References { central: reference, lossless };
-    let Ending { outcome, central, indecision } = if let Some((path, rows)) = table {
-        let mut events = rows.map(|row| row.map_err(|error| input::format_error(path, &error)));
+    let Ending { outcome, central, indecision } = if let Some((path, mut rows)) = table {
+        let mut events = rows.by_ref().map(|row| row.map_err(|error| input::format_error(path, &error)));
         let ending = monitor(&deployment, references, &mut events, &mut ledger)?;
         // A pipe may never end, but a file that is damaged further down should not pass for a good one.
         if input::is_regular_file(path) {
             events.try_for_each(|event| event.map(drop))?;
+        }
+        if let Some(remark) = rows.remark_on_rounds() {
+            tell("warning", &remark.to_string());
         }
         ending
     } else {

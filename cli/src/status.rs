@@ -7,8 +7,6 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 use horae_engine::logic::Verdict;
 
-use crate::is_closed_pipe;
-
 #[derive(Args)]
 pub struct StatusArguments {
     /// Exit with status 1 on this verdict; may be repeated
@@ -23,9 +21,9 @@ enum Failure {
 }
 
 impl StatusArguments {
-    /// The status once `verdict` has been `printed`. It tells the verdict even to a caller that does not listen.
+    /// The status once `verdict` has been `printed`.
     pub fn after(&self, printed: io::Result<()>, verdict: Verdict) -> Result<ExitCode> {
-        printed.or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })?;
+        printed?;
         let failed = match verdict {
             Verdict::True => false,
             Verdict::False => self.fail_on.contains(&Failure::False),

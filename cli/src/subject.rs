@@ -4,13 +4,14 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use clap::builder::{PossibleValue, PossibleValuesParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args};
 use horae_engine::algorithms::ALGORITHMS;
 use horae_engine::formats::{CsvOptions, TraceEvents, TraceFile};
 use horae_engine::model::{Scenario, Settings, TraceSource};
 
 use crate::input::{self, LinkArguments, TableArguments};
+use crate::tell;
 
 #[derive(Args)]
 #[command(group = ArgGroup::new("specification").required(true))]
@@ -21,7 +22,7 @@ pub struct SubjectArguments {
     /// An LTL formula to monitor; the components come from the trace's header
     #[arg(short, long, group = "specification")]
     formula: Option<String>,
-    /// A trace (CSV, TSV, JSON Lines or DecentMon's notation), in place of the scenario's own; - is standard input
+    /// A trace (CSV, TSV, JSON or DecentMon's notation), in place of the scenario's own; - is standard input
     #[arg(short, long, value_name = "FILE")]
     trace: Option<PathBuf>,
     #[command(flatten)]
@@ -80,8 +81,12 @@ pub struct SettingsArguments {
     seed: Option<u32>,
 }
 
-fn algorithms() -> PossibleValuesParser {
-    ALGORITHMS.iter().map(|algorithm| PossibleValue::new(algorithm.name()).help(algorithm.summary())).into()
+fn algorithms() -> impl TypedValueParser<Value = String> {
+    let values = ALGORITHMS.iter().map(|algorithm| PossibleValue::new(algorithm.name()).help(algorithm.summary()));
+    PossibleValuesParser::new(values).map(|given| {
+        let usual = ALGORITHMS.iter().map(|algorithm| algorithm.name()).find(|name| name.eq_ignore_ascii_case(&given));
+        usual.map_or(given, str::to_owned)
+    })
 }
 
 impl SettingsArguments {
@@ -116,12 +121,20 @@ fn load(arguments: &SubjectArguments) -> Result<(Scenario, Option<Rows>)> {
 pub fn with_trace(given: Option<Scenario>, text: &str, path: &Path, options: CsvOptions) -> Result<(Scenario, Rows)> {
     let in_file = |error| input::format_error(path, &error);
     let mut table = TraceFile::open(input::open(path)?, options).map_err(in_file)?;
-    if let Some(mut scenario) = given {
+    if input::is_regular_file(path) {
+        table = table.reading_ahead();
+    }
+    let (scenario, rows) = if let Some(mut scenario) = given {
         let rows = table.events_for(&scenario).map_err(in_file)?;
         scenario.system = rows.system().clone();
-        return Ok((scenario, rows));
+        (scenario, rows)
+    } else {
+        let specification = table.parse_formula(text).map_err(|error| input::syntax_error(text, &error))?.into();
+        let rows = table.events(&specification, None).map_err(in_file)?;
+        (Scenario::new(rows.system().clone(), specification, TraceSource::default()), rows)
+    };
+    if let Some(remark) = rows.remark_on_columns() {
+        tell("note", &remark.to_string());
     }
-    let specification = table.parse_formula(text).map_err(|error| input::syntax_error(text, &error))?.into();
-    let rows = table.events(&specification, None).map_err(in_file)?;
-    Ok((Scenario::new(rows.system().clone(), specification, TraceSource::default()), rows))
+    Ok((scenario, rows))
 }

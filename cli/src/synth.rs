@@ -49,31 +49,38 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
 fn each_line(path: &Path, arguments: &Arguments, out: &mut impl Write) -> Result<bool> {
     let in_file = |error| input::format_error(path, &error);
     let (mut lines, mut line) = (Lines::new(input::open(path)?).map_err(in_file)?, String::new());
-    let mut all_good = true;
+    let (mut all_good, mut is_empty) = (true, true);
     while lines.append_to(&mut line).map_err(in_file)? {
         let text = line.trim();
         if !text.is_empty() && !text.starts_with('#') {
+            is_empty = false;
             all_good &= one(text, &format!("{}, line {}: ", input::name(path), lines.number()), arguments, out)?;
         }
         line.clear();
+    }
+    if is_empty {
+        tell("note", &format!("{} has no formula", input::name(path)));
     }
     Ok(all_good)
 }
 
 /// Reports on the formula `text`, found at `place`; false if it has no monitor.
 fn one(text: &str, place: &str, arguments: &Arguments, out: &mut impl Write) -> Result<bool> {
-    let build = || -> Result<_> { Ok(synthesize(&Formula::parse(text)?, &Limits::default())?) };
+    let build = || -> Result<_> {
+        let formula = Formula::parse(text)?;
+        Ok((synthesize(&formula, &Limits::default())?, formula))
+    };
     let monitor = build();
     match &monitor {
-        Ok(monitor) if arguments.json => {
+        Ok((monitor, _)) if arguments.json => {
             let (states, monitorable) = (monitor.states().len(), Prospects::of(monitor).is_monitorable());
             writeln!(out, "{}", serde_json::to_string(&Row::Monitor { formula: text, states, monitorable })?)?;
         }
-        Ok(monitor) => {
+        Ok((monitor, formula)) => {
             let states = monitor.states().len();
             let (plural, not) =
                 (if states == 1 { "" } else { "s" }, if Prospects::of(monitor).is_monitorable() { "" } else { "not " });
-            writeln!(out, "{}: {states} state{plural}, {not}monitorable", printable(text))?;
+            writeln!(out, "{}: {states} state{plural}, {not}monitorable", printable(&formula.to_string()))?;
             if arguments.file.is_none() {
                 write_states(monitor, out)?;
             }

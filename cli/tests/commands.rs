@@ -148,6 +148,57 @@ fn a_closed_pipe_ends_the_command_quietly() {
 }
 
 #[test]
+fn a_closed_pipe_hides_no_exit_status() {
+    let file = |text: String| {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, text).unwrap();
+        file
+    };
+    let files = [file("F a\na U\n".to_owned()), file(format!("a\n{}7\n", "1\n".repeat(20_000)))];
+    let [formulas, trace] = files.each_ref().map(|file| file.path().to_str().unwrap());
+    for (arguments, status) in [
+        (&["equiv", "-f", "a", "-f", "b", "--fail-if-different"][..], 1),
+        (&["run", DOOR, "--fail-on", "false"], 1),
+        (&["synth", "--file", formulas], 2),
+        (&["convert", trace], 2),
+        (&["check", DOOR], 0),
+    ] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let run = Command::new(env!("CARGO_BIN_EXE_horae")).args(arguments).stdout(writer).output().unwrap();
+        assert_eq!(run.status.code(), Some(status), "{arguments:?}");
+    }
+}
+
+#[test]
+fn names_in_flags_may_have_any_case() {
+    let line = "run chiron-1 -a migr --topology ring --fail-on inconclusive --json";
+    let capitals = "run CHIRON-1 -a MIGR --topology Ring --fail-on Inconclusive --json";
+    let [usual, other] = [line, capitals].map(|line| horae(&line.split(' ').collect::<Vec<_>>(), ""));
+    assert_eq!((other.status, other.json()), (Some(1), usual.json()));
+    assert_eq!(horae(&["convert", "-", "--to", "JSONL"], "a\n1").status, Some(0));
+}
+
+#[test]
+fn a_run_tells_of_a_column_passed_over_and_of_observing_nothing() {
+    let run = |flags: &[&str], trace| horae(&[&["run", "-f", "F a", "-t", "-"], flags].concat(), trace);
+    let remarked = run(&[], "a,note\n1,hello\n");
+    assert!(remarked.out.contains("⊤ true") && remarked.errors.contains("nothing reads: note"), "{}", remarked.errors);
+    assert!(!run(&[], "a,b\n7,1\n").errors.contains("help"));
+    assert!(run(&["--ignore-column", "a", "--allow-missing"], "a,b\n7,1\n").errors.starts_with("warning"));
+}
+
+#[test]
+fn synth_says_when_a_file_has_no_formula() {
+    assert!(horae(&["synth", "--file", "-"], "# none\n").errors.contains("no formula"));
+}
+
+#[test]
+fn synth_shows_how_it_grouped_a_formula() {
+    assert!(horae(&["synth", "-f", "a U b U c"], "").out.starts_with("a U (b U c): "));
+}
+
+#[test]
 fn a_seed_gives_the_same_trace_in_every_release() {
     let trace = horae(&["generate", "trace", "--components", "2", "--rounds", "3", "--seed", "7"], "").out;
     assert_eq!(trace, "round,A.a0,A.a1,B.b0,B.b1\n1,1,1,1,1\n2,1,0,1,0\n3,1,0,0,1\n");

@@ -23,7 +23,7 @@ pub struct Plan {
 }
 
 pub fn built_in(id: &str) -> Option<&'static BuiltInExperiment> {
-    BUILT_IN_EXPERIMENTS.iter().find(|built_in| built_in.id == id)
+    BUILT_IN_EXPERIMENTS.iter().find(|built_in| built_in.id.eq_ignore_ascii_case(id))
 }
 
 impl Plan {
