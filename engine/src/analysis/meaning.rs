@@ -23,10 +23,17 @@ impl Meaning {
     /// Compares two formulas, within the steps that `limits` allow.
     pub fn of(first: &Formula, second: &Formula, limits: &Limits) -> Self {
         // The formula on the left sets the order of the propositions, which may suit only one of the two.
-        let differ = |left: &Formula, right: &Formula| {
-            is_satisfiable(&Formula::binary(BinaryOp::Xor, left.clone(), right.clone()), limits)
+        let within = |steps| {
+            let differ = |left: &Formula, right: &Formula| {
+                is_satisfiable(
+                    &Formula::binary(BinaryOp::Xor, left.clone(), right.clone()),
+                    &Limits { steps, ..*limits },
+                )
+            };
+            differ(first, second).or_else(|_| differ(second, first))
         };
-        match differ(first, second).or_else(|_| differ(second, first)) {
+        // Both get a short try first, so that a bad order does not delay a good one.
+        match within(limits.steps / 16).or_else(|_| within(limits.steps)) {
             Ok(true) => Self::Different,
             Ok(false) => Self::Same,
             Err(_) => Self::Unknown,
