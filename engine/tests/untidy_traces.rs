@@ -60,6 +60,7 @@ fn a_key_that_comes_late_keeps_its_component() {
 fn other_layouts_read_as_the_clean_table() {
     let clean = system("a | b");
     for text in [
+        "level,who,note,A.a,B.b\ninfo,Ann,start,1,0\n,,,0,?\n",
         "#A.a,B.b\n1,0\n0,NA\n,\n",
         "note,A.a,spare,B.b,volts\n,1,,0,1.5\n\"late, again\",0,,?,2.5\n",
         r#"[{"A.a": 1, "B.b": 0}, {"A.a": 0, "B.b": NaN, "note": "a \" } NaN"}]"#,

@@ -56,6 +56,9 @@ struct Shape {
     width: usize,
     is_values: bool,
     has_names: bool,
+    /// All its cells, and whether one is a value that could not be a name.
+    cells: usize,
+    has_plain_value: bool,
 }
 
 impl Shape {
@@ -68,7 +71,15 @@ impl Shape {
             width: filled + usize::from(cells[0].is_empty()),
             is_values: 2 * data >= filled && cells.iter().any(|cell| cell_value(cell).is_some()),
             has_names: data < filled,
+            cells: cells.len(),
+            has_plain_value: cells.iter().any(|cell| is_plain_value(cell)),
         }
+    }
+
+    /// A row that is mostly remarks is still one of values, under a full row of as many names.
+    fn under(self, above: Option<Self>) -> Self {
+        let heads_it = |above: Self| !above.has_plain_value && above.width == self.cells && above.cells == self.cells;
+        Self { is_values: self.is_values || (self.has_plain_value && above.is_some_and(heads_it)), ..self }
     }
 }
 
@@ -82,7 +93,8 @@ pub(in crate::formats) fn find_header<R: Read>(lines: Lines<R>) -> Result<(Heade
             records.separator = Some(separator);
             continue;
         }
-        let (above, shape) = (shapes.last().copied(), Shape::of(records.cells(&record)));
+        let above = shapes.last().copied();
+        let shape = Shape::of(records.cells(&record)).under(above);
         if above.is_some_and(|above| !above.is_values && above.width >= shape.width.max(2))
             && records.cells(&record).all(|cell| is_unit(&cell))
             && records.cells(&record).any(|cell| !cell.is_empty() && cell_value(&cell).is_none())
@@ -132,6 +144,11 @@ pub(in crate::formats) fn find_header<R: Read>(lines: Lines<R>) -> Result<(Heade
 
 pub(in crate::formats) fn empty_trace() -> FormatError {
     FormatError::new(1, "the trace is empty; it needs a header such as `round,A.a0,B.b0`")
+}
+
+fn is_plain_value(cell: &str) -> bool {
+    let is_word = ["true", "false", "yes", "no"].iter().any(|word| cell.eq_ignore_ascii_case(word));
+    is_word || (cell_value(cell).is_some() && !cell.starts_with(char::is_alphabetic))
 }
 
 /// Whether `cell` can be in the row of units or types that instruments write under a header.
