@@ -29,12 +29,15 @@
 mod cache;
 mod encoding;
 mod functions;
+mod group;
 mod instances;
 mod machine;
 mod memory;
 mod packed;
 mod parcel;
+mod rewriter;
 mod rounds;
+mod shape;
 mod step;
 mod strand;
 mod table;

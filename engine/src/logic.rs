@@ -17,7 +17,7 @@ mod relation;
 mod valuation;
 mod verdict;
 
-pub(crate) use bdd::{Bdd, Node};
+pub(crate) use bdd::{Bdd, Branch, Node};
 pub use bdd::{TooComplex, Variable};
 pub use expr::Expr;
 pub use ltl::{BinaryOp, Formula, ParseError, Token, UnaryOp};

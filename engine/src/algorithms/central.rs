@@ -4,10 +4,12 @@ use std::rc::Rc;
 
 use smallvec::smallvec;
 
+use super::choreography::REMEMBERED_ROUNDS;
 use super::{Algorithm, Input, Monitor, Outbox, Phase, Plan, Role, Setup, SetupError, View};
 use crate::Id;
 use crate::ehe::{Ehe, Facts, Instances, Machine, Memory, Work};
-use crate::model::{ComponentId, MonitorId, Round, Source, Specification, StateSet};
+use crate::logic::Variable;
+use crate::model::{ComponentId, Event, Round, Source, Specification, StateSet};
 
 pub(super) struct Central;
 
@@ -49,9 +51,15 @@ impl Algorithm for Central {
             return Ok(plan);
         }
         // The other monitors are listed too, so that references keep their names, but the root does their work.
-        let below = network.in_use().into_iter().filter(|&id| id != network.root());
-        let below = below.map(|id| (id, Instances::new(network.member(id).machine.clone()))).collect();
-        let ensemble = Ensemble { below, ehe: Ehe::new(machine), memory: Memory::default() };
+        let (mut below, mut places) = (Vec::new(), vec![None; network.members().count()]);
+        for id in network.in_use().into_iter().filter(|&id| id != network.root()) {
+            let machine = &network.member(id).machine;
+            let references = References::of(machine, &places);
+            places[id.index()] = Some(below.len());
+            below.push(Descendant { instances: Instances::new(machine.clone()), references, decided: Vec::new() });
+        }
+        let references = References::of(&machine, &places);
+        let ensemble = Ensemble { below, references, ehe: Ehe::new(machine), memory: Memory::default() };
         for (id, member) in network.members() {
             match id == network.root() {
                 true => plan.add_member(member, host, Role::Central, ensemble.clone()),
@@ -101,34 +109,70 @@ impl Monitor for Reader {
 #[derive(Clone)]
 struct Ensemble {
     /// Children before their parents.
-    below: Vec<(MonitorId, Instances)>,
+    below: Vec<Descendant>,
     // The root's.
+    references: References,
     ehe: Ehe,
     memory: Memory,
+}
+
+/// A monitor that the root depends on.
+#[derive(Clone)]
+struct Descendant {
+    instances: Instances,
+    references: References,
+    /// The instances that this round has decided, by their starts.
+    decided: Vec<(Round, bool)>,
+}
+
+/// A monitor's children: the place of each among the descendants, and the variable that stands for it.
+#[derive(Clone)]
+struct References(Rc<[(usize, Variable)]>);
+
+impl References {
+    fn of(machine: &Machine, places: &[Option<usize>]) -> Self {
+        let children = machine.sources().filter_map(|(variable, source)| match source {
+            Source::Monitor(child) => Some((places[child.index()]?, variable)),
+            Source::Proposition(_) => None,
+        });
+        Self(children.collect())
+    }
+
+    /// What the children have decided in this round, and then what `machine` reads in its `event`.
+    fn news<'a>(
+        &'a self,
+        below: &'a [Descendant],
+        machine: &Machine,
+        round: Round,
+        event: &Event,
+    ) -> impl Iterator<Item = (Round, Facts)> + use<'a> {
+        let heard = self.0.iter().flat_map(move |&(child, variable)| {
+            below[child].decided.iter().map(move |&(start, value)| (start, Facts::single(variable, value)))
+        });
+        heard.chain([(round, machine.read(event, |_| true))])
+    }
 }
 
 impl Monitor for Ensemble {
     fn step(&mut self, input: Input<'_>, outbox: &mut Outbox) {
         let Some(event) = input.observed else { return outbox.conclude(&self.ehe) };
-        let news = |machine: &Machine, verdicts: &[(MonitorId, Round, bool)]| -> Vec<(Round, Facts)> {
-            let heard = verdicts.iter().filter_map(|&(child, start, value)| {
-                Some((start, Facts::single(machine.variable(Source::Monitor(child))?, value)))
-            });
-            heard.chain([(input.round, machine.read(event, |_| true))]).collect()
-        };
-        let mut verdicts = Vec::new();
-        for (id, instances) in &mut self.below {
+        for place in 0..self.below.len() {
+            let (earlier, rest) = self.below.split_at_mut(place);
+            let Descendant { instances, references, decided } = &mut rest[0];
             instances.respawn();
-            instances.evaluate(news(instances.machine(), &verdicts));
-            instances.collect(|start, value| verdicts.push((*id, start, value)));
+            instances.evaluate(references.news(earlier, instances.machine(), input.round, event));
+            decided.clear();
+            instances.collect(|start, value| decided.push((start, value)));
         }
         self.memory.begin_round();
         outbox.mark(Phase::Receive, || self.view());
-        news(self.ehe.machine(), &verdicts).into_iter().for_each(|(round, facts)| self.memory.record(round, facts));
+        let news = self.references.news(&self.below, self.ehe.machine(), input.round, event);
+        news.for_each(|(round, facts)| self.memory.record(round, facts));
         outbox.mark(Phase::Observe, || self.view());
         self.ehe.extend_to(input.round);
         outbox.mark(Phase::Extend, || self.view());
         outbox.decide(&mut self.ehe, &mut self.memory);
+        self.memory.keep_latest(REMEMBERED_ROUNDS);
         // The reference has no cost.
         outbox.work = Work::default();
     }
@@ -143,4 +187,8 @@ struct Absent;
 
 impl Monitor for Absent {
     fn step(&mut self, _: Input<'_>, _: &mut Outbox) {}
+
+    fn is_idle(&self) -> bool {
+        true
+    }
 }

@@ -13,7 +13,7 @@ use crate::model::{MonitorId, Property, PropositionId, Routes, Source, Specifica
 const SHOWN_AT_EACH_END: usize = 2;
 
 /// A monitor can wait for the whole trace. Its table has taken in what older rounds said, so its memory lets them go.
-const REMEMBERED_ROUNDS: u64 = 1024;
+pub(super) const REMEMBERED_ROUNDS: u64 = 1024;
 
 pub(super) struct Choreography;
 
@@ -205,6 +205,10 @@ impl Monitor for Child {
             memory: self.senses.memory.clone(),
             done: self.parents.is_empty(),
         }
+    }
+
+    fn is_idle(&self) -> bool {
+        self.parents.is_empty() || (!self.instances.is_waiting() && self.senses.memory.news().next().is_none())
     }
 }
 

@@ -61,11 +61,14 @@ impl Algorithm for Lean {
         let others: Vec<_> = others.filter(|(_, watch)| !watch.variables.is_empty()).collect();
         // A component with no route is refused on account of its channel.
         let delay = |from| setup.routes.delay(from, host).map_or(0, u64::from);
+        let mut delays: Vec<_> = others.iter().map(|(component, _)| delay(*component)).zip(0..).collect();
+        delays.sort_unstable();
 
         let mut plan = Plan::default();
         let main = Main {
             watched: system.observed_by(host),
-            reporters: others.iter().map(|(component, watch)| (watch.clone(), delay(*component))).collect(),
+            reporters: others.iter().map(|(_, watch)| watch.clone()).collect(),
+            delays: delays.into(),
             ehe: Ehe::new(machine.clone()),
             memory: Memory::default(),
         };
@@ -112,7 +115,7 @@ impl Monitor for Reporter {
     fn step(&mut self, input: Input<'_>, outbox: &mut Outbox) {
         let (Some(event), Watch { machine, watched, variables, told }) = (input.observed, &self.watch) else { return };
         let now = machine.read(event, |proposition| watched.contains(proposition)).values.only(*variables);
-        if !machine.automaton().tells_apart(&told.values, &now) {
+        if !machine.tells_apart(&told.values, &now) {
             return;
         }
         let (mut bytes, mut words) = (Vec::new(), Vec::new());
@@ -124,13 +127,19 @@ impl Monitor for Reporter {
         self.watch.apply(&bytes);
         outbox.send(self.main, Payload::custom(bytes, words.join(", "), CHANGE_SIZE * words.len() as u64));
     }
+
+    fn is_idle(&self) -> bool {
+        true
+    }
 }
 
 #[derive(Clone)]
 struct Main {
     watched: IdSet<PropositionId>,
-    /// Of the monitors after this one, each with the rounds that its messages take.
-    reporters: Vec<(Watch, u64)>,
+    /// Of the monitors after this one.
+    reporters: Vec<Watch>,
+    /// The rounds that a reporter's messages take, and its place in `reporters`: the quickest first.
+    delays: Rc<[(u64, usize)]>,
     ehe: Ehe,
     memory: Memory,
 }
@@ -140,21 +149,20 @@ impl Monitor for Main {
         self.memory.begin_round();
         for message in input.inbox {
             if let Payload::Custom(note) = &message.payload
-                && let Some((watch, _)) = self.reporters.get_mut(message.from.index().wrapping_sub(1))
+                && let Some(watch) = self.reporters.get_mut(message.from.index().wrapping_sub(1))
             {
                 watch.apply(&note.bytes);
             }
         }
         let last_event = if input.observed.is_some() { input.round } else { self.ehe.end() };
-        for (watch, delay) in &self.reporters {
-            // Any change in that round would have arrived by now.
-            let heard_of = input.round - *delay;
-            if heard_of <= last_event {
-                self.memory.record(heard_of, watch.told);
-            }
-            if heard_of < last_event {
-                outbox.stay_awake();
-            }
+        // Any change in the round `delay` ago would have arrived by now. That must be a round of the trace.
+        let quicker_than = |rounds| self.delays.partition_point(|&(delay, _)| delay < rounds);
+        let since_last_event = input.round.since(last_event);
+        for &(delay, reporter) in &self.delays[quicker_than(since_last_event)..quicker_than(input.round.0)] {
+            self.memory.record(input.round - delay, self.reporters[reporter].told);
+        }
+        if self.delays.last().is_some_and(|&(slowest, _)| input.round - slowest < last_event) {
+            outbox.stay_awake();
         }
         outbox.mark(Phase::Receive, || self.view());
         if let Some(event) = input.observed {

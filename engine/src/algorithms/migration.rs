@@ -213,4 +213,8 @@ impl Monitor for Migrant {
     fn view(&self) -> View {
         View::new(self.ehe.as_ref(), &self.memory)
     }
+
+    fn is_idle(&self) -> bool {
+        self.ehe.is_none() && self.memory.news().next().is_none()
+    }
 }

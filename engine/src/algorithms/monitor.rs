@@ -17,6 +17,12 @@ pub trait Monitor: DynClone {
     fn view(&self) -> View {
         View::default()
     }
+
+    /// Whether a round with no observation and no message would leave it as it is, and put nothing in its outbox. It is
+    /// asked after the trace has ended, and an idle monitor may then be passed over until a message comes for it.
+    fn is_idle(&self) -> bool {
+        false
+    }
 }
 
 dyn_clone::clone_trait_object!(Monitor);

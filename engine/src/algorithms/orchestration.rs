@@ -59,6 +59,10 @@ impl Monitor for Forwarder {
             outbox.send(self.main, Payload::Observations { round: input.round, event: Box::new(event) });
         }
     }
+
+    fn is_idle(&self) -> bool {
+        true
+    }
 }
 
 #[derive(Clone)]

@@ -1,6 +1,6 @@
 //! Results that are worked out once, and then found under a short key.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::hash::Hash;
 use std::ops::Deref;
 use std::rc::{Rc, Weak};
@@ -51,27 +51,52 @@ impl<T: PartialEq> PartialEq for Shared<T> {
 }
 
 #[derive(Debug)]
-pub(super) struct Cache<K, T>(RefCell<FxHashMap<K, Shared<T>>>);
+pub(super) struct Cache<K, T> {
+    results: RefCell<FxHashMap<K, Shared<T>>>,
+    /// The sum of their weights.
+    weight: Cell<usize>,
+    capacity: usize,
+}
 
 impl<K, T> Default for Cache<K, T> {
     fn default() -> Self {
-        Self(RefCell::default())
+        Self::larger_by(0)
+    }
+}
+
+impl<K, T> Cache<K, T> {
+    /// A cache with room for `more` results than the usual.
+    pub fn larger_by(more: usize) -> Self {
+        Self { results: RefCell::default(), weight: Cell::new(0), capacity: CAPACITY + more }
+    }
+
+    #[cfg(test)]
+    pub fn len(&self) -> usize {
+        self.results.borrow().len()
     }
 }
 
 impl<K: Hash + Eq + Clone, T> Cache<K, T> {
+    #[inline]
     pub fn get(&self, key: &K, work_out: impl FnOnce() -> Shared<T>) -> Shared<T> {
-        let known = self.0.borrow().get(key).cloned();
-        known.unwrap_or_else(|| self.add(key, work_out))
+        self.get_weighing(key, 1, work_out)
+    }
+
+    /// Like [`Self::get`], for an entry that takes the room of `weight` usual ones.
+    pub fn get_weighing(&self, key: &K, weight: usize, work_out: impl FnOnce() -> Shared<T>) -> Shared<T> {
+        let known = self.results.borrow().get(key).cloned();
+        known.unwrap_or_else(|| self.add(key, weight, work_out))
     }
 
     #[cold]
-    fn add(&self, key: &K, work_out: impl FnOnce() -> Shared<T>) -> Shared<T> {
+    fn add(&self, key: &K, weight: usize, work_out: impl FnOnce() -> Shared<T>) -> Shared<T> {
         let result = work_out();
-        let mut results = self.0.borrow_mut();
-        if results.len() >= CAPACITY {
+        let mut results = self.results.borrow_mut();
+        if self.weight.get() >= self.capacity {
             results.clear();
+            self.weight.set(0);
         }
+        self.weight.set(self.weight.get() + weight);
         results.insert(key.clone(), result.clone());
         result
     }

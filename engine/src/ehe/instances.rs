@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::smallvec;
 
+use super::group::Group;
 use super::rounds::Rounds;
 use super::step::{Outlook, States, Step};
 use super::{Ehe, Facts, Machine, Work};
@@ -32,30 +33,7 @@ impl From<Ehe> for Cohort {
     }
 }
 
-#[derive(Clone, Debug)]
-struct Group {
-    states: States,
-    /// The rounds in which they started, as inclusive ranges.
-    starts: SmallVec<[(Round, Round); 1]>,
-}
-
-impl Group {
-    fn absorb(&mut self, mut other: Self) {
-        if other.starts.len() > self.starts.len() {
-            std::mem::swap(&mut self.starts, &mut other.starts);
-        }
-        other.starts.into_iter().for_each(|(first, last)| self.add(first, last));
-    }
-
-    fn add(&mut self, first: Round, last: Round) {
-        match self.starts.last_mut() {
-            Some(range) if range.1.next() == first => range.1 = last,
-            _ => self.starts.push((first, last)),
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 struct Row {
     step: Step,
     outlook: Outlook,
@@ -118,6 +96,11 @@ impl Instances {
         self.pending
     }
 
+    /// Whether some round still waits for news.
+    pub fn is_waiting(&self) -> bool {
+        self.rows.len() > 0
+    }
+
     /// Starts an instance, and extends them all by a round. Nothing is decided until that round has news.
     pub fn respawn(&mut self) {
         let machine = &self.machine;
@@ -172,8 +155,7 @@ impl Instances {
         self.groups.retain(|group| {
             let verdict = Verdict::unanimous(group.states.iter().map(|&state| self.machine.prospect(state, outlook)));
             if verdict.is_final() {
-                let starts = group.starts.iter().flat_map(|&(first, last)| first.through(last));
-                self.ready.extend(starts.map(|start| (start, verdict)));
+                self.ready.extend(group.starts().map(|start| (start, verdict)));
             }
             !verdict.is_final()
         });
@@ -209,7 +191,7 @@ impl Instances {
         if let Some(step) = newcomer {
             match self.groups.iter_mut().find(|group| group.states == step.to) {
                 Some(group) => group.add(round, round),
-                None => self.groups.push(Group { states: step.to.clone(), starts: smallvec![(round, round)] }),
+                None => self.groups.push(Group::new(step.to.clone(), round)),
             }
         }
         true
@@ -228,11 +210,7 @@ impl Instances {
     /// The EHEs of the oldest and the newest instances that have not been reported, oldest first.
     pub fn sample(&self, each_end: usize) -> Vec<Cohort> {
         let (start, end, initial) = (self.settled(), self.rows.end(), self.machine.automaton().initial());
-        let grouped = self.groups.iter().map(|group| {
-            let first = group.starts.iter().map(|range| range.0).min().unwrap_or_default();
-            let count = group.starts.iter().map(|range| range.1.since(range.0) + 1).sum();
-            (first, count, start, StateSet::clone(&group.states))
-        });
+        let grouped = self.groups.iter().map(|it| (it.first(), it.count(), start, StateSet::clone(&it.states)));
         let oldest_end = end.min(start + SAMPLED_ROUNDS);
         let rounds = start.next().through(oldest_end).chain(oldest_end.max(end - SAMPLED_ROUNDS).next().through(end));
         let single = rounds.filter(|&round| self.rows.get(round).is_some_and(|row| !row.reported));

@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use super::Facts;
+use super::cache::Shared;
 use super::step::Caches;
 use crate::Id;
-use crate::logic::{IdSet, Variable};
+use crate::logic::{IdSet, Valuation, Variable};
 use crate::model::{Automaton, Event, PropositionId, Source};
 
 /// An automaton, and the source of each variable of its guards.
@@ -29,7 +30,8 @@ impl Machine {
             Source::Proposition(proposition) => Some((variable, proposition)),
             Source::Monitor(_) => None,
         });
-        Ok(Rc::new(Self { propositions: propositions.collect(), sources, automaton, caches: Caches::default() }))
+        let caches = Caches::new(sources.len());
+        Ok(Rc::new(Self { propositions: propositions.collect(), sources, automaton, caches }))
     }
 
     /// The automaton.
@@ -67,5 +69,11 @@ impl Machine {
             }
         }
         facts
+    }
+
+    /// [`Automaton::tells_apart`], remembered.
+    pub fn tells_apart(&self, first: &Valuation<Variable>, second: &Valuation<Variable>) -> bool {
+        let work_out = || Shared::new(self.automaton.tells_apart(first, second));
+        first != second && *self.caches.differences.get(&[*first, *second], work_out)
     }
 }

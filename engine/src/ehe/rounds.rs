@@ -13,7 +13,8 @@ const MOST_DROPPED: u64 = 16;
 /// Items for the rounds after `start`.
 ///
 /// The recent ones, which a round works on, are held directly. Older ones are in chunks that clones share until one
-/// writes, so a checkpoint of a monitor that has waited for a very long time stays cheap.
+/// writes, so a checkpoint of a monitor that has waited for a very long time stays cheap. A chunk that equals the one before it
+/// is shared too, so waiting through equal rounds takes a pointer for each chunk.
 #[derive(Clone, Debug)]
 pub(super) struct Rounds<T> {
     /// The oldest items that are held may be of this round or before it: they have been dropped.
@@ -24,7 +25,7 @@ pub(super) struct Rounds<T> {
     recent: Vec<T>,
 }
 
-impl<T: Clone> Rounds<T> {
+impl<T: Clone + PartialEq> Rounds<T> {
     pub fn after(start: Round) -> Self {
         Self { start, chunks: VecDeque::new(), split: start, recent: Vec::new() }
     }
@@ -79,6 +80,10 @@ impl<T: Clone> Rounds<T> {
     #[cold]
     fn unshared(&mut self, round: Round) -> &mut T {
         let (chunk, place) = self.place_in_chunks(round);
+        // News that comes late goes through the chunks in order, and is done with the one before.
+        if place == 0 && chunk > 0 {
+            self.share_if_repeated(chunk - 1);
+        }
         &mut Rc::make_mut(&mut self.chunks[chunk])[place]
     }
 
@@ -102,6 +107,13 @@ impl<T: Clone> Rounds<T> {
     fn share_a_chunk(&mut self) {
         self.chunks.push_back(self.recent.drain(..CHUNK).collect());
         self.split = self.split + CHUNK as u64;
+        self.share_if_repeated(self.chunks.len() - 1);
+    }
+
+    fn share_if_repeated(&mut self, chunk: usize) {
+        if chunk > 0 && self.chunks[chunk - 1] == self.chunks[chunk] {
+            self.chunks[chunk] = self.chunks[chunk - 1].clone();
+        }
     }
 
     /// Drops the items up to `round` included, which becomes the start.
@@ -134,6 +146,21 @@ impl<T: Clone> Rounds<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn equal_items_are_stored_once_even_if_each_is_rewritten_long_after() {
+        for lag in [0, 1, 500] {
+            let mut rounds = Rounds::after(Round::START);
+            for round in Round(1).through(Round(10_000)) {
+                rounds.push(false);
+                rounds.get_mut(round - lag).into_iter().for_each(|item| *item = true);
+            }
+            assert!(rounds.iter().all(|(round, &item)| item == (round.0 + lag <= 10_000)));
+            let mut stored = Vec::from_iter(&rounds.chunks);
+            stored.dedup_by(|a, b| Rc::ptr_eq(a, b));
+            assert!(stored.len() <= 4, "{} chunks with a lag of {lag}", stored.len());
+        }
+    }
 
     #[test]
     fn items_keep_their_rounds_as_they_grow_old_and_a_clone_keeps_its_own() {

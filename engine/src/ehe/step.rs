@@ -3,10 +3,12 @@
 //! Rounds differ in their time stamps alone, so guards are rewritten once for each set of states and of facts. Every
 //! round, monitor and run that uses the machine shares the result, and a row is only a pointer to it.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 use super::cache::{Cache, Links, Shared};
 use super::packed::Packed;
+use super::rewriter::Rewriter;
+use super::shape::Shape;
 use super::{Facts, Machine};
 use crate::logic::{Bdd, IdSet, Node, Valuation, Variable, Verdict};
 use crate::model::{StateId, StateSet};
@@ -34,13 +36,20 @@ pub(super) struct Transitions {
     pub waits: bool,
     /// How many of the states `to` are entered under a guard that is not constant.
     pub guarded: usize,
-    /// The size of the row in a message, worked out when one is first sent.
-    pub size: OnceCell<u64>,
+    /// The size of the row in a message, worked out when one of its [`Shape`] is first sent.
+    pub size: Shared<OnceCell<u64>>,
     /// The results of the functions below that start from a step.
     moved: Links<Self>,
     widened: Links<Self>,
     respawned: Links<Self>,
     outlooks: Links<Decided>,
+}
+
+/// Within one machine, the rest follows from the states and the facts.
+impl PartialEq for Transitions {
+    fn eq(&self, other: &Self) -> bool {
+        self.from == other.from && self.facts == other.facts
+    }
 }
 
 impl Transitions {
@@ -58,6 +67,18 @@ pub(super) struct Caches {
     refined_steps: Cache<(u64, Packed), Transitions>,
     blank_steps: Cache<u64, Transitions>,
     outlooks: Cache<Decided, Decided>,
+    sizes: Cache<Shape, OnceCell<u64>>,
+    rewriter: RefCell<Rewriter>,
+    pub differences: Cache<[Valuation<Variable>; 2], bool>,
+}
+
+impl Caches {
+    /// An EHE that tours the owners of `n` variables has `n` rows, each rewritten `n` times. So even a trace that never
+    /// changes goes round `n²` steps, and a cache with less room would never find one.
+    pub fn new(variables: usize) -> Self {
+        let tour = variables * variables;
+        Self { steps: Cache::larger_by(tour), refined_steps: Cache::larger_by(tour), ..Self::default() }
+    }
 }
 
 impl Machine {
@@ -136,17 +157,19 @@ impl Machine {
         let residuals = self.residuals(&mut bdd, from, &facts.values);
         let guarded = residuals.iter().filter(|&&(_, guard, _)| guard != Node::TRUE);
         let to = self.states(residuals.iter().map(|&(_, _, to)| to));
-        let needs = residuals.iter().flat_map(|&(_, guard, _)| bdd.tests(guard)).map(|test| test.variable).collect();
+        let guarded = self.states(guarded.map(|&(_, _, to)| to)).len();
+        let arrows = residuals.iter().map(|&(from, _, to)| (from, to)).collect();
+        let (shape, needs) = Shape::of(from.len(), residuals, bdd);
         Transitions {
             from: from.clone(),
             facts,
             entries: to.len() as u64,
             to,
-            arrows: residuals.iter().map(|&(from, _, to)| (from, to)).collect(),
+            arrows,
             needs,
             waits: !(needs - facts.unobserved).is_empty(),
-            guarded: self.states(guarded.map(|&(_, _, to)| to)).len(),
-            size: OnceCell::new(),
+            guarded,
+            size: self.caches.sizes.get_weighing(&shape, shape.weight(), || Shared::new(OnceCell::new())),
             moved: Links::default(),
             widened: Links::default(),
             respawned: Links::default(),
@@ -161,10 +184,38 @@ impl Machine {
         states: &[StateId],
         values: &Valuation<Variable>,
     ) -> Vec<(StateId, Node, StateId)> {
-        let edges = states.iter().flat_map(|&from| self.automaton().edges(from).iter().map(move |edge| (from, edge)));
-        edges
-            .map(|(from, edge)| (from, bdd.import(self.automaton().guards(), edge.guard, &|v| values.get(v)), edge.to))
-            .filter(|&(_, guard, _)| guard != Node::FALSE)
-            .collect()
+        self.caches.rewriter.borrow_mut().residuals(self.automaton(), bdd, states, values)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::rc::Rc;
+
+    use crate::algorithms::Deployment;
+    use crate::logic::Formula;
+    use crate::model::{Settings, System};
+    use crate::simulation::Simulation;
+    use crate::synthesis::Library;
+
+    #[test]
+    fn an_ehe_that_tours_many_components_works_out_each_step_once_and_few_sizes() {
+        const COUNT: usize = 96;
+        let names: Vec<_> = (0..COUNT).map(|index| format!("p{index}")).collect();
+        let system = System::new(names.iter().map(|name| (name.to_uppercase(), [name.clone()]))).unwrap();
+        let formula = Formula::parse(&format!("G({})", names.join(" & "))).unwrap().into();
+        let migr = Deployment::new(&system, &formula, &Settings::for_algorithm("migr"), &mut Library::default());
+        let migr = Rc::new(migr.unwrap());
+        let machine = migr.placements().find_map(|(_, placement)| placement.machine.clone()).unwrap();
+        let event = system.propositions().map(|proposition| (proposition, true)).collect();
+        let mut simulation = Simulation::new(migr, &mut ());
+        let mut steps_after = |tours| {
+            (0..tours * COUNT).for_each(|_| simulation.step(&event, &mut ()));
+            machine.caches.steps.len()
+        };
+        let steps = steps_after(3);
+        assert!(steps >= COUNT * (COUNT - 1), "only {steps} steps are kept");
+        assert_eq!(steps_after(1), steps);
+        assert!(machine.caches.sizes.len() <= 3 * COUNT);
     }
 }

@@ -21,6 +21,11 @@ impl Node {
     pub fn constant(value: bool) -> Self {
         Self(value.into())
     }
+
+    /// Its place among the nodes of its [`Bdd`], for tables.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
 }
 
 /// The top test of a function that is not constant.
@@ -63,6 +68,12 @@ impl Default for Bdd {
 impl Bdd {
     pub fn with_budget(budget: usize) -> Self {
         Self { branches: Vec::new(), unique: FxHashMap::default(), computed: FxHashMap::default(), budget, spent: 0 }
+    }
+
+    /// Makes room for so many more nodes.
+    pub fn reserve(&mut self, nodes: usize) {
+        self.branches.reserve(nodes);
+        self.unique.reserve(nodes);
     }
 
     /// Charges `steps` of work to the budget.
@@ -179,7 +190,7 @@ impl Bdd {
     }
 
     /// Descends from `node` for as long as `value` knows the variable tested.
-    fn follow(&self, mut node: Node, value: &impl Fn(Variable) -> Option<bool>) -> Node {
+    pub fn follow(&self, mut node: Node, value: &impl Fn(Variable) -> Option<bool>) -> Node {
         while let Some(branch) = self.branch(node) {
             match value(branch.variable) {
                 Some(true) => node = branch.high,

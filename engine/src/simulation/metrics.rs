@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Activity, EXTRA_METRICS, Gauge, Metric, Observer};
 use crate::Id;
-use crate::model::{Round, System};
+use crate::model::{ComponentId, Round, System};
 
 /// The metrics of a run. "Per round" is over all the rounds that it took.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -112,6 +112,33 @@ impl Waits {
     }
 }
 
+/// The sum that defines convergence. It takes a term for each component, but a round in which monitors only wait has
+/// the terms of the round before.
+#[derive(Clone, Default)]
+struct Imbalance {
+    total: f64,
+    /// The entries that each monitor at work has evaluated in the round under way, with its host.
+    work: Vec<(ComponentId, u64)>,
+    /// The same for the round before, and what it added.
+    last_work: Vec<(ComponentId, u64)>,
+    last_added: f64,
+    /// Kept between rounds for its room.
+    by_component: Vec<u64>,
+}
+
+impl Imbalance {
+    fn end_round(&mut self) {
+        if self.work != self.last_work {
+            self.by_component.fill(0);
+            self.work.iter().for_each(|&(component, entries)| self.by_component[component.index()] += entries);
+            self.last_added = distances_from_even(&self.by_component).sum();
+            std::mem::swap(&mut self.work, &mut self.last_work);
+        }
+        self.total += self.last_added;
+        self.work.clear();
+    }
+}
+
 /// The observer that works out the [`Metrics`], in constant memory.
 #[derive(Clone, Default)]
 pub struct Meter {
@@ -123,9 +150,8 @@ pub struct Meter {
     bytes: u64,
     most_unsettled: u64,
     critical: u64,
-    imbalance: f64,
-    // Of the round under way.
-    evaluated: Vec<u64>,
+    imbalance: Imbalance,
+    /// Of the round under way.
     busiest: u64,
 }
 
@@ -138,7 +164,8 @@ impl Meter {
     /// A meter with these metrics after the paper's, in place of the registered ones.
     pub fn with_metrics(system: &System, extra: &[Metric]) -> Self {
         let gauges = extra.iter().map(|metric| (metric.key, (metric.gauge)(system))).collect();
-        Self { gauges, evaluated: vec![0; system.components().len()], ..Self::default() }
+        let imbalance = Imbalance { by_component: vec![0; system.components().len()], ..Imbalance::default() };
+        Self { gauges, imbalance, ..Self::default() }
     }
 
     /// The metrics, as if the run ended now.
@@ -156,14 +183,13 @@ impl Meter {
             bytes_per_message: ratio(self.bytes as f64, self.messages),
             simplifications_max: self.most_unsettled,
             simplifications_critical: ratio(self.critical as f64, rounds),
-            convergence: ratio(self.imbalance, rounds),
+            convergence: ratio(self.imbalance.total, rounds),
             extra: self.gauges.iter().map(|(key, gauge)| ((*key).to_owned(), gauge.value())).collect(),
         }
     }
 
     fn end_round(&mut self) {
-        self.imbalance += distances_from_even(&self.evaluated).sum::<f64>();
-        self.evaluated.fill(0);
+        self.imbalance.end_round();
         self.most_unsettled = self.most_unsettled.max(self.busiest);
         self.critical += std::mem::take(&mut self.busiest);
     }
@@ -181,7 +207,7 @@ impl Observer for Meter {
                 self.bytes += transmission.message.payload.size();
             }
             Activity::Rewritten { component, work, .. } => {
-                self.evaluated[component.index()] += work.evaluated;
+                self.imbalance.work.push((component, work.evaluated));
                 self.busiest = self.busiest.max(work.unsettled);
             }
             Activity::StateKnown { at, .. } => self.waits.end(at, round),

@@ -39,6 +39,8 @@ pub struct Simulation {
     network: Network,
     pub(super) round: Round,
     verdict: Verdict,
+    /// After a round with no event: the monitors that are not idle, or that have a message, in order.
+    busy: Option<Vec<MonitorId>>,
     // Kept between rounds for their capacity, and the outbox for whether a monitor stays awake.
     inboxes: Vec<Vec<Message>>,
     pub(super) outbox: Outbox,
@@ -60,6 +62,7 @@ impl Simulation {
             outbox: Outbox::default(),
             round: Round::START,
             verdict: Verdict::Inconclusive,
+            busy: None,
             monitors,
             deployment,
         }
@@ -130,20 +133,42 @@ impl Simulation {
     }
 
     fn play(&mut self, event: Option<&Event>, observer: &mut impl Observer) {
+        if event.is_some() || observer.wants_views() {
+            self.busy = None;
+        }
         self.deliver(observer);
-        for id in MonitorId::all(self.monitors.len()) {
-            self.step_monitor(id, event);
-            self.empty_outbox(id, observer);
+        let everyone = MonitorId::all(self.monitors.len());
+        if event.is_some() {
+            for id in everyone {
+                self.step_monitor(id, event);
+                self.empty_outbox(id, observer);
+            }
+        } else {
+            // Over long links, most rounds of the draining concern few monitors.
+            let mut busy = self.busy.take().unwrap_or_else(|| everyone.collect());
+            busy.retain(|&id| {
+                self.step_monitor(id, None);
+                self.empty_outbox(id, observer);
+                !self.monitors[id.index()].is_idle()
+            });
+            self.busy = Some(busy);
         }
         observer.notice(self.round, Activity::RoundEnded);
     }
 
     /// Begins the round: fills the inboxes with what is due.
     pub(super) fn deliver(&mut self, observer: &mut impl Observer) {
-        let Self { deployment, network, inboxes, outbox, .. } = self;
+        let Self { deployment, network, inboxes, outbox, busy, .. } = self;
         outbox.awake = false;
         outbox.views = observer.wants_views().then(Vec::new);
-        network.deliver(deployment, observer, |message| inboxes[message.to.index()].push(message));
+        network.deliver(deployment, observer, |message| {
+            if let Some(busy) = busy
+                && let Err(place) = busy.binary_search(&message.to)
+            {
+                busy.insert(place, message.to);
+            }
+            inboxes[message.to.index()].push(message);
+        });
     }
 
     /// Shows a monitor its inbox and its own part of `event`, and has it fill the outbox.
