@@ -1,9 +1,10 @@
-// Measures Horae against its targets. `cargo xtask bench [SECTION…]` builds everything, then runs this.
+// Measures Horae against its targets. `cargo xtask bench [SECTION…]` builds what they need, then runs this.
 
 import { cpus } from "node:os";
 
 import { launch } from "./browser.js";
 import { chiron, length, synthesis, width } from "./engine.js";
+import { growth } from "./growth.js";
 import { live } from "./live.js";
 import { load } from "./load.js";
 import { watchSteal } from "./machine.js";
@@ -12,7 +13,7 @@ import { stream } from "./stream.js";
 import { tasks } from "./tasks.js";
 
 /** @type {Record<string, import("./figure.js").Section>} */
-const SECTIONS = { synthesis, chiron, length, width, stream, load, steps, long, tasks, live };
+const SECTIONS = { synthesis, chiron, length, width, growth, stream, load, steps, long, tasks, live };
 /** In percent. */
 const NOTABLE_STEAL = 5;
 

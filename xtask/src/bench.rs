@@ -7,11 +7,17 @@ use anyhow::Result;
 use crate::process::{self, Run, announce};
 use crate::{checks, live, tools, wasm};
 
-/// `sections` are passed on; with none, all are run.
-pub fn run(site: PathBuf, sections: &[&str]) -> Result<()> {
+/// `sections` are passed on; with none, all are run. The command and the `site` take minutes to build, so each is built
+/// only for the sections that use it.
+pub fn run(site: impl FnOnce() -> Result<PathBuf>, sections: &[&str]) -> Result<()> {
     let wants = |names: &[&str]| sections.is_empty() || sections.iter().any(|section| names.contains(section));
     let mut bench = tools::node_script("bench/main.js")?;
-    bench.env("HORAE_PROGRAMS", process::build_programs(&["horae", "horae-bench"])?);
+    let command = wants(&["stream", "long", "live"]).then_some("horae");
+    let engine = wants(&["synthesis", "chiron", "length", "width", "growth"]).then_some("horae-bench");
+    let programs = Vec::from_iter(command.into_iter().chain(engine));
+    if !programs.is_empty() {
+        bench.env("HORAE_PROGRAMS", process::build_programs(&programs)?);
+    }
     if wants(&["synthesis", "chiron", "width"]) {
         bench.env("HORAE_BENCH_WASM", wasm::pack("bench", wasm::OPTIMIZED)?);
     }
@@ -20,7 +26,11 @@ pub fn run(site: PathBuf, sections: &[&str]) -> Result<()> {
     }
     let broker = wants(&["live"]).then(live::broker).transpose()?;
     bench.envs(broker.iter().map(|broker| ("HORAE_BROKER", broker.url())));
-    checks::show_site(&mut bench, site)?;
+    if wants(&["load", "steps", "long", "tasks"]) {
+        checks::show_site(&mut bench, site()?)?;
+    } else {
+        bench.env("HORAE_CHROMIUM", tools::chromium()?);
+    }
     announce("Measuring");
     bench.args(sections).run()
 }

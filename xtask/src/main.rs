@@ -58,7 +58,7 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["serve", options @ ..] => serve(options),
         ["test"] => checks::all(),
         ["dist"] => site::build(OPTIMIZED).map(drop),
-        ["bench", sections @ ..] => bench::run(chosen_site(OPTIMIZED)?, sections),
+        ["bench", sections @ ..] => bench::run(|| chosen_site(OPTIMIZED), sections),
         ["live", options @ ..] => live::run(options),
         ["build"] => site::build(QUICK).map(drop),
         ["lint"] => checks::lint_explorer(),
