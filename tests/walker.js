@@ -6,7 +6,7 @@ import { Keeping } from "./keeping.js";
 
 /** Whatever a user can press, type in or point at. */
 const CONTROLS =
-  "button, summary, select, input, [role=button], [data-lane], .ruler, .race-opener, main svg [tabindex], [data-testid=ehe-condition]";
+  "button, summary, select, input, [role=button], [data-lane], .ruler, .comparison-opener, main svg [tabindex], [data-testid=ehe-condition]";
 const BUSY = "[aria-busy=true], .spinner:not([hidden])";
 const KEYS = ["ArrowRight", "ArrowRight", "ArrowLeft", "End", "End", "Home", "PageDown", "Escape", "s", "Control+z"];
 const TEXTS = ["G a", "F(a & b)", "a U b", "G F a", "G(x -> X y)", "a & (b |", "", "Door", "<b>&amp;</b>"];
@@ -116,7 +116,7 @@ export class Walker extends Keeping {
       return {
         title: texts("[data-testid=examples]"),
         view: texts("nav [aria-current]"),
-        section: texts(":is(.edit-bar, .analyze-bar) [aria-pressed=true]"),
+        section: texts(":is(.edit-bar, .analyze-bar) > .segmented [aria-pressed=true]"),
         algorithm: texts(".run-algorithm .segmented [aria-pressed=true]"),
         round: texts("[data-testid=round]"),
         forks: texts("[data-testid=forks] li"),

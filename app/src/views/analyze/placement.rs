@@ -13,6 +13,7 @@ mod state;
 
 use std::sync::Arc;
 
+use horae_engine::algorithms::find_algorithm;
 use horae_engine::model::{Specification, System};
 use leptos::prelude::*;
 
@@ -30,8 +31,10 @@ type Outcome = Option<Result<Arc<SearchResults>, String>>;
 pub fn PlacementSection() -> impl IntoView {
     let session = Session::current();
     let chosen_split = Choice::new("analyze.place-split", || None);
-    let runs_chor = move || session.scenario().settings.algorithm.as_deref() == Some("chor");
-    let wants_split = Memo::new(move |_| chosen_split.get().unwrap_or_else(runs_chor));
+    let runs_split = move || {
+        session.scenario().settings.algorithm.as_deref().and_then(find_algorithm).is_some_and(|it| it.splits_formulas())
+    };
+    let wants_split = Memo::new(move |_| chosen_split.get().unwrap_or_else(runs_split));
     let (outcome, busy) = use_search(session, wants_split);
     // Other links keep the board, and with it the focus. Other monitors get a new one.
     let basis = Memo::new_with_compare(

@@ -107,7 +107,7 @@ impl Coordinator {
             Ok(ExperimentReply::Found(scenario)) => session.update(|state| {
                 state.open(Document::viewed(
                     DocumentId::fresh(),
-                    scenario.titled(&format!("{}, run {}", launch.title, run.index()), ""),
+                    scenario.titled(format!("{}, run {}", launch.title, run.index()), ""),
                 ));
                 state.position.place.round = Round(u64::MAX);
                 state.show(Section::Run);

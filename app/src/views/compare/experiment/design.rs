@@ -181,7 +181,7 @@ impl Design {
                 add_traces(format!("random = {{ distribution = {name:?}, rounds = {rounds}, seed = {seed} }}"));
             }),
         }
-        let mut bare = without_trace(scenario).titled(&self.title(scenario), "");
+        let mut bare = without_trace(scenario).titled(self.title(scenario), "");
         // A fork speaks of one run.
         bare.settings.incidents.clear();
         let scenario = (self.kind == Kind::Scenario).then(|| write_scenario(&bare));
