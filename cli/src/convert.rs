@@ -46,7 +46,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<()> {
         Some(path) => file.events_for(&input::scenario(path)?),
         None => file.events(&Formula::Constant(true).into(), None),
     };
-    let events = events.map_err(in_file)?;
+    let mut events = events.map_err(in_file)?;
     if let Some(remark) = events.remark_on_columns() {
         tell("note", &remark.to_string());
     }
@@ -56,7 +56,10 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<()> {
         Notation::Decentmon => TraceFormat::DecentMon,
     };
     let (system, mut failure) = (events.system().clone(), None);
-    let sound = events.map_while(|event| event.map_err(|error| failure = Some(error)).ok());
+    let sound = events.by_ref().map_while(|event| event.map_err(|error| failure = Some(error)).ok());
     let written = write_trace(format, &system, sound, BufWriter::new(out));
+    if let Some(remark) = events.remark_on_rounds() {
+        tell("warning", &remark.to_string());
+    }
     failure.map_or_else(|| Ok(written?), |error| Err(in_file(error)))
 }

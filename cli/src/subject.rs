@@ -45,8 +45,11 @@ impl SubjectArguments {
     /// The scenario, with all of `--trace` in it.
     pub fn load_whole(&self) -> Result<Scenario> {
         let (mut scenario, rows) = self.load()?;
-        if let Some((path, rows)) = rows {
-            scenario.trace = rows.into_trace().map_err(|error| input::format_error(path, &error))?.into();
+        if let Some((path, mut rows)) = rows {
+            scenario.trace = rows.read_trace().map_err(|error| input::format_error(path, &error))?.into();
+            if let Some(remark) = rows.remark_on_rounds() {
+                tell("warning", &remark.to_string());
+            }
         }
         Ok(scenario)
     }

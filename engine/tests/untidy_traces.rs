@@ -25,19 +25,28 @@ fn read(text: &str) -> Result<(System, Trace), FormatError> {
 
 #[test]
 fn an_empty_row_between_rows_is_a_round_once_blanks_have_a_meaning() {
-    for (text, formula, line, rounds) in [
-        ("a,b\n1,0\n,\n0,1\n,\n,\n", "a U b", 3, "10 10 01"),
-        ("a\tb\n1\t0\n\n\t\n\t\n0\t1", "a U b", 4, "10 10 10 01"),
-        ("round,a,b\n1,1,0\n,,\n3,0,1\n,,\n4,1,1", "a U b", 3, "10 10 01 11"),
-        ("a\n1\n\n0\n\n", "a", 3, "1 1 0"),
-        ("a\r\r\n1\r\r\n\"\"\r\r\n0\r\r\n", "a", 3, "1 1 0"),
-        ("{\"a\": 1}\n\n{}\n{\"a\": 0}", "a", 3, "1 1 0"),
+    for (text, formula, rounds) in [
+        ("a,b\n1,0\n,\n0,1\n,\n,\n", "a U b", "10 10 01"),
+        ("a\tb\n1\t0\n\n\t\n\t\n0\t1", "a U b", "10 10 10 01"),
+        ("round,a,b\n1,1,0\n,,\n3,0,1\n,,\n4,1,1", "a U b", "10 10 01 11"),
+        ("a\n1\n\n0\n\n", "a", "1 1 0"),
+        ("a\r\r\n1\r\r\n\"\"\r\r\n0\r\r\n", "a", "1 1 0"),
+        ("{\"a\": 1}\n\n{}\n{\"a\": 0}", "a", "1 1 0"),
     ] {
         let (system, found) = read_with(text, formula, options(Some(Blank::Previous))).unwrap();
         assert_eq!(found, trace(&system, rounds), "{text:?}");
-        let error = read_with(text, formula, options(None)).unwrap_err();
-        assert_eq!((error.line, error.remedy), (line, Some(Remedy::Blank)), "{text:?}");
     }
+}
+
+#[test]
+fn an_empty_row_is_skipped_with_a_word_while_blanks_have_no_meaning() {
+    for (text, line) in [("a,b\n1,0\n,\n0,1\n,\n", 3), ("a\tb\n1\t0\n\n\t\n\t\n0\t1", 4), ("a\n1\n\n0\n\n", 3)] {
+        let opened = open_files(&[("t.csv", text.as_bytes())], None, &options(None)).unwrap();
+        assert_eq!(horae_engine::workloads::trace_of(&opened.scenario).unwrap().events().len(), 2, "{text:?}");
+        assert_eq!(opened.remarks, [Remark::EmptyRowSkipped(line)], "{text:?}");
+    }
+    assert_eq!(read("round,a,b\n1,1,0\n,,\n3,0,1").unwrap_err().line, 4);
+    assert_eq!(read_with("{\"a\": 1}\n{}", "a", options(None)).unwrap_err().remedy, Some(Remedy::Blank));
 }
 
 #[test]

@@ -187,9 +187,13 @@ impl<R: Read> TraceEvents<R> {
         Some(rows.passed_over()).filter(|headings| !headings.is_empty()).map(Remark::PassedOver)
     }
 
-    /// What the user should be told if the rounds so far have observed nothing that the specification reads.
+    /// What the user should be told of the rounds so far: that they observed nothing that is read, or skipped a row.
     pub fn remark_on_rounds(&self) -> Option<Remark> {
-        (self.has_observed == Some(false) && !self.read.is_empty()).then_some(Remark::NothingObserved)
+        match &self.decoder {
+            _ if self.has_observed == Some(false) && !self.read.is_empty() => Some(Remark::NothingObserved),
+            Decoder::Csv(table) => table.skipped.map(Remark::EmptyRowSkipped),
+            _ => None,
+        }
     }
 
     /// All the remaining events, up to [`MAX_ROUNDS`].
@@ -197,7 +201,8 @@ impl<R: Read> TraceEvents<R> {
         self.read_trace()
     }
 
-    pub(super) fn read_trace(&mut self) -> Result<Trace, FormatError> {
+    /// The same, after which its remarks can still be asked for.
+    pub fn read_trace(&mut self) -> Result<Trace, FormatError> {
         let trace = self.by_ref().take(MAX_ROUNDS).collect::<Result<_, _>>()?;
         if self.next().is_none() { Ok(trace) } else { Err(FormatError::new(self.line, TraceTooLong)) }
     }

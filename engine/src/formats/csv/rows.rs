@@ -98,12 +98,12 @@ impl Rows {
         if leaves_room { gap } else { Gap::default() }
     }
 
+    pub(super) fn reads_blanks(&self) -> bool {
+        self.options.blank.is_some()
+    }
+
     /// The event of the empty row on `line`.
     pub(super) fn decode_empty(&mut self, line: u64) -> Result<Event, FormatError> {
-        if self.options.blank.is_none() {
-            let cause = "the row is blank; write ? for each unobserved value, or delete the row";
-            return Err(FormatError::new(line, cause).settled_by(Remedy::Blank));
-        }
         let number = self.numbered.map(|last| (last + 1).to_string());
         let cell = |column: &Column| number.as_deref().filter(|_| matches!(column, Column::Round)).unwrap_or_default();
         let cells: Vec<_> = self.columns.iter().map(|column| Some(Cow::from(cell(column)))).collect();

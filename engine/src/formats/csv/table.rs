@@ -13,11 +13,13 @@ pub(in crate::formats) struct Table<R> {
     record: String,
     /// The line of `record` while it is not decoded, and the empty rounds that are still to come before it.
     waiting: Option<(u64, Gap)>,
+    /// The line of the first empty row that was skipped, as blanks have no meaning.
+    pub skipped: Option<u64>,
 }
 
 impl<R: Read> Table<R> {
     pub fn new(records: Records<R>, rows: Rows) -> Self {
-        Self { records, rows, record: String::new(), waiting: None }
+        Self { records, rows, record: String::new(), waiting: None, skipped: None }
     }
 
     /// The next round, and its line.
@@ -29,7 +31,9 @@ impl<R: Read> Table<R> {
                 (place.line, self.rows.empty_rounds(place, self.records.cells(&self.record)))
             }
         };
-        if gap.count > 0 {
+        if gap.count > 0 && !self.rows.reads_blanks() {
+            self.skipped.get_or_insert(gap.line);
+        } else if gap.count > 0 {
             self.waiting = Some((line, Gap { count: gap.count - 1, ..gap }));
             return Ok(Some((gap.line, self.rows.decode_empty(gap.line)?)));
         }

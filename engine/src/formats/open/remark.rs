@@ -29,6 +29,8 @@ pub enum Remark {
     PassedOver(Vec<String>),
     /// No round observes any proposition that the specification reads.
     NothingObserved,
+    /// The first empty row between rows is on this line. With no [`Blank`](crate::formats::Blank), it is no round.
+    EmptyRowSkipped(u64),
 }
 
 impl Remark {
@@ -58,6 +60,10 @@ impl fmt::Display for Remark {
             Self::Removed(names) => write!(f, "Left out, with no column in the trace: {}.", listed(names)),
             Self::Moved(names) => write!(f, "The trace’s header says who observes {}.", listed(names)),
             Self::LinksRemoved => f.write_str("The trace is of other components, so the links are left out."),
+            Self::EmptyRowSkipped(line) => write!(
+                f,
+                "Empty rows were skipped, the first on line {line}. If they are rounds, write ? in their cells, or say what a blank means."
+            ),
             Self::EmptyTrace => f.write_str("The trace has no round."),
             Self::PassedOver(headings) => {
                 write!(f, "Passed over, as a column of remarks or blanks that nothing reads: {}.", listed(headings))
