@@ -42,6 +42,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<()> {
         Some(path) => input::scenario(path)?,
         None => input::formula_alone(arguments.formula.as_deref().unwrap_or_default(), None)?,
     };
+    input::advise(scenario.specification.temporal().as_deref());
     if arguments.split {
         scenario = input::split(scenario)?;
     }

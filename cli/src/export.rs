@@ -10,9 +10,9 @@ use horae_engine::algorithms::Deployment;
 use horae_engine::formats::{
     AutomatonFormat, EheFormat, TraceFormat, write_automaton, write_ehe, write_scenario, write_trace,
 };
-use horae_engine::model::{Drawing, Property, Round, Scenario, Specification};
+use horae_engine::model::{Drawing, Round, Scenario, Specification};
 use horae_engine::simulation::Playback;
-use horae_engine::synthesis::{Library, Limits, synthesize};
+use horae_engine::synthesis::{Library, Limits, synthesize_temporal};
 use horae_engine::workloads::{events_of, trace_of};
 
 use crate::png;
@@ -98,9 +98,9 @@ fn automaton(format: AutomatonFormat, scenario: &Scenario, monitor: Option<&str>
             &network.monitors[position(&names, monitor.unwrap_or(&network.root))?].property
         }
     };
-    let drawing = match property {
-        Property::Automaton(drawing) => drawing.clone(),
-        Property::Formula(formula) => Drawing::from_automaton(&synthesize(formula, &Limits::default())?)?,
+    let drawing = match property.temporal() {
+        Some(formula) => Drawing::from_automaton(&synthesize_temporal(&formula, &Limits::default())?)?,
+        None => property.drawing().cloned().unwrap_or_default(),
     };
     Ok(write_automaton(format, &drawing, &declared)?)
 }

@@ -9,9 +9,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use horae_engine::algorithms;
 use horae_engine::formats::{Blank, CsvOptions, FileKind, FormatError, MAX_FILE_BYTES, Remedy, open_file};
-use horae_engine::logic::{Formula, ParseError};
-use horae_engine::model::{Property, Scenario, Specification, System, Topology, TraceSource};
-use horae_engine::workloads::{find_example, scenario_for_formula};
+use horae_engine::logic::{ParseError, Temporal};
+use horae_engine::model::{Scenario, Specification, System, Topology, TraceSource};
+use horae_engine::workloads::{find_example, scenario_for_temporal};
 
 /// The most bytes of a heading that a hint repeats.
 const LONGEST_HEADING: usize = 200;
@@ -71,18 +71,25 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
 /// A scenario with no trace for the formula `text`, on `system` if that has its propositions.
 pub fn formula_alone(text: &str, system: Option<&System>) -> Result<Scenario> {
     let declared = system.map(System::proposition_names).unwrap_or_default();
-    let formula = Formula::parse_with(text, &declared).map_err(|error| syntax_error(text, &error))?;
-    let mut scenario = scenario_for_formula(formula, system, 0)?;
+    let formula = Temporal::parse_with(text, &declared, None).map_err(|error| syntax_error(text, &error))?;
+    let mut scenario = scenario_for_temporal(formula, system, 0)?;
     scenario.trace = TraceSource::default();
     Ok(scenario)
 }
 
+/// Says so if `formula` probably does not mean what its author thinks.
+pub fn advise(formula: Option<&Temporal>) {
+    if let Some(note) = formula.and_then(Temporal::note) {
+        crate::tell("note", note);
+    }
+}
+
 /// The same scenario, with choreography's split in place of its formula.
 pub fn split(mut scenario: Scenario) -> Result<Scenario> {
-    let Specification::Centralized(Property::Formula(formula)) = &scenario.specification else {
+    let Some(formula) = scenario.specification.temporal() else {
         bail!("--split needs a formula, and this scenario has an automaton or several monitors");
     };
-    let parts = algorithms::split(formula, &scenario.system, scenario.settings.compact)?;
+    let parts = algorithms::split_temporal(&formula, &scenario.system, scenario.settings.compact)?;
     (scenario.specification, scenario.settings.algorithm) = (Specification::Decentralized(parts), None);
     Ok(scenario)
 }

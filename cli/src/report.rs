@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use horae_engine::algorithms::{Algorithm, default_algorithm};
-use horae_engine::model::{ComponentId, Round, Scenario, Specification, System};
+use horae_engine::model::{ComponentId, Round, Scenario, System};
 use horae_engine::simulation::{EXTRA_METRICS, Indecision, Metrics, Outcome};
 
 pub fn write(
@@ -18,9 +18,7 @@ pub fn write(
     if !scenario.name.is_empty() {
         row("Scenario", &scenario.name)?;
     }
-    if let Specification::Centralized(property) = &scenario.specification
-        && let Some(formula) = property.formula()
-    {
+    if let Some(formula) = scenario.specification.temporal() {
         row("Formula", &formula.to_string())?;
     }
     row("Components", &listed(&scenario.system, scenario.system.components()))?;

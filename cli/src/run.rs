@@ -41,6 +41,7 @@ struct Json<'a> {
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
     let (scenario, table) = arguments.subject.load()?;
+    input::advise(scenario.specification.temporal().as_deref());
     let mut library = Library::default();
     let mut deploy = |settings: &Settings| {
         Deployment::new(&scenario.system, &scenario.specification, settings, &mut library).map(Rc::new)

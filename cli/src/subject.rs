@@ -132,7 +132,7 @@ pub fn with_trace(given: Option<Scenario>, text: &str, path: &Path, options: Csv
         scenario.system = rows.system().clone();
         (scenario, rows)
     } else {
-        let specification = table.parse_formula(text).map_err(|error| input::syntax_error(text, &error))?.into();
+        let specification = table.parse_temporal(text, None).map_err(|error| input::syntax_error(text, &error))?.into();
         let rows = table.events(&specification, None).map_err(in_file)?;
         (Scenario::new(rows.system().clone(), specification, TraceSource::default()), rows)
     };

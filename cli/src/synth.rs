@@ -9,9 +9,9 @@ use clap::{ArgGroup, Args};
 use horae_engine::Id;
 use horae_engine::analysis::Prospects;
 use horae_engine::formats::Lines;
-use horae_engine::logic::{Formula, ParseError};
+use horae_engine::logic::{ParseError, Period, Temporal};
 use horae_engine::model::Automaton;
-use horae_engine::synthesis::{Limits, synthesize};
+use horae_engine::synthesis::{Limits, synthesize_temporal};
 use serde::Serialize;
 
 use crate::report::printable;
@@ -26,6 +26,9 @@ pub struct Arguments {
     /// A file with a formula a line; - is standard input. Blank lines and # comments are skipped
     #[arg(long, group = "formulas")]
     file: Option<PathBuf>,
+    /// How long a round lasts, for bounds with a unit: 1s, 500ms, 2min or 1h
+    #[arg(long)]
+    period: Option<Period>,
     /// Print a JSON object a formula
     #[arg(long)]
     json: bool,
@@ -67,8 +70,9 @@ fn each_line(path: &Path, arguments: &Arguments, out: &mut impl Write) -> Result
 /// Reports on the formula `text`, found at `place`; false if it has no monitor.
 fn one(text: &str, place: &str, arguments: &Arguments, out: &mut impl Write) -> Result<bool> {
     let build = || -> Result<_> {
-        let formula = Formula::parse(text)?;
-        Ok((synthesize(&formula, &Limits::default())?, formula))
+        let formula = Temporal::parse_with(text, &[], arguments.period)?;
+        input::advise(Some(&formula));
+        Ok((synthesize_temporal(&formula, &Limits::default())?, formula))
     };
     let monitor = build();
     match &monitor {

@@ -13,6 +13,7 @@ mod bdd;
 mod cover;
 mod expr;
 mod ltl;
+mod period;
 mod relation;
 mod valuation;
 mod verdict;
@@ -20,7 +21,11 @@ mod verdict;
 pub(crate) use bdd::{Bdd, Branch, Node};
 pub use bdd::{TooComplex, Variable};
 pub use expr::Expr;
-pub use ltl::{BinaryOp, Formula, ParseError, Token, UnaryOp};
+pub use ltl::{
+    BinaryOp, Bounds, Comparand, Comparator, Comparison, Formula, Infix, ParseError, Prefix, Symbol, Temporal, Token,
+    UnaryOp,
+};
+pub use period::{Period, PeriodError};
 pub(crate) use relation::{Projection, Renaming};
 pub use valuation::{IdSet, MAX_VARIABLES, Valuation};
 pub use verdict::Verdict;

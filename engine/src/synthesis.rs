@@ -1,4 +1,4 @@
-//! From an LTL formula to its minimal three-valued monitor.
+//! From a formula, plain or timed, to its minimal three-valued monitor.
 //!
 //! The verdict of a trace is ⊤ if every infinite continuation satisfies the formula, ⊥ if none
 //! does, and ? otherwise. Each phase has a file, and none enumerates the events:
@@ -23,16 +23,20 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod blame;
 mod determinize;
+mod drawing;
 mod fairness;
 mod library;
 mod machine;
 mod minimize;
+mod number;
+mod obligations;
 mod similarity;
 mod tableau;
 mod variables;
 
-use crate::logic::{Bdd, Formula, MAX_VARIABLES, Node, TooComplex};
+use crate::logic::{Bdd, Formula, MAX_VARIABLES, Node, Symbol, Temporal, TooComplex};
 use crate::model::Automaton;
 use determinize::Merging;
 pub use library::Library;
@@ -41,13 +45,17 @@ use tableau::Tableau;
 /// Diagram operations recurse once a variable, an obligation has four, and wasm has a small stack.
 const MAX_OBLIGATIONS: usize = 256;
 
+/// The steps that a timed formula is given for each state that its counters may need.
+const STEPS_PER_COUNT: usize = 400;
+
 /// How far synthesis may go. Work is counted, not timed, so every machine gives the same answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
     /// The most states before minimization.
     pub states: usize,
-    /// The most decision-diagram steps. Time and memory are proportional to them.
+    /// The most decision-diagram steps. Time and memory are proportional to them. A formula with
+    /// bounds may take 400 more for each state that they call for, up to [`states`](Self::states).
     pub steps: usize,
 }
 
@@ -76,6 +84,11 @@ pub enum SynthesisError {
     /// It exceeds [`Limits::steps`].
     #[error("the formula is too large: building its monitor exceeds the limit of {limit} steps")]
     TooManySteps { limit: usize },
+    /// It exceeds a limit on its monitor, and the bounds of `operator` ask for the most states.
+    #[error(
+        "the formula is too large: `{operator}` takes its monitor past the limits; make that bound smaller or the period longer, or scan the formula, which needs no monitor"
+    )]
+    BoundTooLarge { operator: Symbol<'static> },
 }
 
 impl From<TooComplex> for SynthesisError {
@@ -89,19 +102,32 @@ impl From<TooComplex> for SynthesisError {
 /// Its alphabet is [`Formula::propositions`]. Its states are `q0`, `q1`… in breadth-first order.
 /// It can be doubly exponential in the formula, hence the `limits`.
 pub fn synthesize(formula: &Formula, limits: &Limits) -> Result<Automaton, SynthesisError> {
+    check_depth(formula.depth())?;
+    synthesize_temporal(&formula.into(), limits)
+}
+
+/// Like [`synthesize`], for a formula that may have bounds and past operators.
+pub fn synthesize_temporal(formula: &Temporal, limits: &Limits) -> Result<Automaton, SynthesisError> {
     check_size(formula)?;
     // Similarity saves an exponential on some formulas and costs one on others. Most need neither
     // it nor many steps, so a short attempt comes first. All three give the same automaton.
     let short = limits.steps / 8;
     let long = (limits.steps - short) / 2;
     let attempt = |merging, steps| build(formula, merging, &Limits { steps, ..*limits });
-    attempt(Merging::Equivalent, short)
+    attempt(Merging::Equivalent, short + steps_for_counters(formula, limits))
         .or_else(|_| attempt(Merging::Similar, long))
         .or_else(|_| attempt(Merging::Equivalent, long))
-        .map_err(|error| match error {
-            SynthesisError::TooManySteps { .. } => SynthesisError::TooManySteps { limit: limits.steps },
-            _ => error,
+        .map_err(|error| match (blame::costliest(formula), error) {
+            (Some(operator), _) => SynthesisError::BoundTooLarge { operator },
+            (None, SynthesisError::TooManySteps { .. }) => SynthesisError::TooManySteps { limit: limits.steps },
+            (None, _) => error,
         })
+}
+
+fn steps_for_counters(formula: &Temporal, limits: &Limits) -> usize {
+    let counts = formula.bounds().map(tableau::farthest).filter(|&rounds| rounds > 1);
+    let states = counts.map(|rounds| rounds + 1).reduce(u64::saturating_mul).unwrap_or(0);
+    (states.min(limits.states as u64) as usize).saturating_mul(STEPS_PER_COUNT).min(usize::MAX / 2)
 }
 
 /// The smallest automaton that gives the verdicts of `automaton`, with its states named as by [`synthesize`].
@@ -113,25 +139,27 @@ pub fn minimize(automaton: &Automaton) -> Result<Automaton, TooComplex> {
 }
 
 /// Whether some infinite word satisfies `formula`. It builds no monitor, so only [`Limits::steps`] counts.
-pub(crate) fn is_satisfiable(formula: &Formula, limits: &Limits) -> Result<bool, SynthesisError> {
+pub(crate) fn is_satisfiable(formula: &Temporal, limits: &Limits) -> Result<bool, SynthesisError> {
     check_size(formula)?;
-    let bdd = &mut Bdd::with_budget(limits.steps);
+    let bdd = &mut Bdd::with_budget(limits.steps.saturating_add(steps_for_counters(formula, limits)));
     let mut tableau = Tableau::new(bdd, formula, &formula.propositions())?;
     fairness::keep_realizable(bdd, &mut tableau)?;
     Ok(tableau.formula != Node::FALSE)
 }
 
-fn check_size(formula: &Formula) -> Result<(), SynthesisError> {
-    if formula.depth() > Formula::MAX_DEPTH {
-        return Err(SynthesisError::TooDeep { limit: Formula::MAX_DEPTH });
-    }
+fn check_depth(depth: usize) -> Result<(), SynthesisError> {
+    if depth > Formula::MAX_DEPTH { Err(SynthesisError::TooDeep { limit: Formula::MAX_DEPTH }) } else { Ok(()) }
+}
+
+fn check_size(formula: &Temporal) -> Result<(), SynthesisError> {
+    check_depth(formula.depth())?;
     if formula.propositions().len() > MAX_VARIABLES {
         return Err(SynthesisError::TooManyPropositions { limit: MAX_VARIABLES });
     }
     Ok(())
 }
 
-fn build(formula: &Formula, merging: Merging, limits: &Limits) -> Result<Automaton, SynthesisError> {
+fn build(formula: &Temporal, merging: Merging, limits: &Limits) -> Result<Automaton, SynthesisError> {
     let bdd = &mut Bdd::with_budget(limits.steps);
     let alphabet = formula.propositions();
     let mut tableau = Tableau::new(bdd, formula, &alphabet)?;
@@ -150,7 +178,18 @@ mod tests {
     fn both_ways_of_merging_give_the_same_automaton() {
         let components = [vec!["a".to_owned(), "b".to_owned()], vec!["c".to_owned()]];
         for seed in 0..300 {
-            let formula = random_formula(&components, 12, seed);
+            let formula = Temporal::from(&random_formula(&components, 12, seed));
+            let [equivalent, similar] = [Merging::Equivalent, Merging::Similar]
+                .map(|merging| serde_json::to_string(&build(&formula, merging, &Limits::default()).unwrap()).unwrap());
+            assert_eq!(equivalent, similar, "{formula}");
+        }
+    }
+
+    #[test]
+    fn similarity_keeps_the_meaning_of_counters_and_of_the_past() {
+        for text in ["G(a -> F[1:3] b)", "G(a -> b S[2:] c)", "F(O[1:2] a & X H b)", "a U[3:5] Y b", "G F O a | X[4] b"]
+        {
+            let formula = Temporal::parse(text).unwrap();
             let [equivalent, similar] = [Merging::Equivalent, Merging::Similar]
                 .map(|merging| serde_json::to_string(&build(&formula, merging, &Limits::default()).unwrap()).unwrap());
             assert_eq!(equivalent, similar, "{formula}");

@@ -27,7 +27,7 @@ pub use examples::{Example, examples, find_example};
 pub use formulas::random_formula;
 pub use synthetic::{lettered_system, random_formula_over};
 pub use traces::{MAX_ROUNDS, TraceTooLong, events_of, generate, trace_of};
-pub use typed::{scenario_for_formula, scenario_with_formula};
+pub use typed::{scenario_for_formula, scenario_for_temporal, scenario_with_formula};
 
 // A released path, for programs outside this workspace.
 #[doc(hidden)]

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use super::{Algorithm, Input, Monitor, Outbox, Payload, Phase, Plan, Role, Setup, SetupError, View, split};
+use super::{Algorithm, Input, Monitor, Outbox, Payload, Phase, Plan, Role, Setup, SetupError, View, split_temporal};
 use crate::Id;
 use crate::analysis::{Assignment, Cheapest, Compatibility, Demands, MonitorNetwork, Obstacle};
 use crate::ehe::{Ehe, Facts, Instances, Machine, Memory};
 use crate::logic::IdSet;
-use crate::model::{MonitorId, Property, PropositionId, Routes, Source, Specification};
+use crate::model::{MonitorId, PropositionId, Routes, Source, Specification};
 
 /// How many of a monitor's oldest instances are shown, and of its newest.
 const SHOWN_AT_EACH_END: usize = 2;
@@ -40,7 +40,7 @@ impl Algorithm for Choreography {
     }
 
     fn refusal(&self, specification: &Specification) -> Option<&'static str> {
-        matches!(specification, Specification::Centralized(Property::Automaton(_)))
+        matches!(specification, Specification::Centralized(property) if property.drawing().is_some())
             .then_some("it needs a formula to split, and this is a drawn automaton")
     }
 
@@ -50,11 +50,11 @@ impl Algorithm for Choreography {
 
     fn setup(&self, setup: &mut Setup<'_>) -> Result<Plan, SetupError> {
         setup.refuse(self.refusal(setup.specification))?;
-        let specification = match setup.specification {
-            Specification::Centralized(Property::Formula(formula)) => {
-                &Specification::Decentralized(split(formula, setup.system, setup.settings.compact)?)
+        let specification = match setup.specification.temporal() {
+            Some(formula) => {
+                &Specification::Decentralized(split_temporal(&formula, setup.system, setup.settings.compact)?)
             }
-            decentralized => decentralized,
+            None => setup.specification,
         };
         let network = setup.network(specification)?;
         let hosts = place(&network, setup.routes)?;

@@ -6,7 +6,7 @@ use super::{ALGORITHMS, Monitor, Phase};
 use crate::Id;
 use crate::analysis::{Cyclic, Member, MonitorNetwork, SpecificationError};
 use crate::ehe::Machine;
-use crate::logic::Formula;
+use crate::logic::{Formula, Temporal};
 use crate::model::{ComponentId, MonitorId, Routes, Settings, Specification, System};
 use crate::synthesis::Library;
 
@@ -147,8 +147,10 @@ pub struct Placement {
     pub role: Role,
     /// Its automaton, if it runs one.
     pub machine: Option<Rc<Machine>>,
-    /// Its formula, if that is only a part of the specification.
+    /// Its formula, if that is plain LTL and only a part of the specification.
     pub formula: Option<Formula>,
+    /// The same, whether it is plain or timed.
+    pub temporal: Option<Temporal>,
 }
 
 /// Monitors in their initial states, their places, and who may send to whom.
@@ -169,7 +171,14 @@ impl Plan {
         monitor: impl Monitor + 'static,
     ) -> MonitorId {
         let id = MonitorId::new(self.monitors.len());
-        self.placements.push(Placement { name: format!("m{}", id.index()), component, role, machine, formula: None });
+        self.placements.push(Placement {
+            name: format!("m{}", id.index()),
+            component,
+            role,
+            machine,
+            formula: None,
+            temporal: None,
+        });
         self.monitors.push(Box::new(monitor));
         id
     }
@@ -183,7 +192,14 @@ impl Plan {
         monitor: impl Monitor + 'static,
     ) {
         let (name, machine, formula) = (member.name.clone(), Some(member.machine.clone()), member.formula.clone());
-        self.placements.push(Placement { name, component: host, role, machine, formula });
+        self.placements.push(Placement {
+            name,
+            component: host,
+            role,
+            machine,
+            formula,
+            temporal: member.temporal.clone(),
+        });
         self.monitors.push(Box::new(monitor));
     }
 

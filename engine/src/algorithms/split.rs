@@ -2,7 +2,7 @@
 
 use crate::Id;
 use crate::analysis::SpecificationError;
-use crate::logic::Formula;
+use crate::logic::{Formula, Temporal};
 use crate::model::{ComponentId, Decentralized, MonitorId, NamedMonitor, Property, System};
 
 /// A subformula, and where [`split`] puts it.
@@ -29,6 +29,12 @@ pub struct Fragment<'a> {
 /// The split forgets how subformulas relate, so it may stay inconclusive where the formula is
 /// decided. It is never wrong.
 pub fn split(formula: &Formula, system: &System, compact: bool) -> Result<Decentralized, SpecificationError> {
+    split_temporal(&formula.into(), system, compact)
+}
+
+/// Like [`split`], for a formula that may have bounds and past operators. The past operators stay with the
+/// root, which alone has seen every round.
+pub fn split_temporal(formula: &Temporal, system: &System, compact: bool) -> Result<Decentralized, SpecificationError> {
     let monitors: Vec<_> = cut(formula, system, compact)?.parts.into_iter().map(|(_, monitor)| monitor).collect();
     Ok(Decentralized { root: monitors[0].name.clone(), monitors })
 }
@@ -40,10 +46,21 @@ pub fn split_tree<'a>(
     system: &'a System,
     compact: bool,
 ) -> Result<Vec<Fragment<'a>>, SpecificationError> {
-    Ok(cut(formula, system, compact)?.tree)
+    let temporal = Temporal::from(formula);
+    let mut tree: Vec<Fragment<'a>> = Vec::new();
+    for Placed { parent, host, monitor, scores, .. } in cut(&temporal, system, compact)?.tree {
+        // A first operand comes right after its parent.
+        let formula = match parent.map(|parent| (tree[parent].formula, parent + 1 == tree.len())) {
+            Some((Formula::Unary(_, operand) | Formula::Binary(_, operand, _), true)) => &**operand,
+            Some((Formula::Binary(_, _, operand), false)) => &**operand,
+            _ => formula,
+        };
+        tree.push(Fragment { formula, parent, host, monitor, scores });
+    }
+    Ok(tree)
 }
 
-fn cut<'a>(formula: &'a Formula, system: &'a System, compact: bool) -> Result<Splitter<'a>, SpecificationError> {
+fn cut<'a>(formula: &'a Temporal, system: &'a System, compact: bool) -> Result<Splitter<'a>, SpecificationError> {
     if let Some(unknown) = formula.propositions().into_iter().find(|name| system.find_proposition(name).is_none()) {
         return Err(SpecificationError::UnknownProposition(unknown.to_owned()));
     }
@@ -62,60 +79,79 @@ fn unused_prefix(system: &System) -> String {
     prefix
 }
 
+/// A [`Fragment`] of a formula that may be timed.
+struct Placed<'a> {
+    formula: &'a Temporal,
+    parent: Option<usize>,
+    host: ComponentId,
+    monitor: MonitorId,
+    scores: Vec<usize>,
+}
+
 struct Splitter<'a> {
     system: &'a System,
     compact: bool,
     prefix: String,
     /// Each monitor, and the subformula that it answers for.
-    parts: Vec<(&'a Formula, NamedMonitor)>,
-    tree: Vec<Fragment<'a>>,
+    parts: Vec<(&'a Temporal, NamedMonitor)>,
+    tree: Vec<Placed<'a>>,
 }
 
 impl<'a> Splitter<'a> {
     /// Gives `formula` to a monitor on `host`, and returns its name.
-    fn delegate(&mut self, formula: &'a Formula, parent: Option<usize>, host: ComponentId) -> String {
+    fn delegate(&mut self, formula: &'a Temporal, parent: Option<usize>, host: ComponentId) -> String {
         let equal = self.parts.iter().position(|(other, _)| self.compact && *other == formula);
         let fragment = self.record(formula, parent, host, MonitorId::new(equal.unwrap_or(self.parts.len())));
         if let Some(equal) = equal {
             return self.parts[equal].1.name.clone();
         }
         let (position, name) = (self.parts.len(), format!("{}{}", self.prefix, self.parts.len()));
-        let mut monitor = NamedMonitor::new(&name, Property::Formula(Formula::Constant(true)));
+        let mut monitor = NamedMonitor::new(&name, Property::from(Temporal::Constant(true)));
         monitor.component = Some(self.system.component_name(host).to_owned());
         self.parts.push((formula, monitor));
-        self.parts[position].1.property = Property::Formula(self.keep(fragment));
+        self.parts[position].1.property = Property::from(self.keep(fragment));
         name
     }
 
-    fn record(&mut self, formula: &'a Formula, parent: Option<usize>, host: ComponentId, monitor: MonitorId) -> usize {
-        self.tree.push(Fragment { formula, parent, host, monitor, scores: scores(formula, self.system) });
+    fn record(&mut self, formula: &'a Temporal, parent: Option<usize>, host: ComponentId, monitor: MonitorId) -> usize {
+        self.tree.push(Placed { formula, parent, host, monitor, scores: scores(formula, self.system) });
         self.tree.len() - 1
     }
 
     /// What stands for an operand of the fragment `parent`, once it is given to `host`.
-    fn place(&mut self, operand: &'a Formula, parent: usize, host: ComponentId) -> Formula {
+    fn place(&mut self, operand: &'a Temporal, parent: usize, host: ComponentId) -> Temporal {
+        // Under a past operator that had to stay, the host may observe nothing of the operand.
+        let host = match self.choose(operand) {
+            _ if operand.has_past() => self.tree[parent].host,
+            Some(chosen) if scores(operand, self.system)[host.index()] == 0 => chosen,
+            _ => host,
+        };
         if host != self.tree[parent].host {
-            return Formula::Proposition(self.delegate(operand, Some(parent), host));
+            return Temporal::Proposition(self.delegate(operand, Some(parent), host));
         }
         let fragment = self.record(operand, Some(parent), host, self.tree[parent].monitor);
         self.keep(fragment)
     }
 
     /// What remains of a fragment on its host (the paper's `netx`).
-    fn keep(&mut self, fragment: usize) -> Formula {
-        let Fragment { formula, host, .. } = self.tree[fragment];
+    fn keep(&mut self, fragment: usize) -> Temporal {
+        let Placed { formula, host, .. } = self.tree[fragment];
         match formula {
-            Formula::Constant(_) | Formula::Proposition(_) => formula.clone(),
-            Formula::Unary(operator, operand) => Formula::unary(*operator, self.place(operand, fragment, host)),
-            Formula::Binary(operator, left, right) => {
+            Temporal::Constant(_) | Temporal::Proposition(_) => formula.clone(),
+            Temporal::Unary(operator, operand) => Temporal::unary(*operator, self.place(operand, fragment, host)),
+            Temporal::Binary(operator, left, right) => {
                 let [for_left, for_right] = self.hosts(left, right, host);
-                Formula::binary(*operator, self.place(left, fragment, for_left), self.place(right, fragment, for_right))
+                Temporal::binary(
+                    *operator,
+                    self.place(left, fragment, for_left),
+                    self.place(right, fragment, for_right),
+                )
             }
         }
     }
 
     /// Where two operands go, one of them to `host` (the paper's `split`).
-    fn hosts(&self, left: &Formula, right: &Formula, host: ComponentId) -> [ComponentId; 2] {
+    fn hosts(&self, left: &Temporal, right: &Temporal, host: ComponentId) -> [ComponentId; 2] {
         let [for_left, for_right] = [left, right].map(|operand| self.choose(operand).unwrap_or(host));
         let [left_score, right_score] = [left, right].map(|operand| scores(operand, self.system)[host.index()]);
         if for_left != host && (for_right == host || right_score > left_score) {
@@ -126,23 +162,23 @@ impl<'a> Splitter<'a> {
     }
 
     /// The first of the components with the highest score; none if there is no proposition.
-    fn choose(&self, formula: &Formula) -> Option<ComponentId> {
+    fn choose(&self, formula: &Temporal) -> Option<ComponentId> {
         let scored = self.system.components().zip(scores(formula, self.system)).filter(|&(_, score)| score > 0);
         scored.rev().max_by_key(|&(_, score)| score).map(|(component, _)| component)
     }
 }
 
 /// How often each component's propositions occur in `formula`.
-fn scores(formula: &Formula, system: &System) -> Vec<usize> {
+fn scores(formula: &Temporal, system: &System) -> Vec<usize> {
     let (mut scores, mut pending) = (vec![0; system.components().len()], vec![formula]);
     while let Some(formula) = pending.pop() {
         match formula {
-            Formula::Constant(_) => {}
-            Formula::Proposition(name) => {
+            Temporal::Constant(_) => {}
+            Temporal::Proposition(name) => {
                 system.find_proposition(name).into_iter().for_each(|id| scores[system.owner(id).index()] += 1);
             }
-            Formula::Unary(_, operand) => pending.push(operand),
-            Formula::Binary(_, left, right) => pending.extend([&**left, &**right]),
+            Temporal::Unary(_, operand) => pending.push(operand),
+            Temporal::Binary(_, left, right) => pending.extend([&**left, &**right]),
         }
     }
     scores

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::MonitorNetwork;
-use crate::logic::{BinaryOp, Formula};
+use crate::logic::{BinaryOp, Formula, Temporal};
 use crate::synthesis::{Limits, is_satisfiable};
 
 /// How two formulas compare on infinite traces. This tells more apart than [verdicts](super::compare) do: `a U b` and
@@ -22,11 +22,18 @@ pub enum Meaning {
 impl Meaning {
     /// Compares two formulas, within the steps that `limits` allow.
     pub fn of(first: &Formula, second: &Formula, limits: &Limits) -> Self {
+        if first.depth().max(second.depth()) > Formula::MAX_DEPTH {
+            return Self::Unknown;
+        }
+        Self::of_temporal(&first.into(), &second.into(), limits)
+    }
+
+    fn of_temporal(first: &Temporal, second: &Temporal, limits: &Limits) -> Self {
         // The formula on the left sets the order of the propositions, which may suit only one of the two.
         let within = |steps| {
-            let differ = |left: &Formula, right: &Formula| {
+            let differ = |left: &Temporal, right: &Temporal| {
                 is_satisfiable(
-                    &Formula::binary(BinaryOp::Xor, left.clone(), right.clone()),
+                    &Temporal::binary(BinaryOp::Xor, left.clone(), right.clone()),
                     &Limits { steps, ..*limits },
                 )
             };
@@ -43,7 +50,7 @@ impl Meaning {
     /// Compares two specifications, within the default limits; none unless each is one formula.
     pub fn of_networks(first: &MonitorNetwork, second: &MonitorNetwork) -> Option<Self> {
         let [first, second] =
-            [first, second].map(|it| it.member(it.root()).formula.as_ref().filter(|_| it.is_centralized()));
-        Some(Self::of(first?, second?, &Limits::default()))
+            [first, second].map(|it| it.member(it.root()).temporal.as_ref().filter(|_| it.is_centralized()));
+        Some(Self::of_temporal(first?, second?, &Limits::default()))
     }
 }

@@ -8,7 +8,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use super::resolve::{SpecificationError, members, sole_member};
 use crate::Id;
 use crate::ehe::Machine;
-use crate::logic::Formula;
+use crate::logic::{Formula, Temporal};
 use crate::model::{ComponentId, MonitorId, Specification, System};
 use crate::synthesis::Library;
 
@@ -20,8 +20,10 @@ pub struct Member {
     pub name: String,
     /// Its automaton, wired to propositions and to other members.
     pub machine: Rc<Machine>,
-    /// Its formula, unless it was drawn.
+    /// Its formula, if that is plain LTL.
     pub formula: Option<Formula>,
+    /// Its formula, plain or timed, unless it was drawn.
+    pub temporal: Option<Temporal>,
     /// The monitors that it refers to: its edges in the dependency graph.
     pub children: Vec<MonitorId>,
     /// The component whose propositions it reads. Without one, it is free.

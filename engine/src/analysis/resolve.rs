@@ -1,5 +1,6 @@
 //! From the names in a specification to automata, propositions and monitors.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::Member;
@@ -42,6 +43,10 @@ pub enum SpecificationError {
     UnknownComponent(String),
     #[error("it is placed on {placed}, but reads {proposition}, which only {owner} observes")]
     Misplaced { placed: String, proposition: String, owner: String },
+    #[error(
+        "it refers to {0}, which has past operators; only a monitor that none refers to may have them, so move them there"
+    )]
+    ReferenceToPast(String),
     #[error(transparent)]
     Synthesis(#[from] SynthesisError),
     #[error(transparent)]
@@ -51,7 +56,10 @@ pub enum SpecificationError {
 fn automaton(property: &Property, names: &[&str], library: &mut Library) -> Result<Rc<Automaton>, SpecificationError> {
     Ok(match property {
         Property::Formula(formula) => library.monitor(formula)?,
-        Property::Automaton(drawing) => Rc::new(drawing.to_automaton(names)?),
+        Property::Automaton(drawing) => match &drawing.formula {
+            Some(formula) => library.temporal_monitor(formula)?,
+            None => Rc::new(drawing.to_automaton(names)?),
+        },
     })
 }
 
@@ -66,6 +74,7 @@ pub(super) fn sole_member(
         name: "m0".to_owned(),
         machine: machine.map_err(SpecificationError::UnknownProposition)?,
         formula: property.formula().cloned(),
+        temporal: property.temporal().map(Cow::into_owned),
         children: Vec::new(),
         pinned: None,
         placed: None,
@@ -105,6 +114,12 @@ impl Scope<'_> {
         self.monitors.iter().position(|monitor| monitor.name == name).map(MonitorId::new)
     }
 
+    /// A reference starts a fresh instance, which would take the round that it starts in for round 1.
+    fn has_past(&self, id: MonitorId) -> bool {
+        let property = &self.monitors[id.index()].property;
+        property.formula().is_none() && property.temporal().is_some_and(|formula| formula.has_past())
+    }
+
     fn resolve(
         &self,
         id: MonitorId,
@@ -127,6 +142,9 @@ impl Scope<'_> {
         for (_, source) in machine.sources() {
             match source {
                 Source::Monitor(child) if child == id => return Err(SpecificationError::SelfReference),
+                Source::Monitor(child) if self.has_past(child) => {
+                    return Err(SpecificationError::ReferenceToPast(self.monitors[child.index()].name.clone()));
+                }
                 Source::Monitor(child) => children.push(child),
                 Source::Proposition(proposition) => read.push(proposition),
             }
@@ -136,7 +154,15 @@ impl Scope<'_> {
         };
         let placed = component.as_ref().map(find).transpose()?;
         let pinned = self.owner_of_all(&read, placed)?;
-        Ok(Member { name: name.clone(), machine, formula: property.formula().cloned(), children, pinned, placed })
+        Ok(Member {
+            name: name.clone(),
+            machine,
+            formula: property.formula().cloned(),
+            temporal: property.temporal().map(Cow::into_owned),
+            children,
+            pinned,
+            placed,
+        })
     }
 
     fn owner_of_all(

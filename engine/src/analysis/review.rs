@@ -126,7 +126,7 @@ struct Reviewer<'a> {
 
 impl Reviewer<'_> {
     fn examine(&mut self) -> Result<(), TooComplex> {
-        let Drawing { states, transitions, initial } = self.drawing;
+        let Drawing { states, transitions, initial, .. } = self.drawing;
         let mut positions = FxHashMap::default();
         for (state, drawn) in states.iter().enumerate() {
             if *positions.entry(&drawn.name).or_insert(state) != state {

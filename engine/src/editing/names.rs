@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::EditError;
-use crate::logic::Formula;
+use crate::logic::{Formula, Temporal};
 use crate::model::{NamedMonitor, Property, Scenario, Specification};
 
 /// An old name and the new one.
@@ -41,9 +41,9 @@ pub(super) fn read_by(property: &Property, declared: &[String]) -> IndexSet<Stri
         }
         Err(_) => Vec::new(),
     };
-    match property {
-        Property::Formula(formula) => names(formula).into_iter().collect(),
-        Property::Automaton(drawing) => drawing.transitions.iter().flat_map(|it| in_guard(&it.guard)).collect(),
+    match property.temporal() {
+        Some(formula) => formula.propositions().into_iter().map(str::to_owned).collect(),
+        None => property.drawing().iter().flat_map(|it| &it.transitions).flat_map(|it| in_guard(&it.guard)).collect(),
     }
 }
 
@@ -72,12 +72,11 @@ pub(super) fn respell(scenario: &mut Scenario, former: &[String], renaming: Rena
     let declared = declared_names(scenario);
     let (former, declared) = (borrowed(former), borrowed(&declared));
     for property in properties_mut(&mut scenario.specification) {
-        match property {
-            Property::Formula(formula) => rename(formula, renaming),
-            Property::Automaton(drawing) => {
-                for transition in &mut drawing.transitions {
-                    transition.guard = respelled(&transition.guard, &former, &declared, renaming);
-                }
+        if let Some(formula) = property.temporal() {
+            *property = renamed(formula.into_owned(), renaming).into();
+        } else if let Property::Automaton(drawing) = property {
+            for transition in &mut drawing.transitions {
+                transition.guard = respelled(&transition.guard, &former, &declared, renaming);
             }
         }
     }
@@ -91,25 +90,26 @@ fn respelled(guard: &str, former: &[&str], declared: &[&str], renaming: Renaming
     });
     let typed: String = word_by_word.collect();
     match Formula::parse_with(guard, former) {
-        Ok(mut meant) if meant.to_expr().is_some() => {
-            rename(&mut meant, renaming);
-            if Formula::parse_with(&typed, declared).as_ref() == Ok(&meant) { typed } else { meant.to_string() }
+        Ok(meant) if meant.to_expr().is_some() => {
+            let meant = renamed(Temporal::from(&meant), renaming);
+            if Temporal::parse_with(&typed, declared, None).as_ref() == Ok(&meant) { typed } else { meant.to_string() }
         }
         _ => typed,
     }
 }
 
-fn rename(formula: &mut Formula, renaming: Renaming<'_>) {
-    let Some((old, new)) = renaming else { return };
-    let mut pending = vec![formula];
+fn renamed(mut formula: Temporal, renaming: Renaming<'_>) -> Temporal {
+    let Some((old, new)) = renaming else { return formula };
+    let mut pending = vec![&mut formula];
     while let Some(formula) = pending.pop() {
         match formula {
-            Formula::Proposition(name) if name == old => new.clone_into(name),
-            Formula::Constant(_) | Formula::Proposition(_) => {}
-            Formula::Unary(_, operand) => pending.push(operand),
-            Formula::Binary(_, left, right) => pending.extend([&mut **left, &mut **right]),
+            Temporal::Proposition(name) if name == old => new.clone_into(name),
+            Temporal::Constant(_) | Temporal::Proposition(_) => {}
+            Temporal::Unary(_, operand) => pending.push(operand),
+            Temporal::Binary(_, left, right) => pending.extend([&mut **left, &mut **right]),
         }
     }
+    formula
 }
 
 fn is_separator(character: char) -> bool {

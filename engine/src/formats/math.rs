@@ -6,7 +6,7 @@ mod latex;
 use std::fmt;
 
 use super::xml::is_unwritable;
-use crate::logic::{BinaryOp, Expr, Formula, Token, UnaryOp};
+use crate::logic::{BinaryOp, Expr, Formula, Symbol, Temporal, Token, UnaryOp};
 use crate::model::ComponentId;
 
 /// How a [`Piece`] is set.
@@ -99,21 +99,37 @@ impl Math {
 
     /// A formula, with each proposition set by `name`.
     pub fn formula(formula: &Formula, name: impl Fn(&str) -> Self) -> Self {
-        let tokens = formula.tokens();
-        let set = |(index, &token): (usize, &Token)| match token {
-            Token::Constant(value) => Self::constant(value),
-            Token::Proposition(proposition) => name(proposition),
-            Token::Unary(operator) if operator != UnaryOp::Not => {
-                let spaced = tokens.get(index + 1).is_some_and(|&next| token.is_spaced_from(next));
-                Self::piece(Face::Temporal, format!("{token:#}{}", if spaced { "\u{a0}" } else { "" }))
+        Self::temporal(&formula.into(), name)
+    }
+
+    /// Like [`formula`](Self::formula), for one that may have bounds and past operators.
+    pub fn temporal(formula: &Temporal, name: impl Fn(&str) -> Self) -> Self {
+        use BinaryOp::{Release, StrongRelease, Until, WeakUntil};
+        let symbols = formula.symbols();
+        let set = |(index, &symbol): (usize, &Symbol)| match symbol {
+            Symbol::Plain(Token::Constant(value)) => Self::constant(value),
+            Symbol::Plain(Token::Proposition(proposition)) => name(proposition),
+            Symbol::Plain(Token::Unary(UnaryOp::Not) | Token::Open | Token::Close) => {
+                Self::plain(format!("{symbol:#}"))
             }
-            Token::Binary(BinaryOp::Until | BinaryOp::WeakUntil | BinaryOp::Release | BinaryOp::StrongRelease) => {
-                Self::piece(Face::Temporal, format!(" {token:#}")).then(Self::piece(Face::Connective, " "))
+            Symbol::Plain(Token::Unary(_)) | Symbol::Prefix(_) => {
+                let spaced = symbols.get(index + 1).is_some_and(|&next| symbol.is_spaced_from(next));
+                Self::operator(&format!("{symbol:#}{}", if spaced { "\u{a0}" } else { "" }))
             }
-            Token::Binary(_) => Self::piece(Face::Connective, format!(" {token:#} ")),
-            Token::Unary(_) | Token::Open | Token::Close => Self::plain(format!("{token:#}")),
+            Symbol::Plain(Token::Binary(Until | WeakUntil | Release | StrongRelease)) | Symbol::Infix(_) => {
+                Self::operator(&format!(" {symbol:#}")).then(Self::piece(Face::Connective, " "))
+            }
+            Symbol::Plain(Token::Binary(_)) => Self::piece(Face::Connective, format!(" {symbol:#} ")),
         };
-        tokens.iter().enumerate().map(set).fold(Self::default(), Self::then)
+        symbols.iter().enumerate().map(set).fold(Self::default(), Self::then)
+    }
+
+    /// A temporal operator, with its bounds upright.
+    fn operator(text: &str) -> Self {
+        match text.find('[').map(|bracket| text.split_at(bracket)) {
+            Some((letter, bounds)) => Self::piece(Face::Temporal, letter).then(Self::plain(bounds)),
+            None => Self::piece(Face::Temporal, text),
+        }
     }
 
     /// This, and `next` after it.

@@ -9,7 +9,7 @@ use super::csv::{Header, Records, Rows, Table, alike, empty_trace, find_header, 
 use super::decentmon::{self, Groups, Rounds};
 use super::json::{self, Layout, Objects};
 use super::{CsvOptions, FormatError, Lines, Remark, write_csv};
-use crate::logic::{Formula, IdSet, ParseError};
+use crate::logic::{Formula, IdSet, ParseError, Period, Temporal};
 use crate::model::{Event, PropositionId, Scenario, Specification, System, Trace};
 use crate::workloads::{MAX_ROUNDS, TraceTooLong};
 
@@ -86,6 +86,20 @@ impl<R: Read> TraceFile<R> {
 
     /// Reads a formula over the propositions that the file names.
     pub fn parse_formula(&mut self, text: &str) -> Result<Formula, ParseError> {
+        self.parse(text, |declared| Formula::parse_with(text, declared), Formula::propositions)
+    }
+
+    /// Like [`parse_formula`](Self::parse_formula), for one that may have bounds and past operators.
+    pub fn parse_temporal(&mut self, text: &str, period: Option<Period>) -> Result<Temporal, ParseError> {
+        self.parse(text, |declared| Temporal::parse_with(text, declared, period), Temporal::propositions)
+    }
+
+    fn parse<F>(
+        &mut self,
+        text: &str,
+        parse: impl Fn(&[&str]) -> Result<F, ParseError>,
+        propositions: fn(&F) -> Vec<&str>,
+    ) -> Result<F, ParseError> {
         let headings = match &mut self.source {
             Source::Csv(header, _) => header.headings.clone(),
             Source::Json(objects) => objects.header.headings.clone(),
@@ -95,15 +109,15 @@ impl<R: Read> TraceFile<R> {
         let mut declared: Vec<_> =
             headings.iter().flat_map(|heading| readings(heading)).map(|(_, name)| name).collect();
         let has_column = |name: &str| declared.iter().any(|column| alike(column, name));
-        let exact = Formula::parse_with(text, &declared);
-        if exact.as_ref().is_ok_and(|formula| formula.propositions().into_iter().all(has_column)) {
+        let exact = parse(&declared);
+        if exact.as_ref().is_ok_and(|formula| propositions(formula).into_iter().all(has_column)) {
             return exact;
         }
         // `Fire` is also the column `fire`, but `X` stays an operator beside a column `x`.
         let words = text.split(|character: char| !character.is_alphanumeric() && character != '_');
         let recased: Vec<_> = words.filter(|word| word.len() > 1 && has_column(word)).collect();
         declared.extend(recased);
-        Formula::parse_with(text, &declared)
+        parse(&declared)
     }
 
     /// The rounds, as events for `specification`. Columns that `system` lacks are added to it.

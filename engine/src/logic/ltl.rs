@@ -1,4 +1,4 @@
-//! Linear temporal logic: the syntax tree, with its parser and printer.
+//! Linear temporal logic: the syntax trees, plain and timed, with their parser and printer.
 //!
 //! ```
 //! use horae_engine::logic::Formula;
@@ -11,25 +11,34 @@
 //! ```
 
 mod boolean;
+mod bounds;
+mod comparison;
 mod error;
 mod hint;
 mod lex;
+mod operators;
 mod parse;
 mod print;
+mod spelling;
+mod temporal;
 #[cfg(test)]
 mod tests;
+mod tree;
 
 use std::str::FromStr;
 
-use rustc_hash::FxHashSet;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+pub use bounds::Bounds;
+pub use comparison::{Comparand, Comparator, Comparison};
 pub use error::ParseError;
-pub use print::Token;
+pub use operators::{Infix, Prefix};
+pub use print::{Symbol, Token};
+pub use temporal::Temporal;
 
 /// An LTL formula as it was typed: nothing is rewritten, since choreography splits this very tree.
 ///
-/// It is stored and sent as its text.
+/// It is stored and sent as its text. One with bounds or past operators is a [`Temporal`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Formula {
     /// `true` or `false`.
@@ -83,14 +92,15 @@ impl Formula {
     /// a formula within the 1 MB stack of WebAssembly.
     pub const MAX_DEPTH: usize = 500;
 
-    /// Reads a formula in the syntax of Spot or Spin, in Unicode or with the words `not and or`.
+    /// Reads a formula in the syntax of Spot or Spin, in Unicode or with words such as `and` and `always`.
     pub fn parse(text: &str) -> Result<Self, ParseError> {
         Self::parse_with(text, &[])
     }
 
     /// Like [`parse`](Self::parse), where a `declared` name such as `Fire` is not read as `F ire`.
     pub fn parse_with(text: &str, declared: &[&str]) -> Result<Self, ParseError> {
-        parse::parse(text, declared)
+        let formula = parse::parse(text, declared, parse::Language::Plain)?;
+        Ok(formula.plain().expect("the parser has refused every other operator"))
     }
 
     /// `operator operand`
@@ -105,53 +115,12 @@ impl Formula {
 
     /// The names of the propositions, each once, in the order of their first occurrence.
     pub fn propositions(&self) -> Vec<&str> {
-        let mut seen = FxHashSet::default();
-        self.subformulas()
-            .filter_map(|(formula, _)| match formula {
-                Self::Proposition(name) => Some(name.as_str()),
-                _ => None,
-            })
-            .filter(|name| seen.insert(*name))
-            .collect()
+        tree::propositions(self)
     }
 
     /// The number of operators on the longest path from the root to a leaf.
     pub fn depth(&self) -> usize {
-        let depths = self.subformulas().map(|(_, depth)| depth);
-        depths.max().unwrap_or(0)
-    }
-
-    /// Every subformula with its distance from the root, parents first and left before right.
-    fn subformulas(&self) -> impl Iterator<Item = (&Self, usize)> {
-        let mut pending = vec![(self, 0)];
-        std::iter::from_fn(move || {
-            let (formula, depth) = pending.pop()?;
-            match formula {
-                Self::Constant(_) | Self::Proposition(_) => {}
-                Self::Unary(_, operand) => pending.push((operand, depth + 1)),
-                Self::Binary(_, left, right) => {
-                    pending.extend([(&**right, depth + 1), (&**left, depth + 1)]);
-                }
-            }
-            Some((formula, depth))
-        })
-    }
-}
-
-impl BinaryOp {
-    /// Higher binds tighter.
-    fn precedence(self) -> u8 {
-        match self {
-            Self::Implies | Self::Equivalent => 0,
-            Self::Or => 1,
-            Self::Xor => 2,
-            Self::And => 3,
-            Self::Until | Self::WeakUntil | Self::Release | Self::StrongRelease => 4,
-        }
-    }
-
-    fn groups_left(self) -> bool {
-        matches!(self, Self::And | Self::Or | Self::Xor)
+        tree::depth(self)
     }
 }
 

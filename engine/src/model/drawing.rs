@@ -4,7 +4,7 @@ use serde::{Deserialize, Deserializer, Serialize, de};
 
 use super::{Automaton, AutomatonError, Edge, State, StateId};
 use crate::Id;
-use crate::logic::{Bdd, Formula, MAX_VARIABLES, ParseError, Variable, Verdict};
+use crate::logic::{Bdd, Formula, MAX_VARIABLES, ParseError, Temporal, Variable, Verdict};
 
 /// The most states in a drawing.
 pub const MAX_DRAWN_STATES: usize = 10_000;
@@ -71,6 +71,9 @@ pub struct Drawing {
     pub states: Vec<DrawnState>,
     /// The transitions. Those that leave a state with a final verdict are ignored: it is a sink.
     pub transitions: Vec<DrawnTransition>,
+    /// The timed formula that defines the automaton, in the place of states and transitions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) formula: Option<Box<Temporal>>,
 }
 
 /// Why a [`Drawing`] is not a monitor.
@@ -98,12 +101,15 @@ pub enum DrawingError {
     LongGuard { from: String, to: String },
     #[error(transparent)]
     Automaton(#[from] AutomatonError),
+    /// The formula that defines it exceeds a limit of synthesis.
+    #[error("{0}")]
+    TooLarge(String),
 }
 
 impl Drawing {
     /// A drawing of these states and transitions.
     pub fn new(initial: impl Into<String>, states: Vec<DrawnState>, transitions: Vec<DrawnTransition>) -> Self {
-        Self { initial: initial.into(), states, transitions }
+        Self { initial: initial.into(), states, transitions, formula: None }
     }
 
     /// `automaton`, with no positions, and without the loops of its final states.
@@ -121,8 +127,8 @@ impl Drawing {
         Ok(Self::new(name(automaton.initial()), states.collect(), transitions.collect::<Result<_, DrawingError>>()?))
     }
 
-    /// The monitor that it shows. Guards are read as [`Formula::parse_with`] reads them.
-    pub fn to_automaton(&self, declared: &[&str]) -> Result<Automaton, DrawingError> {
+    /// The monitor that its states and transitions show.
+    pub(crate) fn as_drawn(&self, declared: &[&str]) -> Result<Automaton, DrawingError> {
         if self.states.len() > MAX_DRAWN_STATES {
             return Err(DrawingError::TooManyStates);
         }

@@ -1,10 +1,12 @@
 //! What must hold: one property of the whole system, or monitors that refer to each other.
 
+use std::borrow::Cow;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Drawing, PropositionId};
 use crate::id::define_id;
-use crate::logic::Formula;
+use crate::logic::{Formula, Temporal};
 
 define_id! {
     /// A monitor of a deployment, or of a decentralized specification.
@@ -25,7 +27,7 @@ pub enum Source {
 pub enum Property {
     /// An LTL formula.
     Formula(Formula),
-    /// An automaton, as drawn.
+    /// An automaton: as drawn, or that of a formula with bounds or past operators, which [`Property::temporal`] gives.
     Automaton(Drawing),
 }
 
@@ -35,6 +37,32 @@ impl Property {
         match self {
             Self::Formula(formula) => Some(formula),
             Self::Automaton(_) => None,
+        }
+    }
+
+    /// The formula, plain or timed, unless it is a drawn automaton.
+    pub fn temporal(&self) -> Option<Cow<'_, Temporal>> {
+        match self {
+            Self::Formula(formula) => Some(Cow::Owned(formula.into())),
+            Self::Automaton(drawing) => drawing.formula.as_deref().map(Cow::Borrowed),
+        }
+    }
+
+    /// The automaton, if it is drawn and not defined by a formula.
+    pub fn drawing(&self) -> Option<&Drawing> {
+        match self {
+            Self::Automaton(drawing) if drawing.formula.is_none() => Some(drawing),
+            _ => None,
+        }
+    }
+}
+
+/// Plain LTL is a [`Property::Formula`]. Any other formula is the automaton that it defines.
+impl From<Temporal> for Property {
+    fn from(formula: Temporal) -> Self {
+        match formula.plain() {
+            Some(plain) => Self::Formula(plain),
+            None => Self::Automaton(Drawing { formula: Some(Box::new(formula)), ..Drawing::default() }),
         }
     }
 }
@@ -79,5 +107,21 @@ pub enum Specification {
 impl From<Formula> for Specification {
     fn from(formula: Formula) -> Self {
         Self::Centralized(Property::Formula(formula))
+    }
+}
+
+impl From<Temporal> for Specification {
+    fn from(formula: Temporal) -> Self {
+        Self::Centralized(formula.into())
+    }
+}
+
+impl Specification {
+    /// The formula, plain or timed, if the whole specification is one.
+    pub fn temporal(&self) -> Option<Cow<'_, Temporal>> {
+        match self {
+            Self::Centralized(property) => property.temporal(),
+            Self::Decentralized(_) => None,
+        }
     }
 }

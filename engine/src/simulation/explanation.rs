@@ -8,9 +8,9 @@ use serde::{Deserialize, Serialize};
 use super::causes::{Log, Past};
 use super::{Observer, Simulation};
 use crate::Id;
-use crate::algorithms::{Deployment, Role, split};
+use crate::algorithms::{Deployment, Role, split_temporal};
 use crate::logic::Verdict;
-use crate::model::{Property, PropositionId, Round, Settings, Source, Specification, Trace};
+use crate::model::{PropositionId, Round, Settings, Source, Specification, Trace};
 use crate::synthesis::Library;
 
 /// The rounds that may be simulated, in all, to find which observations can be spared.
@@ -82,11 +82,11 @@ fn play(deployment: &Rc<Deployment>, trace: &Trace, observer: &mut impl Observer
 /// The monitors of `deployment` with no network between them.
 fn reference(deployment: &Deployment, specification: &Specification, library: &mut Library) -> Option<Rc<Deployment>> {
     let is_network = deployment.placements().any(|(_, placement)| placement.role == Role::Root);
-    let specification = match specification {
-        Specification::Centralized(Property::Formula(formula)) if is_network => {
-            &Specification::Decentralized(split(formula, deployment.system(), deployment.settings().compact).ok()?)
-        }
-        whole => whole,
+    let specification = match specification.temporal() {
+        Some(formula) if is_network => &Specification::Decentralized(
+            split_temporal(&formula, deployment.system(), deployment.settings().compact).ok()?,
+        ),
+        _ => specification,
     };
     Deployment::new(deployment.system(), specification, &Settings::for_algorithm("central"), library).ok().map(Rc::new)
 }

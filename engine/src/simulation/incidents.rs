@@ -38,7 +38,7 @@ fn subject(deployment: &Deployment, message: &Message) -> String {
         }
         Payload::Ehe(_) => "EHE".to_owned(),
         Payload::Verdict { start, .. } => {
-            let property = sender.formula.as_ref().map_or_else(|| sender.name.clone(), ToString::to_string);
+            let property = sender.temporal.as_ref().map_or_else(|| sender.name.clone(), ToString::to_string);
             format!("verdict on {property} from round {start}")
         }
         Payload::Kill => "kill".to_owned(),

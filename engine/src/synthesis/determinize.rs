@@ -16,7 +16,8 @@ use crate::model::StateId;
 /// Which residuals are one state from the start.
 #[derive(Clone, Copy)]
 pub(super) enum Merging {
-    /// Those with the same language.
+    /// Those with the same language, and the same past if the formula has one. The residual of the
+    /// negation then goes with each, as below.
     Equivalent,
     /// Those that [`Similarity`] widens to the same set. A widened set no longer tells what its
     /// complement was, so a state holds the residual of the negation too, under the polarity.
@@ -32,18 +33,20 @@ pub(super) fn determinize(
     let variables = &tableau.variables;
     let mut any_now = variables.projection(|role| role == Role::Now);
     let mut letters_first = variables.letters_first();
-    let (start, mut similarity) = match merging {
-        Merging::Equivalent => (tableau.formula, None),
+    let (negation, mut similarity) = match merging {
+        Merging::Equivalent => (tableau.negation, None),
         Merging::Similar => {
-            let negation = bdd.minus(tableau.valuations, tableau.formula)?;
-            (bdd.make(variables.polarity(), negation, tableau.formula), Some(Similarity::new(bdd, tableau)?))
+            let complement = bdd.minus(tableau.valuations, tableau.formula)?;
+            (tableau.negation.or(Some(complement)), Some(Similarity::new(bdd, tableau)?))
         }
     };
+    let polarity = variables.polarity();
+    let start = negation.map_or(tableau.formula, |negation| bdd.make(polarity, negation, tableau.formula));
     let everything = letters_first.apply(bdd, tableau.valuations)?;
-    let verdict = |bdd: &Bdd, residual, everything| match (merging, bdd.cofactors(residual, variables.polarity())) {
+    let verdict = |bdd: &Bdd, residual, everything| match (negation, bdd.cofactors(residual, polarity)) {
         (_, (_, Node::FALSE)) => Verdict::False,
-        (Merging::Similar, (Node::FALSE, _)) => Verdict::True,
-        (Merging::Equivalent, _) if residual == everything => Verdict::True,
+        (Some(_), (Node::FALSE, _)) => Verdict::True,
+        (None, _) if residual == everything => Verdict::True,
         _ => Verdict::Inconclusive,
     };
 
@@ -83,7 +86,13 @@ struct Found<'a> {
 
 impl Found<'_> {
     /// Copies the tests on letters at the top of `step`. What hangs below them are states.
-    fn choice(&mut self, bdd: &Bdd, step: Node) -> ChoiceId {
+    fn choice(&mut self, bdd: &mut Bdd, step: Node) -> ChoiceId {
+        // Once the formula or its negation is lost, what remains of the other does not matter.
+        let step = match bdd.branch(step).filter(|test| test.variable == self.variables.polarity()) {
+            Some(test) if test.low == Node::FALSE => bdd.variable(test.variable),
+            Some(test) if test.high == Node::FALSE => Node::FALSE,
+            _ => step,
+        };
         if let Some(&known) = self.known.get(&step) {
             return known;
         }

@@ -13,7 +13,7 @@ pub(super) fn keep_realizable(bdd: &mut Bdd, tableau: &mut Tableau) -> Result<()
     let mut to_next = tableau.variables.renaming(&[(Role::Now, Role::Next)]);
 
     let steps = any_event.of_both(bdd, tableau.transitions, Node::TRUE)?;
-    let mut fair_steps = vec![steps];
+    let mut fair_steps = Vec::new();
     for &fulfilment in &tableau.fulfilments {
         fair_steps.push(any_event.of_both(bdd, tableau.transitions, fulfilment)?);
     }
@@ -26,6 +26,13 @@ pub(super) fn keep_realizable(bdd: &mut Bdd, tableau: &mut Tableau) -> Result<()
     };
     loop {
         let before = alive;
+        // A counter can leave a long chain of dead ends. Cut at once, it does not cost a search a link.
+        loop {
+            let going_on = predecessors(bdd, steps, alive, alive)?;
+            if std::mem::replace(&mut alive, going_on) == going_on {
+                break;
+            }
+        }
         for &fair in &fair_steps {
             // Keep what reaches, among the living, a step that fulfils this `U`.
             let mut reaching = predecessors(bdd, fair, alive, alive)?;
@@ -46,5 +53,6 @@ pub(super) fn keep_realizable(bdd: &mut Bdd, tableau: &mut Tableau) -> Result<()
     tableau.valuations = to_next.apply(bdd, alive)?;
     tableau.transitions = bdd.and(tableau.transitions, tableau.valuations)?;
     tableau.formula = bdd.and(tableau.formula, tableau.valuations)?;
+    tableau.negation = tableau.negation.map(|negation| bdd.and(negation, tableau.valuations)).transpose()?;
     Ok(())
 }

@@ -3,175 +3,216 @@
 //! An *obligation* is a subformula that may be asked of the rest of the word: the operand of an
 //! `X`, or a `U`, to which the other temporal operators reduce. By `a U b = b | (a & X(a U b))`,
 //! any subformula *unfolds* into a Boolean function of this event and the next obligations.
-//! A *valuation* says which obligations hold. Every infinite word has exactly one.
+//! The past and the bits of counters are [obligations](super::obligations) too.
+//! A *valuation* says which obligations hold. Every infinite word has exactly one in each round.
 
 use rustc_hash::FxHashMap;
 
-use super::variables::{Role, Variables};
+use super::number::{Number, width};
+use super::obligations::{Direction, Obligations, Unfolded};
+use super::variables::{Places, Role, Variables};
 use super::{MAX_OBLIGATIONS, SynthesisError};
 use crate::Id;
-use crate::logic::{Bdd, BinaryOp, Formula, Node, UnaryOp, Variable};
+use crate::logic::{Bdd, Bounds, Infix, Node, Prefix, Temporal, Variable};
 
 pub(super) struct Tableau {
     pub variables: Variables,
-    /// The whole formula, unfolded.
+    /// The whole formula, unfolded: a function of the first event and `Next`.
     pub formula: Node,
+    /// The same for its negation, if there is a past. It is then not the complement of `formula`,
+    /// which has valuations that no first event leads to.
+    pub negation: Option<Node>,
     /// Relates `Now`, the event and `Next`: each obligation holds exactly when its unfolding does.
     pub transitions: Node,
-    /// For each `U`, the events and `Next` valuations that do not put it off.
+    /// For each `U`, the events and valuations that do not put it off.
     pub fulfilments: Vec<Node>,
     /// The `Next` valuations that `transitions` may lead to.
     pub valuations: Node,
 }
 
 impl Tableau {
-    pub fn new(bdd: &mut Bdd, formula: &Formula, alphabet: &[&str]) -> Result<Self, SynthesisError> {
-        let mut unfolder = Unfolder {
-            bdd,
-            variables: Variables::new(alphabet.len()),
-            propositions: FxHashMap::default(),
-            obligations: Vec::new(),
-            untils: FxHashMap::default(),
-            fulfilments: Vec::new(),
-        };
-        let formula = unfolder.unfold(formula)?;
-        let Unfolder { variables, mut obligations, fulfilments, .. } = unfolder;
+    pub fn new(bdd: &mut Bdd, formula: &Temporal, alphabet: &[&str]) -> Result<Self, SynthesisError> {
+        let mut obligations = Obligations::new(bdd, Variables::new(alphabet.len()));
+        let horizon = formula.bounds().map(|bounds| farthest(bounds) + 1).sum();
+        let mut places = obligations.variables.add_obligations(width(horizon));
+        let (bits, clock) = obligations.counter(Direction::Past, horizon, &mut places);
+        let mut unfolder = Unfolder { obligations, propositions: FxHashMap::default(), clock, latest: 0 };
+        let mut formula = unfolder.unfold(formula, Some(0))?;
 
-        // From the last variable up, each conjunct only adds to the top of the diagram.
-        obligations.sort_by_key(|obligation| obligation.now);
-        let mut transitions = Node::TRUE;
-        for obligation in obligations.iter().rev() {
-            let now = bdd.variable(obligation.now);
-            let agrees = bdd.equivalent(now, obligation.unfolding)?;
-            transitions = bdd.and(transitions, agrees)?;
+        let Unfolder { mut obligations, clock, latest, .. } = unfolder;
+        if latest > 0 {
+            let later = clock.successor(obligations.bdd, latest)?;
+            obligations.count(Direction::Past, &bits, &later, 0)?;
         }
-        Ok(Self { variables, formula, transitions, fulfilments, valuations: Node::TRUE })
+        let transitions = obligations.transitions()?;
+        let Obligations { bdd, variables, fulfilments, initial, .. } = obligations;
+        let mut negation = None;
+        if initial != Node::TRUE {
+            let mut any_now = variables.projection(|role| role == Role::Now);
+            let (holds, fails) = (bdd.and(initial, formula)?, bdd.minus(initial, formula)?);
+            formula = any_now.of_both(bdd, holds, transitions)?;
+            negation = Some(any_now.of_both(bdd, fails, transitions)?);
+        }
+        Ok(Self { variables, formula, negation, transitions, fulfilments, valuations: Node::TRUE })
     }
 }
 
-struct Obligation {
-    now: Variable,
-    unfolding: Node,
+/// The larger of the bounds that are written.
+pub(super) fn farthest(bounds: Bounds) -> u64 {
+    bounds.last().unwrap_or(bounds.first()).into()
 }
 
-/// Subformulas with the same unfolding are equivalent, and share an obligation.
+/// How many rounds after the first a subformula is judged, if it is judged in one round only.
+type Moment = Option<u64>;
+
 struct Unfolder<'a> {
-    bdd: &'a mut Bdd,
-    variables: Variables,
+    obligations: Obligations<'a>,
     propositions: FxHashMap<&'a str, Variable>,
-    obligations: Vec<Obligation>,
-    untils: FxHashMap<[Node; 2], Node>,
-    fulfilments: Vec<Node>,
+    /// The rounds since the first. It stops at `latest`, and does not exist if that is 0.
+    clock: Number,
+    latest: u64,
 }
-
-type Unfolded = Result<Node, SynthesisError>;
 
 impl<'a> Unfolder<'a> {
-    /// An operator takes its place in the order of variables before it is known to need one.
-    fn unfold(&mut self, formula: &'a Formula) -> Unfolded {
+    /// An operator takes its places in the order of variables before it is known to need them.
+    fn unfold(&mut self, formula: &'a Temporal, moment: Moment) -> Unfolded {
         match formula {
-            Formula::Constant(value) => Ok(Node::constant(*value)),
-            Formula::Proposition(name) => Ok(self.proposition(name)),
-            Formula::Unary(operator, operand) => {
-                let place = self.variables.add_obligation();
-                let operand = self.unfold(operand)?;
-                self.unary(*operator, operand, place)
+            Temporal::Constant(value) => Ok(Node::constant(*value)),
+            Temporal::Proposition(name) => Ok(self.proposition(name)),
+            Temporal::Unary(operator, operand) => {
+                let places = self.reserve(operator.bounds())?;
+                let operand = self.unfold(operand, moment_of_operand(*operator, moment))?;
+                self.unary(*operator, operand, moment, places)
             }
-            Formula::Binary(operator, left, right) => {
-                let left = self.unfold(left)?;
-                let place = self.variables.add_obligation();
-                let right = self.unfold(right)?;
-                self.binary(*operator, left, right, place)
+            Temporal::Binary(operator, left, right) => {
+                let inner = moment.filter(|_| operator.is_boolean());
+                let left = self.unfold(left, inner)?;
+                let places = self.reserve(operator.bounds())?;
+                let right = self.unfold(right, inner)?;
+                self.binary(*operator, [left, right], moment, places)
             }
         }
+    }
+
+    /// Enough for a chain of steps and two counters.
+    fn reserve(&mut self, bounds: Option<Bounds>) -> Result<Places, SynthesisError> {
+        let bounds = bounds.filter(|&bounds| bounds != Bounds::ALL);
+        let more = bounds.map_or(0, |it| (it.first() as usize).min(MAX_OBLIGATIONS) + 2 * width(farthest(it)));
+        self.obligations.bdd.spend(more)?;
+        Ok(self.obligations.variables.add_obligations(1 + more))
     }
 
     /// Propositions are met in the order of the alphabet.
     fn proposition(&mut self, name: &'a str) -> Node {
-        let letter = Variable::new(self.propositions.len());
-        let variable = self.propositions.entry(name).or_insert_with(|| self.variables.add_proposition(letter));
-        self.bdd.variable(*variable)
+        let (letter, variables) = (Variable::new(self.propositions.len()), &mut self.obligations.variables);
+        let variable = self.propositions.entry(name).or_insert_with(|| variables.add_proposition(letter));
+        self.obligations.bdd.variable(*variable)
     }
 
-    fn unary(&mut self, operator: UnaryOp, operand: Node, place: Variable) -> Unfolded {
+    fn unary(&mut self, operator: Prefix, operand: Node, moment: Moment, places: Places) -> Unfolded {
+        let direction = if operator.is_past() { Direction::Past } else { Direction::Future };
         match operator {
-            UnaryOp::Not => Ok(self.bdd.not(operand)?),
-            UnaryOp::Next => self.next(operand, place),
-            UnaryOp::Eventually => self.until(Node::TRUE, operand, place),
-            UnaryOp::Always => self.release(Node::FALSE, operand, place),
+            Prefix::Not => self.not(operand),
+            Prefix::Next(bounds) | Prefix::Yesterday(bounds) | Prefix::Eventually(bounds) | Prefix::Once(bounds) => {
+                self.until(direction, [Node::TRUE, operand], bounds, moment, places)
+            }
+            Prefix::Always(bounds) | Prefix::Historically(bounds) => {
+                self.release(direction, [Node::FALSE, operand], bounds, moment, places)
+            }
         }
     }
 
-    fn binary(&mut self, operator: BinaryOp, left: Node, right: Node, place: Variable) -> Unfolded {
+    fn binary(&mut self, operator: Infix, [left, right]: [Node; 2], moment: Moment, places: Places) -> Unfolded {
+        let bdd = &mut *self.obligations.bdd;
         Ok(match operator {
-            BinaryOp::And => self.bdd.and(left, right)?,
-            BinaryOp::Or => self.bdd.or(left, right)?,
-            BinaryOp::Implies => self.bdd.ite(left, right, Node::TRUE)?,
-            BinaryOp::Equivalent => self.bdd.equivalent(left, right)?,
-            BinaryOp::Xor => {
-                let opposite = self.bdd.not(right)?;
-                self.bdd.ite(left, opposite, right)?
+            Infix::And => bdd.and(left, right)?,
+            Infix::Or => bdd.or(left, right)?,
+            Infix::Implies => bdd.ite(left, right, Node::TRUE)?,
+            Infix::Equivalent => bdd.equivalent(left, right)?,
+            Infix::Xor => {
+                let opposite = bdd.not(right)?;
+                bdd.ite(left, opposite, right)?
             }
-            BinaryOp::Until => self.until(left, right, place)?,
-            BinaryOp::Release => self.release(left, right, place)?,
-            BinaryOp::WeakUntil => {
-                let either = self.bdd.or(left, right)?;
-                self.release(right, either, place)?
+            Infix::Until(bounds) => self.until(Direction::Future, [left, right], bounds, moment, places)?,
+            Infix::Since(bounds) => self.until(Direction::Past, [left, right], bounds, moment, places)?,
+            Infix::Release => self.release(Direction::Future, [left, right], Bounds::ALL, moment, places)?,
+            Infix::WeakUntil => {
+                let either = bdd.or(left, right)?;
+                self.release(Direction::Future, [right, either], Bounds::ALL, moment, places)?
             }
-            BinaryOp::StrongRelease => {
-                let both = self.bdd.and(left, right)?;
-                self.until(right, both, place)?
+            Infix::StrongRelease => {
+                let both = bdd.and(left, right)?;
+                self.until(Direction::Future, [right, both], Bounds::ALL, moment, places)?
             }
         })
     }
 
-    fn next(&mut self, operand: Node, place: Variable) -> Unfolded {
-        if operand == Node::TRUE || operand == Node::FALSE {
-            return Ok(operand);
+    /// `left U[bounds] right`, or the same with `S`.
+    fn until(
+        &mut self,
+        direction: Direction,
+        [left, right]: [Node; 2],
+        bounds: Bounds,
+        moment: Moment,
+        mut places: Places,
+    ) -> Unfolded {
+        let (first, last, places) = (u64::from(bounds.first()), bounds.last().map(u64::from), &mut places);
+        match (direction, moment, last) {
+            (Direction::Future, Some(moment), _) if first > 1 => {
+                let is_due = self.clock_within(moment + first, last.map(|last| moment + last))?;
+                let right = self.obligations.bdd.and(right, is_due)?;
+                self.obligations.until(direction, [left, right], None, places)
+            }
+            (Direction::Past, _, None) if first > 1 => self.obligations.since_at_least([left, right], first, places),
+            _ => {
+                // `a U[n:m] b` is `G[0:n-1] a & X[n](a U[0:m-n] b)`.
+                let mut rest =
+                    self.obligations.until(direction, [left, right], last.map(|last| last - first), places)?;
+                if first == 0 {
+                    return Ok(rest);
+                }
+                for _ in 0..first {
+                    self.obligations.bdd.spend(1)?;
+                    rest = self.obligations.step(direction, rest, places)?;
+                }
+                let fails = self.not(left)?;
+                let fails_early = self.obligations.until(direction, [Node::TRUE, fails], Some(first - 1), places)?;
+                Ok(self.obligations.bdd.minus(rest, fails_early)?)
+            }
         }
-        let opposite = self.bdd.not(operand)?;
-        let known = self.obligations.iter().find(|known| [operand, opposite].contains(&known.unfolding));
-        let Some(&Obligation { now, unfolding }) = known else {
-            self.oblige(place, operand)?;
-            return Ok(self.deferred(place));
-        };
-        let deferred = self.deferred(now);
-        Ok(if unfolding == operand { deferred } else { self.bdd.not(deferred)? })
     }
 
-    fn until(&mut self, left: Node, right: Node, place: Variable) -> Unfolded {
-        let waiting = self.bdd.minus(left, right)?;
-        if waiting == Node::FALSE || right == Node::FALSE {
-            return Ok(right);
-        }
-        if let Some(&known) = self.untils.get(&[waiting, right]) {
-            return Ok(known);
-        }
-        let deferred = self.deferred(place);
-        let put_off = self.bdd.and(waiting, deferred)?;
-        let unfolding = self.bdd.or(right, put_off)?;
-        self.oblige(place, unfolding)?;
-        self.fulfilments.push(self.bdd.not(put_off)?);
-        self.untils.insert([waiting, right], unfolding);
-        Ok(unfolding)
+    fn release(
+        &mut self,
+        direction: Direction,
+        [left, right]: [Node; 2],
+        bounds: Bounds,
+        moment: Moment,
+        places: Places,
+    ) -> Unfolded {
+        let operands = [self.not(left)?, self.not(right)?];
+        let until = self.until(direction, operands, bounds, moment, places)?;
+        self.not(until)
     }
 
-    fn release(&mut self, left: Node, right: Node, place: Variable) -> Unfolded {
-        let (left, right) = (self.bdd.not(left)?, self.bdd.not(right)?);
-        let until = self.until(left, right, place)?;
-        Ok(self.bdd.not(until)?)
+    /// Where the moment of an operator is known, the clock spares it a chain of steps.
+    fn clock_within(&mut self, first: u64, last: Option<u64>) -> Unfolded {
+        let bdd = &mut *self.obligations.bdd;
+        self.latest = self.latest.max(last.map_or(first, |last| last + 1));
+        let is_early = self.clock.is_below(bdd, first)?;
+        let is_in_time = last.map_or(Ok(Node::TRUE), |last| self.clock.is_below(bdd, last + 1))?;
+        Ok(bdd.minus(is_in_time, is_early)?)
     }
 
-    /// "The obligation `now` holds after this event."
-    fn deferred(&mut self, now: Variable) -> Node {
-        self.bdd.variable(self.variables.copy(now, Role::Next))
+    fn not(&mut self, operand: Node) -> Unfolded {
+        Ok(self.obligations.bdd.not(operand)?)
     }
+}
 
-    fn oblige(&mut self, now: Variable, unfolding: Node) -> Result<(), SynthesisError> {
-        if self.obligations.len() == MAX_OBLIGATIONS {
-            return Err(SynthesisError::TooManySubformulas { limit: MAX_OBLIGATIONS });
-        }
-        self.obligations.push(Obligation { now, unfolding });
-        Ok(())
+fn moment_of_operand(operator: Prefix, moment: Moment) -> Moment {
+    match operator {
+        Prefix::Not => moment,
+        Prefix::Next(bounds) => Some(moment? + u64::from(bounds.first())),
+        _ => None,
     }
 }

@@ -1,5 +1,7 @@
 //! The variables of the diagrams of synthesis, and their order.
 
+use std::ops::Range;
+
 use crate::Id;
 use crate::logic::{Projection, Renaming, Variable};
 
@@ -33,6 +35,18 @@ pub(super) struct Variables {
     letters: usize,
 }
 
+/// The variables that are set aside for the obligations of one operator.
+pub(super) struct Places(Range<usize>);
+
+impl Places {
+    /// The `Now` variable of a new obligation.
+    pub fn take(&mut self) -> Variable {
+        assert!(!self.0.is_empty(), "an operator reserves all the places that it may need");
+        self.0.start += COPIES.len();
+        Variable::new(self.0.start - COPIES.len())
+    }
+}
+
 impl Variables {
     pub fn new(letters: usize) -> Self {
         let mut roles = vec![Role::Letter; letters];
@@ -53,10 +67,11 @@ impl Variables {
         Variable::new(self.roles.len() - 1)
     }
 
-    /// Returns the `Now` variable of a new obligation.
-    pub fn add_obligation(&mut self) -> Variable {
-        self.roles.extend(COPIES);
-        Variable::new(self.roles.len() - COPIES.len())
+    /// Makes room for `count` obligations.
+    pub fn add_obligations(&mut self, count: usize) -> Places {
+        let start = self.roles.len();
+        self.roles.extend(std::iter::repeat_n(COPIES, count).flatten());
+        Places(start..self.roles.len())
     }
 
     /// The variable with `role` of the obligation that `variable` belongs to.

@@ -1,7 +1,7 @@
 //! A scenario around a formula that comes with nothing else.
 
 use super::{generate, trace_of};
-use crate::logic::Formula;
+use crate::logic::{Formula, Temporal};
 use crate::model::{Event, RandomRecipe, Recipe, Scenario, System, SystemError, Trace, TraceSource};
 
 /// Short enough to take in at a glance.
@@ -13,6 +13,11 @@ const ROUNDS: u32 = 20;
 /// just the formula's propositions: known ones stay with their component, and the others are
 /// grouped by name, so that `a0` and `a1` are on `A`, and `door` is on `Door`.
 pub fn scenario_for_formula(formula: Formula, current: Option<&System>, seed: u32) -> Result<Scenario, SystemError> {
+    scenario_for_temporal(Temporal::from(&formula), current, seed)
+}
+
+/// Like [`scenario_for_formula`], for one that may have bounds and past operators.
+pub fn scenario_for_temporal(formula: Temporal, current: Option<&System>, seed: u32) -> Result<Scenario, SystemError> {
     let names = formula.propositions();
     let system = match current {
         Some(system) if names.iter().all(|name| system.find_proposition(name).is_some()) => system.clone(),

@@ -1,10 +1,12 @@
 //! What each column holds, and the system that the headings declare.
 
+use std::borrow::Cow;
+
 use super::{CsvOptions, Header, Sample};
 use crate::formats::error::quoted;
 use crate::formats::{FormatError, Remedy};
-use crate::logic::Formula;
-use crate::model::{Property, PropositionId, Specification, System};
+use crate::logic::Temporal;
+use crate::model::{PropositionId, Specification, System};
 
 /// Columns that only label the rows, unless a proposition has that name. A unit may follow: `time (s)`.
 const LABELS: [&str; 7] = ["#", "index", "unnamed", "time", "timestamp", "date", "datetime"];
@@ -29,11 +31,11 @@ pub(in crate::formats) fn propositions_read(specification: &Specification, syste
         }
     };
     let declared = [system.map(System::proposition_names).unwrap_or_default(), monitors.clone()].concat();
-    let formulas = properties.into_iter().flat_map(|property| match property {
-        Property::Formula(formula) => vec![formula.clone()],
-        Property::Automaton(drawing) => {
-            drawing.transitions.iter().flat_map(|edge| Formula::parse_with(&edge.guard, &declared)).collect()
+    let formulas = properties.into_iter().flat_map(|property| match property.drawing() {
+        Some(drawing) => {
+            drawing.transitions.iter().flat_map(|edge| Temporal::parse_with(&edge.guard, &declared, None)).collect()
         }
+        None => Vec::from_iter(property.temporal().map(Cow::into_owned)),
     });
     let mut seen: rustc_hash::FxHashSet<_> = monitors.into_iter().map(str::to_owned).collect();
     let names = formulas.flat_map(|formula| formula.propositions().into_iter().map(str::to_owned).collect::<Vec<_>>());

@@ -12,7 +12,7 @@ use crate::formats::error::quoted;
 use crate::formats::{CsvOptions, FileKind, FormatError, open_file};
 use crate::logic::{Formula, MAX_VARIABLES};
 use crate::model::{Scenario, TraceSource};
-use crate::workloads::{find_example, lettered_system, random_formula_over, scenario_for_formula};
+use crate::workloads::{find_example, lettered_system, random_formula_over, scenario_for_temporal};
 
 /// The paper's: two propositions a component, and the default size of Spot's `randltl`.
 const PROPOSITIONS: u32 = 2;
@@ -82,7 +82,7 @@ impl<'a, 'b> Subjects<'a, 'b> {
         let scenario = match self.files.scenario_for(text)? {
             Some(scenario) => scenario,
             None => {
-                let scenario = scenario_for_formula(self.document.formula(text, &[])?, None, 0);
+                let scenario = scenario_for_temporal(self.document.temporal(text, &[], None)?, None, 0);
                 let scenario = scenario.map_err(|error| self.document.error(text.span(), error))?;
                 Scenario { trace: TraceSource::default(), ..scenario }
             }

@@ -62,7 +62,7 @@ impl<'a> TraceFiles<'a> {
         let Some((path, bytes)) = self.files.first() else { return Ok(None) };
         let mut file = trace_file(bytes).map_err(placed(self.document, path))?;
         let in_formula = |error| self.document.error(text.span(), format!("in this formula, at {error}"));
-        let specification = file.parse_formula(text.get_ref()).map_err(in_formula)?.into();
+        let specification = file.parse_temporal(text.get_ref(), None).map_err(in_formula)?.into();
         let events = file.events(&specification, None).map_err(placed(self.document, path))?;
         Ok(Some(Scenario::new(events.system().clone(), specification, TraceSource::default())))
     }

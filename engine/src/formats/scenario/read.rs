@@ -12,7 +12,7 @@ use crate::formats::document::{Document, choose};
 use crate::formats::error::quoted;
 use crate::formats::lines::read_text;
 use crate::formats::{CsvOptions, FormatError, TraceFile};
-use crate::logic::Formula;
+use crate::logic::{Formula, ParseError, Period, Temporal};
 use crate::model::{
     Decentralized, Drawing, Link, NamedMonitor, Property, Recipe, Round, Scenario, Specification, System, SystemError,
     TraceSource,
@@ -154,8 +154,13 @@ impl Document<'_> {
     ) -> Result<Option<Property>, FormatError> {
         match (formula, automaton) {
             (None, None) => Ok(None),
-            (Some(text), None) => Ok(Some(Property::Formula(self.formula(text, declared)?))),
+            (Some(text), None) => Ok(Some(self.temporal(text, declared, None)?.into())),
             (None, Some(drawing)) => {
+                if drawing.get_ref().formula.is_some() {
+                    return Err(
+                        self.error(drawing.span(), "a `formula` goes in the place of an `automaton`, not in it")
+                    );
+                }
                 let positions = drawing.get_ref().states.iter().flat_map(|state| state.position).flatten();
                 let bends = drawing.get_ref().transitions.iter().flat_map(|transition| transition.bend);
                 if !positions.chain(bends).all(f64::is_finite) {
@@ -168,13 +173,21 @@ impl Document<'_> {
     }
 
     pub fn formula(&self, text: &Text, declared: &[&str]) -> Result<Formula, FormatError> {
-        Formula::parse_with(text.get_ref(), declared).map_err(|error| match self.content_start(text) {
+        Formula::parse_with(text.get_ref(), declared).map_err(|error| self.syntax_error(text, &error))
+    }
+
+    pub fn temporal(&self, text: &Text, declared: &[&str], period: Option<Period>) -> Result<Temporal, FormatError> {
+        Temporal::parse_with(text.get_ref(), declared, period).map_err(|error| self.syntax_error(text, &error))
+    }
+
+    fn syntax_error(&self, text: &Text, error: &ParseError) -> FormatError {
+        match self.content_start(text) {
             Some(start) => {
                 let hint = error.hint.as_ref().map(|hint| format!(" ({hint})")).unwrap_or_default();
                 self.error(start + error.span.start..text.span().end, error.message() + &hint)
             }
             None => self.error(text.span(), format!("in this formula, at {error}")),
-        })
+        }
     }
 
     /// Where the content of a string starts in the file, unless escapes make the two differ.

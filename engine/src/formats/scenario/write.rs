@@ -42,10 +42,7 @@ fn unplaced<T>(value: T) -> Spanned<T> {
 }
 
 fn fields(property: &Property) -> (Option<Text>, Option<Spanned<Drawing>>) {
-    match property {
-        Property::Formula(formula) => (Some(unplaced(formula.to_string())), None),
-        Property::Automaton(drawing) => (None, Some(unplaced(drawing.clone()))),
-    }
+    (property.temporal().map(|formula| unplaced(formula.to_string())), property.drawing().cloned().map(unplaced))
 }
 
 fn components(system: &System) -> Components {

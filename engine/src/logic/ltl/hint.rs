@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use super::lex::leading_word;
+use super::spelling::leading_word;
 
-const REGULAR: &str = "this is part of a regular expression (SERE) of PSL, which Horae lacks; group with `(` and `)`";
+const REGULAR: &str = "this is part of a regular expression (SERE) of PSL, which Horae lacks; braces hold one atom, so group with `(` and `)`";
+const COMPARISON: &str = "a comparison starts with its column, as in `x > 1`, `x <= y` or `mode == \"eco\"`; between formulas, write `->` or `<->`";
 
 /// Advice on the `current` lexeme of `text`, where the error is, or on the `previous` one.
 pub(super) fn hint(text: &str, previous: Range<usize>, current: Range<usize>) -> Option<&'static str> {
@@ -16,6 +17,7 @@ pub(super) fn hint(text: &str, previous: Range<usize>, current: Range<usize>) ->
     // A name such as `T` passes for an operator only if something follows it.
     let applied = [word, previous].into_iter().filter(|_| !matches!(current, "" | ")"));
     let foreign = foreign_symbol(from_current).or_else(|| foreign_symbol(from_previous));
+    let foreign = foreign.or((current == "{").then_some(REGULAR));
     foreign.or_else(|| applied.chain([current]).find_map(foreign_word)).or_else(|| slip(current)).or_else(|| slip(word))
 }
 
@@ -27,7 +29,8 @@ fn foreign_symbol(text: &str) -> Option<&'static str> {
         _ if is_any(&["|->", "|=>", "[]->", "[]=>", "<>->", "<>=>"]) => {
             "this is a suffix implication of PSL, which Horae lacks; between formulas, write `->` or `-> X`"
         }
-        _ if is_any(&["{", "[*", "[+", "[=", "[->", "##"]) => REGULAR,
+        _ if is_any(&["[*", "[+", "[=", "[->", "##"]) => REGULAR,
+        _ if is_any(&["!="]) => COMPARISON,
         _ => return None,
     })
 }
@@ -39,12 +42,10 @@ fn foreign_word(word: &str) -> Option<&'static str> {
             "this is the weak next of finite traces; Horae's traces go on, so write `X`"
         }
         "WU" | "wuntil" | "weakuntil" | "unless" => "weak until is written `W`",
-        "Y" | "prev" | "previous" | "yesterday" => "this is the past operator “yesterday”, and Horae has none",
-        "Z" | "WY" => "this is the past operator “weak yesterday”, and Horae has none",
-        "O" | "P" | "once" => "this is the past operator “once”, and Horae has none",
-        "H" | "historically" => "this is the past operator “historically”, and Horae has none",
-        "S" | "since" => "this is the past operator “since”, and Horae has none",
-        "T" | "triggered" => "this is the past operator “triggered”, and Horae has none",
+        "previous" | "yesterday" => "the past operator “yesterday” is written `Y`",
+        "Z" | "WY" => "the past operator “weak yesterday” is written `!Y!`",
+        "P" => "the past operator “once” is written `O`",
+        "T" | "triggered" => "the past operator “triggered” is written `!(!a S !b)`",
         "A" | "E" | "AG" | "AF" | "AX" | "EG" | "EF" | "EX" => {
             "`A` and `E` are the path quantifiers of CTL; Horae reads LTL, which speaks of one trace"
         }
@@ -58,7 +59,9 @@ fn foreign_word(word: &str) -> Option<&'static str> {
 fn slip(lexeme: &str) -> Option<&'static str> {
     Some(match lexeme.to_ascii_lowercase().as_str() {
         _ if matches!(lexeme, "U" | "W" | "R" | "M" | "V") => "`U`, `W`, `R` and `M` stand between two formulas",
-        _ if matches!(lexeme, "g" | "f" | "x" | "u" | "w" | "r" | "m") => "temporal operators are capital letters",
+        _ if matches!(lexeme, "g" | "f" | "x" | "u" | "w" | "r" | "m" | "y" | "o" | "h" | "s") => {
+            "temporal operators are capital letters"
+        }
         _ if matches!(lexeme, "AND" | "OR" | "NOT" | "And" | "Or" | "Not") => {
             "write `and`, `or` and `not` in lower case"
         }
@@ -66,11 +69,14 @@ fn slip(lexeme: &str) -> Option<&'static str> {
         "eventually" | "finally" => "eventually is written `F`",
         "next" => "next is written `X`",
         "until" => "until is written `U`",
+        "once" => "once is written `O`",
+        "historically" => "historically is written `H`",
+        "since" => "since is written `S`",
         "implies" | "then" => "implication is written `->`",
         "iff" => "equivalence is written `<->`",
         "-" => "implication is written `->`; a name with a hyphen goes in double quotes",
-        "=" | "<" | ">" => "write `->` or `<->`; a comparison is a name in double quotes, as in \"x > 1\"",
-        "[" | "]" | "}" => "group with `(` and `)`; operators take no bounds",
+        "=" | "<" | ">" | "≤" | "≥" | "≠" => COMPARISON,
+        "[" | "]" | "}" => "group with `(` and `)`; bounds go right after `X`, `F`, `G`, `U`, `Y`, `O`, `H` or `S`",
         "," | ";" => "join formulas with `&`",
         "'" | "“" | "”" | "‘" | "’" => "quote a name with straight double quotes",
         word if word.len() > 1 && word.starts_with(|c: char| c.is_ascii_digit()) => {

@@ -4,25 +4,36 @@ use std::ops::Range;
 
 use super::hint::hint;
 use super::lex::{Due, Lexeme, Lexer};
-use super::{BinaryOp, Formula, ParseError, UnaryOp};
+use super::{Bounds, Formula, Infix, ParseError, Prefix, Temporal};
+use crate::logic::Period;
 
 /// The most names, constants, operators and parentheses in a formula.
 const MAX_LEXEMES: usize = 50_000;
 
+/// Which operators a text may have.
+#[derive(Clone, Copy)]
+pub(super) enum Language {
+    /// Those of a [`Formula`].
+    Plain,
+    /// Bounds and the past too, with the length of a round if it has one.
+    Timed(Option<Period>),
+}
+
 struct Operand {
-    formula: Formula,
+    formula: Temporal,
     depth: usize,
 }
 
 /// What waits for the operand being read.
 enum Pending {
     Open,
-    Unary(UnaryOp),
-    Binary(BinaryOp, Operand),
+    Unary(Prefix),
+    Binary(Infix, Operand),
 }
 
 struct Parser<'a> {
     text: &'a str,
+    language: Language,
     lexer: Lexer<'a>,
     pending: Vec<(Pending, Range<usize>)>,
     /// The latest lexeme and the one before it.
@@ -31,9 +42,10 @@ struct Parser<'a> {
     lexemes: usize,
 }
 
-pub(super) fn parse(text: &str, declared: &[&str]) -> Result<Formula, ParseError> {
+pub(super) fn parse(text: &str, declared: &[&str], language: Language) -> Result<Temporal, ParseError> {
     let mut parser = Parser {
         text,
+        language,
         lexer: Lexer::new(text, declared),
         pending: Vec::new(),
         current: 0..0,
@@ -44,7 +56,7 @@ pub(super) fn parse(text: &str, declared: &[&str]) -> Result<Formula, ParseError
 }
 
 impl Parser<'_> {
-    fn formula(&mut self) -> Result<Formula, ParseError> {
+    fn formula(&mut self) -> Result<Temporal, ParseError> {
         let mut operand = self.operand()?;
         loop {
             match self.advance(Due::Operator)? {
@@ -79,8 +91,8 @@ impl Parser<'_> {
             match self.advance(Due::Operand)? {
                 Lexeme::Open => self.push(Pending::Open),
                 Lexeme::Unary(operator) => self.push(Pending::Unary(operator)),
-                Lexeme::Constant(value) => break Formula::Constant(value),
-                Lexeme::Name(name) => break Formula::Proposition(name),
+                Lexeme::Constant(value) => break Temporal::Constant(value),
+                Lexeme::Name(name) => break Temporal::Proposition(name),
                 _ => {
                     return Err(match &self.text[self.previous.clone()] {
                         "" => self.unexpected("a proposition or a formula"),
@@ -93,7 +105,7 @@ impl Parser<'_> {
     }
 
     /// Applies the pending operators that bind tighter than `next`, as far as the innermost `(`.
-    fn reduce(&mut self, mut operand: Operand, next: Option<BinaryOp>) -> Result<Operand, ParseError> {
+    fn reduce(&mut self, mut operand: Operand, next: Option<Infix>) -> Result<Operand, ParseError> {
         let applies = |(pending, _): &mut (Pending, _)| match (pending, next) {
             (Pending::Open, _) => false,
             (Pending::Binary(earlier, _), Some(next)) => {
@@ -105,10 +117,10 @@ impl Parser<'_> {
             operand = match pending {
                 Pending::Open => operand,
                 Pending::Unary(operator) => {
-                    Operand { formula: Formula::unary(operator, operand.formula), depth: operand.depth + 1 }
+                    Operand { formula: Temporal::unary(operator, operand.formula), depth: operand.depth + 1 }
                 }
                 Pending::Binary(operator, left) => Operand {
-                    formula: Formula::binary(operator, left.formula, operand.formula),
+                    formula: Temporal::binary(operator, left.formula, operand.formula),
                     depth: left.depth.max(operand.depth) + 1,
                 },
             };
@@ -122,13 +134,44 @@ impl Parser<'_> {
     }
 
     fn advance(&mut self, due: Due) -> Result<Lexeme, ParseError> {
-        let (lexeme, span) = self.lexer.next(due)?;
+        let (mut lexeme, span) = self.lexer.next(due)?;
         self.previous = std::mem::replace(&mut self.current, span);
         self.lexemes += 1;
         if self.lexemes > MAX_LEXEMES && lexeme != Lexeme::End {
             return Err(self.unexpected(&format!("the formula to end within {MAX_LEXEMES} symbols")));
         }
+        self.read_bounds(&mut lexeme)?;
+        let is_plain = match lexeme {
+            Lexeme::Unary(operator) => operator.plain().is_some(),
+            Lexeme::Binary(operator) => operator.plain().is_some(),
+            _ => true,
+        };
+        if !is_plain && matches!(self.language, Language::Plain) {
+            let expected = "an operator of plain LTL, with no bounds and no past";
+            return Err(ParseError::new(self.text, self.current.clone(), expected));
+        }
         Ok(lexeme)
+    }
+
+    /// Gives an operator the bounds that follow it, if any do.
+    fn read_bounds(&mut self, lexeme: &mut Lexeme) -> Result<(), ParseError> {
+        let is_step = matches!(lexeme, Lexeme::Unary(Prefix::Next(_) | Prefix::Yesterday(_)));
+        let bounds = match lexeme {
+            Lexeme::Unary(operator) => operator.bounds_mut(),
+            Lexeme::Binary(operator) => operator.bounds_mut(),
+            _ => None,
+        };
+        let Some(bounds) = bounds else { return Ok(()) };
+        let Some(span) = self.lexer.brackets()? else { return Ok(()) };
+        let period = match self.language {
+            Language::Plain => None,
+            Language::Timed(period) => period,
+        };
+        let read = if is_step { Bounds::read_distance } else { Bounds::read_range };
+        self.current.end = span.end;
+        *bounds = read(&self.text[span.start + 1..span.end - 1], period)
+            .map_err(|(expected, hint)| ParseError::new(self.text, span, expected).with_hint(hint))?;
+        Ok(())
     }
 
     fn push(&mut self, pending: Pending) {

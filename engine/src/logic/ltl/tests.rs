@@ -62,12 +62,13 @@ fn an_error_points_at_its_place() {
 #[test]
 fn usual_slips_get_a_hint() {
     for (text, advice) in [
-        ("a until b", "`U`"),
         ("a Until b", "`U`"),
-        ("always a", "`G`"),
+        ("globally a", "`G`"),
         ("g(a)", "capital"),
         ("a AND b", "lower"),
-        ("x > 1", "quotes"),
+        ("x = 1", "comparison"),
+        ("1 < x", "comparison"),
+        ("a W[0:3] b", "bounds go"),
         ("a)", "open"),
     ] {
         assert!(error(text).hint.unwrap().contains(advice), "{text}");
@@ -88,7 +89,7 @@ fn an_operator_of_another_tool_is_named() {
         (&["a |-> b", "a |=> b", "a []-> b"], "suffix implication"),
         (&["Z a"], "weak yesterday"),
         (&["a T b"], "triggered"),
-        (&["G(a -> b S c)"], "since"),
+        (&["G(a -> b Since c)"], "since"),
         (&["AG a"], "CTL"),
     ] {
         texts.iter().for_each(|text| assert!(error(text).hint.is_some_and(|hint| hint.contains(name)), "{text}"));

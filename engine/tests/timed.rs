@@ -1,0 +1,192 @@
+//! Monitors of formulas with bounds and past operators: against the corpus, and against the definitions.
+
+mod support;
+
+use horae_engine::Id;
+use horae_engine::algorithms::{ALGORITHMS, Deployment};
+use horae_engine::analysis::{MonitorNetwork, Prospects};
+use horae_engine::formats::{read_scenario, write_scenario};
+use horae_engine::logic::{Bounds, Infix, Prefix, Temporal, Valuation, Variable, Verdict};
+use horae_engine::model::{Automaton, Decentralized, NamedMonitor, Settings, Specification, StateId};
+use horae_engine::simulation::run;
+use horae_engine::synthesis::{Library, Limits, SynthesisError, minimize, synthesize_temporal};
+use proptest::prelude::*;
+use serde_json::Value;
+use support::{report, seeded, system, trace};
+
+fn formula(text: &str) -> Temporal {
+    Temporal::parse(text).unwrap()
+}
+
+fn try_monitor(text: &str) -> Result<Automaton, SynthesisError> {
+    synthesize_temporal(&formula(text), &Limits::default())
+}
+
+fn corpus() -> Vec<Value> {
+    let rows: Vec<Value> = include_str!("corpus/timed.jsonl").lines().map(|line| line.parse().unwrap()).collect();
+    assert_eq!(rows.len(), 150);
+    rows
+}
+
+#[test]
+fn the_corpus_has_the_reference_sizes_and_monitorability() {
+    for row in corpus() {
+        let monitor = try_monitor(row["formula"].as_str().unwrap()).unwrap();
+        assert_eq!(row["states"], monitor.states().len(), "{row}");
+        assert_eq!(row["monitorable"], Prospects::of(&monitor).is_monitorable(), "{row}");
+    }
+}
+
+#[test]
+fn every_algorithm_gives_the_verdicts_of_the_corpus() {
+    let (system, mut library, mut missed) = (system("a0 a1 | b0 | c0"), Library::default(), 0);
+    for row in corpus() {
+        let events: Vec<_> = row["trace"].as_array().unwrap().iter().map(|event| event.as_str().unwrap()).collect();
+        let trace = trace(&system, &events.join(" "));
+        let specification = formula(row["formula"].as_str().unwrap()).into();
+        for name in ALGORITHMS.iter().map(|algorithm| algorithm.name()) {
+            let deployment = Deployment::new(&system, &specification, &Settings::for_algorithm(name), &mut library);
+            let (verdict, round) = report(&run(&deployment.unwrap().into(), &trace));
+            if name == "chor" && !verdict.is_final() {
+                missed += usize::from(row["verdict"] != "inconclusive");
+                continue;
+            }
+            assert_eq!(row["verdict"], verdict.to_string(), "{name}: {row}");
+            assert!(name != "central" || row["round"].as_u64() == round, "{row}");
+        }
+    }
+    assert!(missed < 10, "choreography missed {missed} verdicts");
+}
+
+#[test]
+fn a_long_bound_costs_a_state_a_round() {
+    for (text, states) in [
+        ("G(p -> F[0:3600] s)", 3602),
+        ("G(s -> O[0:3600] p)", 3602),
+        ("G(p -> G[0:1000] s)", 1002),
+        ("G(p -> a U[0:1000] s)", 1002),
+        ("G !(!s S[1000:] p)", 1002),
+        ("X[1000] a", 1003),
+        ("F[300:1000] a", 1003),
+        ("G(p -> F[0:40] s) & G(q -> F[0:40] t)", 41 * 41 + 1),
+    ] {
+        assert_eq!(try_monitor(text).map(|monitor| monitor.states().len()), Ok(states), "{text}");
+    }
+}
+
+#[test]
+fn a_monitor_that_is_too_large_names_the_bound_to_blame() {
+    let mut limits = Limits::default();
+    (limits.states, limits.steps) = (200, 100_000);
+    for (text, culprit) in [
+        ("G(p -> F[0:5] q) & G(p -> F[0:86400] s)", "`F[0:86400]`"),
+        ("G(p -> F[0:100] q) & G(p -> X[30] s)", "`X[30]`"),
+        ("G(s -> O[300:1000] p)", "`O[300:1000]`"),
+        ("G X[4294967295] a", "`X[4294967295]`"),
+    ] {
+        let error = synthesize_temporal(&formula(text), &limits).unwrap_err().to_string();
+        assert!(error.contains(culprit), "{error}");
+    }
+}
+
+#[test]
+fn a_scenario_keeps_a_timed_formula_as_a_formula() {
+    let scenario = read_scenario("version = 1\nformula = \"always(door -> once[:3] badge)\"".as_bytes()).unwrap();
+    assert_eq!(scenario.system.proposition_names(), ["door", "badge"]);
+    let text = write_scenario(&scenario);
+    assert!(text.contains("formula = \"G(door -> O[0:3] badge)\""), "{text}");
+    assert_eq!(read_scenario(text.as_bytes()).unwrap(), scenario);
+}
+
+#[test]
+fn a_reference_to_a_monitor_with_a_past_is_refused() {
+    let monitors = [("m0", "G m1"), ("m1", "O a")].map(|(name, text)| NamedMonitor::new(name, formula(text).into()));
+    let specification = Specification::Decentralized(Decentralized { root: "m0".into(), monitors: monitors.into() });
+    let error = MonitorNetwork::new(&system("a"), &specification, &mut Library::default()).unwrap_err();
+    assert!(error.to_string().starts_with("monitor m0: it refers to m1, which has past operators"));
+}
+
+/// The value of `formula` in the round `now`, counted from 0, by the definitions. Every future
+/// operator must have a last bound, and `events` must reach that far.
+fn holds(formula: &Temporal, events: &[u8], now: usize) -> bool {
+    let at = |formula, round| holds(formula, events, round);
+    let ahead = |bounds: &Bounds| now + bounds.first() as usize..=now + bounds.last().unwrap() as usize;
+    let back = |&bounds: &Bounds| {
+        (bounds.first()..=bounds.last().unwrap_or(now as u32)).filter_map(move |ago| now.checked_sub(ago as usize))
+    };
+    match formula {
+        Temporal::Proposition(name) => events[now] & (if name == "a" { 1 } else { 2 }) != 0,
+        Temporal::Unary(operator, operand) => match operator {
+            Prefix::Next(bounds) | Prefix::Eventually(bounds) => ahead(bounds).any(|round| at(operand, round)),
+            Prefix::Always(bounds) => ahead(bounds).all(|round| at(operand, round)),
+            Prefix::Yesterday(bounds) | Prefix::Once(bounds) => back(bounds).any(|round| at(operand, round)),
+            Prefix::Historically(bounds) => back(bounds).all(|round| at(operand, round)),
+            _ => !at(operand, now),
+        },
+        Temporal::Binary(operator, left, right) => match operator {
+            Infix::Until(bounds) => ahead(bounds).any(|end| at(right, end) && (now..end).all(|round| at(left, round))),
+            Infix::Since(bounds) => {
+                back(bounds).any(|start| at(right, start) && (start + 1..=now).all(|round| at(left, round)))
+            }
+            Infix::And => at(left, now) && at(right, now),
+            _ => at(left, now) != at(right, now),
+        },
+        _ => unreachable!("no other formula is drawn"),
+    }
+}
+
+/// A formula of three levels, which looks at most 12 rounds ahead.
+fn bounded_formula() -> impl Strategy<Value = String> {
+    let operators = [
+        "!(A)",
+        "X[n](A)",
+        "Y[n](A)",
+        "F[n:m](A)",
+        "G[n:m](A)",
+        "O[n:m](A)",
+        "H[n:m](A)",
+        "O[n:](A)",
+        "H[n:](A)",
+        "(A) U[n:m] (B)",
+        "(A) S[n:m] (B)",
+        "(A) S[n:] (B)",
+        "(A) & (B)",
+        "(A) xor (B)",
+    ];
+    prop_oneof![Just("a".to_owned()), Just("b".to_owned())].prop_recursive(3, 12, 2, move |inner| {
+        (0..operators.len(), 0..3_u32, 0..3_u32, inner.clone(), inner).prop_map(move |(operator, first, more, a, b)| {
+            let text = operators[operator].replace('n', &first.to_string()).replace('m', &(first + more).to_string());
+            text.replace('A', &a).replace('B', &b)
+        })
+    })
+}
+
+fn step(monitor: &Automaton, state: StateId, event: u8) -> StateId {
+    let mut valuation = Valuation::default();
+    for (index, name) in monitor.alphabet().iter().enumerate() {
+        valuation.set(Variable::new(index), Some(event & (if name == "a" { 1 } else { 2 }) != 0));
+    }
+    monitor.successors(state, &valuation).next().unwrap()
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    /// `X[n]` has a round that is known, and `G[n:n]` has not, so each is built in its own way.
+    #[test]
+    fn a_monitor_ends_on_the_value_that_the_definitions_give(
+        body in bounded_formula(),
+        start in 0..6_usize,
+        traces in prop::collection::vec(prop::collection::vec(0..4_u8, 18), 12),
+    ) {
+        let [direct, windowed] = [format!("X[{start}]({body})"), format!("G[{start}:{start}]({body})")]
+            .map(|text| try_monitor(&text).unwrap());
+        prop_assert_eq!(serde_json::to_string(&direct).unwrap(), serde_json::to_string(&windowed).unwrap());
+        prop_assert_eq!(minimize(&direct).unwrap().states().len(), direct.states().len());
+        for events in traces {
+            let end = events.iter().fold(direct.initial(), |state, &event| step(&direct, state, event));
+            let expected = if holds(&formula(&body), &events, start) { Verdict::True } else { Verdict::False };
+            prop_assert_eq!(direct.verdict(end), expected);
+        }
+    }
+}
