@@ -8,7 +8,8 @@ use clap::{Args, ValueEnum};
 use horae_engine::formats::{TraceFile, TraceFormat, write_trace};
 use horae_engine::logic::Formula;
 
-use crate::input::{self, TableArguments};
+use crate::input;
+use crate::table::{TableArguments, warn_of};
 use crate::tell;
 
 #[derive(Args)]
@@ -58,8 +59,6 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<()> {
     let (system, mut failure) = (events.system().clone(), None);
     let sound = events.by_ref().map_while(|event| event.map_err(|error| failure = Some(error)).ok());
     let written = write_trace(format, &system, sound, BufWriter::new(out));
-    if let Some(remark) = events.remark_on_rounds() {
-        tell("warning", &remark.to_string());
-    }
+    warn_of(&events);
     failure.map_or_else(|| Ok(written?), |error| Err(in_file(error)))
 }

@@ -5,11 +5,11 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use anyhow::{Context, Error, Result, anyhow, bail};
+use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, ValueEnum};
 use horae_engine::algorithms;
-use horae_engine::formats::{Blank, CsvOptions, FileKind, FormatError, MAX_FILE_BYTES, Remedy, open_file};
-use horae_engine::logic::{ParseError, Temporal};
+use horae_engine::formats::{CsvOptions, FileKind, FormatError, MAX_FILE_BYTES, Remedy, open_file};
+use horae_engine::logic::{ParseError, Period, Temporal};
 use horae_engine::model::{Scenario, Specification, System, Topology, TraceSource};
 use horae_engine::workloads::{find_example, scenario_for_temporal};
 
@@ -43,6 +43,11 @@ pub fn is_regular_file(path: &Path) -> bool {
 
 /// The scenario or automaton in the file at `path`, or else the built-in example of that name.
 pub fn scenario(path: &Path) -> Result<Scenario> {
+    scenario_with_period(path, None)
+}
+
+/// The same, where `period` replaces that of a file.
+pub fn scenario_with_period(path: &Path, period: Option<Period>) -> Result<Scenario> {
     if !is_standard(path) && (path.is_dir() || !path.exists()) {
         let example = path.to_str().and_then(find_example).with_context(|| {
             format!("{} is neither a file nor a built-in example; `horae examples` lists those", name(path))
@@ -57,7 +62,9 @@ pub fn scenario(path: &Path) -> Result<Scenario> {
             name(path)
         );
     }
-    Ok(open_file(&bytes, None, &CsvOptions::default()).map_err(|error| format_error(path, &error))?.scenario)
+    let mut options = CsvOptions::default();
+    options.period = period;
+    Ok(open_file(&bytes, None, &options).map_err(|error| format_error(path, &error))?.scenario)
 }
 
 /// All of the file, or enough of it to tell that it is too large.
@@ -70,10 +77,15 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
 
 /// A scenario with no trace for the formula `text`, on `system` if that has its propositions.
 pub fn formula_alone(text: &str, system: Option<&System>) -> Result<Scenario> {
+    formula_with_period(text, system, None)
+}
+
+/// The same, where bounds may have units.
+pub fn formula_with_period(text: &str, system: Option<&System>, period: Option<Period>) -> Result<Scenario> {
     let declared = system.map(System::proposition_names).unwrap_or_default();
-    let formula = Temporal::parse_with(text, &declared, None).map_err(|error| syntax_error(text, &error))?;
+    let formula = Temporal::parse_with(text, &declared, period).map_err(|error| syntax_error(text, &error))?;
     let mut scenario = scenario_for_temporal(formula, system, 0)?;
-    scenario.trace = TraceSource::default();
+    (scenario.trace, scenario.period) = (TraceSource::default(), period);
     Ok(scenario)
 }
 
@@ -103,6 +115,10 @@ pub fn format_error(path: &Path, error: &FormatError) -> Error {
         }
         Some(Remedy::IgnoreColumn(heading)) => format!("to pass over this column, add --ignore-column {heading:?}"),
         Some(Remedy::AllowMissing) => "to take it as never observed, add --allow-missing".to_owned(),
+        Some(Remedy::Period(period)) => format!("give the length of a round, as in --period {period}"),
+        Some(Remedy::Sort) => "to put the rows in the order of their times, add --sort".to_owned(),
+        Some(Remedy::DateOrder) => "say which with --dates day-first or --dates month-first".to_owned(),
+        Some(Remedy::TimeColumn) => "give the heading of the times with --time-column".to_owned(),
         _ => return anyhow!("{}, {error}", name(path)),
     };
     anyhow!("{}, {error}\nhelp: {help}", name(path))
@@ -134,40 +150,5 @@ impl LinkArguments {
     pub fn apply(&self, system: System) -> Result<System> {
         let Some(links) = self.topology.map(|topology| topology.links(&system)) else { return Ok(system) };
         Ok(system.with_links(links)?)
-    }
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Reading the trace")]
-pub struct TableArguments {
-    /// What a blank cell means [default: an error]
-    #[arg(long, value_name = "MEANING", requires = "trace")]
-    blank: Option<BlankMeaning>,
-    /// Pass over the column with this heading; may be repeated
-    #[arg(long, value_name = "HEADING", requires = "trace")]
-    ignore_column: Vec<String>,
-    /// Take a proposition that has no column as never observed
-    #[arg(long, requires = "trace")]
-    allow_missing: bool,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum BlankMeaning {
-    False,
-    Unobserved,
-    Previous,
-}
-
-impl TableArguments {
-    pub fn options(&self) -> CsvOptions {
-        let mut options = CsvOptions::default();
-        options.blank = self.blank.map(|meaning| match meaning {
-            BlankMeaning::False => Blank::False,
-            BlankMeaning::Unobserved => Blank::Unobserved,
-            BlankMeaning::Previous => Blank::Previous,
-        });
-        options.ignored.clone_from(&self.ignore_column);
-        options.allow_missing = self.allow_missing;
-        options
     }
 }

@@ -19,6 +19,7 @@ mod run;
 mod status;
 mod subject;
 mod synth;
+mod table;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

@@ -92,7 +92,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
         };
         let printed = match arguments.json {
             true => writeln!(out, "{}", serde_json::to_string(&outcome)?),
-            false => report::write(out, &scenario, deployment.algorithm(), &outcome, None, None),
+            false => report::write(out, &scenario, deployment.algorithm(), &outcome, None, None, scenario.timing()),
         };
         tokio::select! {
             () = exchange.finish(&outcome) => {}

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use horae_engine::algorithms::{Algorithm, default_algorithm};
-use horae_engine::model::{ComponentId, Round, Scenario, System};
+use horae_engine::model::{ComponentId, Round, Scenario, System, Timing};
 use horae_engine::simulation::{EXTRA_METRICS, Indecision, Metrics, Outcome};
 
 pub fn write(
@@ -13,6 +13,7 @@ pub fn write(
     outcome: &Outcome,
     reference: Option<&Outcome>,
     indecision: Option<Indecision>,
+    timing: Option<&Timing>,
 ) -> io::Result<()> {
     let mut row = |label: &str, text: &str| row(out, label, text);
     if !scenario.name.is_empty() {
@@ -22,11 +23,14 @@ pub fn write(
         row("Formula", &formula.to_string())?;
     }
     row("Components", &listed(&scenario.system, scenario.system.components()))?;
+    if let Some(timing) = timing {
+        row("Period", &format!("{}, from {}", timing.period(), timing.time_of(Round(1)).on_the_clock()))?;
+    }
     row("Algorithm", algorithm.title())?;
     row("", "")?;
-    row("Verdict", &verdict(outcome))?;
+    row("Verdict", &verdict(outcome, timing))?;
     if let Some(reference) = reference {
-        row("Central monitor", &verdict(reference))?;
+        row("Central monitor", &verdict(reference, timing))?;
     }
     match indecision {
         Some(Indecision::Split) => {
@@ -57,9 +61,12 @@ pub fn row(out: &mut impl Write, label: &str, text: &str) -> io::Result<()> {
     writeln!(out, "{}", printable(format!("{label:<16} {text}").trim_end()))
 }
 
-fn verdict(outcome: &Outcome) -> String {
+fn verdict(outcome: &Outcome, timing: Option<&Timing>) -> String {
     let when = match outcome.round {
         Some(Round::START) => " before any event".to_owned(),
+        Some(round) if let Some(timing) = timing => {
+            format!(" at round {round} ({})", timing.time_of(round).on_the_clock())
+        }
         Some(round) => format!(" at round {round}"),
         None => String::new(),
     };

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use anyhow::Result;
 use clap::Args;
 use horae_engine::algorithms::Deployment;
-use horae_engine::model::{Event, Settings, TraceSource};
+use horae_engine::model::{Event, Round, Settings, Time, TraceSource};
 use horae_engine::simulation::{Indecision, Ledger, Meter, Observer, Outcome, Simulation};
 use horae_engine::synthesis::Library;
 use horae_engine::workloads::events_of;
@@ -15,7 +15,7 @@ use horae_engine::workloads::events_of;
 use crate::breakdown::Breakdown;
 use crate::status::StatusArguments;
 use crate::subject::SubjectArguments;
-use crate::{input, report, tell};
+use crate::{input, report, table, tell};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -35,6 +35,9 @@ pub struct Arguments {
 struct Json<'a> {
     #[serde(flatten)]
     outcome: &'a Outcome,
+    /// When the round of the verdict starts, in a log.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    time: Option<Time>,
     #[serde(skip_serializing_if = "Option::is_none")]
     breakdown: Option<Breakdown>,
 }
@@ -42,6 +45,7 @@ struct Json<'a> {
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
     let (scenario, table) = arguments.subject.load()?;
     input::advise(scenario.specification.temporal().as_deref());
+    let timing = table.as_ref().map_or(scenario.timing(), |(_, rows)| rows.timing()).cloned();
     let mut library = Library::default();
     let mut deploy = |settings: &Settings| {
         Deployment::new(&scenario.system, &scenario.specification, settings, &mut library).map(Rc::new)
@@ -61,9 +65,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
         if input::is_regular_file(path) {
             events.try_for_each(|event| event.map(drop))?;
         }
-        if let Some(remark) = rows.remark_on_rounds() {
-            tell("warning", &remark.to_string());
-        }
+        table::warn_of(&rows);
         ending
     } else {
         if scenario.trace == TraceSource::default() {
@@ -74,9 +76,11 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
 
     let breakdown = ledger.map(|ledger| Breakdown::new(&scenario.system, &ledger));
     let printed = if arguments.json {
-        writeln!(out, "{}", serde_json::to_string(&Json { outcome: &outcome, breakdown })?)
+        let round = outcome.round.filter(|&round| round != Round::START);
+        let time = timing.zip(round).map(|(timing, round)| timing.time_of(round));
+        writeln!(out, "{}", serde_json::to_string(&Json { outcome: &outcome, time, breakdown })?)
     } else {
-        report::write(out, &scenario, deployment.algorithm(), &outcome, central.as_ref(), indecision)
+        report::write(out, &scenario, deployment.algorithm(), &outcome, central.as_ref(), indecision, timing.as_ref())
             .and_then(|()| breakdown.map_or(Ok(()), |breakdown| breakdown.write(out)))
     };
     arguments.status.after(printed, outcome.verdict)

@@ -10,7 +10,8 @@ use horae_engine::algorithms::ALGORITHMS;
 use horae_engine::formats::{CsvOptions, TraceEvents, TraceFile};
 use horae_engine::model::{Scenario, Settings, TraceSource};
 
-use crate::input::{self, LinkArguments, TableArguments};
+use crate::input::{self, LinkArguments};
+use crate::table::{TableArguments, warn_of};
 use crate::tell;
 
 #[derive(Args)]
@@ -46,10 +47,8 @@ impl SubjectArguments {
     pub fn load_whole(&self) -> Result<Scenario> {
         let (mut scenario, rows) = self.load()?;
         if let Some((path, mut rows)) = rows {
-            scenario.trace = rows.read_trace().map_err(|error| input::format_error(path, &error))?.into();
-            if let Some(remark) = rows.remark_on_rounds() {
-                tell("warning", &remark.to_string());
-            }
+            scenario.trace = rows.read_source().map_err(|error| input::format_error(path, &error))?;
+            warn_of(&rows);
         }
         Ok(scenario)
     }
@@ -111,10 +110,11 @@ fn load(arguments: &SubjectArguments) -> Result<(Scenario, Option<Rows>)> {
     if [&arguments.scenario, &arguments.trace].iter().all(|path| path.as_deref().is_some_and(input::is_standard)) {
         bail!("the scenario and the trace cannot both come from standard input");
     }
-    let given = arguments.scenario.as_deref().map(input::scenario).transpose()?;
+    let period = arguments.table.options().period;
+    let given = arguments.scenario.as_deref().map(|path| input::scenario_with_period(path, period)).transpose()?;
     let text = arguments.formula.as_deref().unwrap_or_default();
     let Some(path) = &arguments.trace else {
-        return Ok((given.map_or_else(|| input::formula_alone(text, None), Ok)?, None));
+        return Ok((given.map_or_else(|| input::formula_with_period(text, None, period), Ok)?, None));
     };
     let (scenario, rows) = with_trace(given, text, path, arguments.table.options())?;
     Ok((scenario, Some(rows)))
@@ -123,19 +123,22 @@ fn load(arguments: &SubjectArguments) -> Result<(Scenario, Option<Rows>)> {
 /// The trace at `path`, and the `given` scenario, or else that of the formula `text`, on the system that its header makes.
 pub fn with_trace(given: Option<Scenario>, text: &str, path: &Path, options: CsvOptions) -> Result<(Scenario, Rows)> {
     let in_file = |error| input::format_error(path, &error);
+    let period = options.period;
     let mut table = TraceFile::open(input::open(path)?, options).map_err(in_file)?;
     if input::is_regular_file(path) {
         table = table.reading_ahead();
     }
-    let (scenario, rows) = if let Some(mut scenario) = given {
+    let (mut scenario, rows) = if let Some(mut scenario) = given {
         let rows = table.events_for(&scenario).map_err(in_file)?;
         scenario.system = rows.system().clone();
         (scenario, rows)
     } else {
-        let specification = table.parse_temporal(text, None).map_err(|error| input::syntax_error(text, &error))?.into();
+        let specification =
+            table.parse_temporal(text, period).map_err(|error| input::syntax_error(text, &error))?.into();
         let rows = table.events(&specification, None).map_err(in_file)?;
         (Scenario::new(rows.system().clone(), specification, TraceSource::default()), rows)
     };
+    scenario.period = rows.period().or(scenario.period());
     if let Some(remark) = rows.remark_on_columns() {
         tell("note", &remark.to_string());
     }

@@ -340,3 +340,14 @@ fn a_png_shows_the_guards() {
     let [first, second] = ["F b", "F d"].map(png);
     assert!(first.starts_with(b"\x89PNG") && first != second);
 }
+
+#[test]
+fn a_run_on_a_log_gives_the_time_of_its_verdict() {
+    let log = "time,sensor,value\n2026-03-01 08:00:00,temp,20\n2026-03-01 08:48:00,temp,30\n";
+    let run = |more: &[&str]| horae(&[&["run", "-f", "G temp < 28", "-a", "central", "-t", "-"], more].concat(), log);
+    assert!(run(&[]).errors.contains("--period 1s"));
+    assert!(run(&["--period", "1min"]).out.contains("false at round 49 (2026-03-01 08:48:00)"));
+    assert_eq!(run(&["--period", "1min", "--json"]).json()["time"], "2026-03-01 08:48:00");
+    let uneven = horae(&["run", "-f", "G a", "-t", "-"], "time,a\n0,1\n1,1\n7,1\n");
+    assert!(uneven.errors.contains("add --period 1."), "{}", uneven.errors);
+}

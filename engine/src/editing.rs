@@ -20,6 +20,7 @@ mod components;
 mod monitors;
 mod names;
 mod rounds;
+mod signals;
 
 use std::ops::RangeInclusive;
 
@@ -29,6 +30,7 @@ use crate::workloads::TraceTooLong;
 use components::Roster;
 pub use names::{declared_names, unobserved_names};
 pub(crate) use rounds::rewrite_events;
+pub(crate) use signals::set_period;
 
 /// One change to a scenario.
 #[derive(Clone, Debug, PartialEq)]
@@ -84,6 +86,8 @@ pub enum EditError {
     Missing(&'static str),
     #[error("the last {0} cannot be deleted")]
     Last(&'static str),
+    #[error("the log cannot give this: {0}")]
+    Log(String),
     #[error(transparent)]
     System(#[from] SystemError),
     #[error(transparent)]
@@ -95,6 +99,7 @@ impl Edit {
     pub fn apply(self, scenario: &Scenario) -> Result<Scenario, EditError> {
         let mut edited = scenario.clone();
         let it = &mut edited;
+        let respecifies = matches!(self, Self::AddMonitor(..) | Self::SetProperty(..) | Self::SetSpecification(_));
         match self {
             Self::AddComponent => Roster::edit(it, |roster| {
                 roster.add_component();
@@ -127,6 +132,9 @@ impl Edit {
             Self::DeleteRounds(range) => rounds::delete(it, &range),
             Self::Fill(range, propositions, value) => rounds::fill(it, &range, propositions, value),
         }?;
+        if respecifies {
+            signals::follow_specification(&mut edited)?;
+        }
         monitors::fit_algorithm(&mut edited, &scenario.specification);
         Ok(edited)
     }

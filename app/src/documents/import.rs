@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use horae_engine::formats::{
-    Blank, CsvOptions, MAX_FILE_BYTES, OpenError, OpenedFiles, Remark, Remedy, abridged, open_files,
+    Blank, CsvOptions, DateOrder, MAX_FILE_BYTES, OpenError, OpenedFiles, Remark, Remedy, abridged, open_files,
 };
+use horae_engine::logic::Period;
 use horae_engine::model::Scenario;
 use js_sys::Uint8Array;
 use leptos::task::spawn_local;
@@ -24,6 +25,9 @@ const BLANKS: [(&str, Blank); 3] = [
     ("Blank is unobserved", Blank::Unobserved),
     ("Blank is unchanged", Blank::Previous),
 ];
+const DATE_ORDERS: [(&str, DateOrder); 2] =
+    [("Day first", DateOrder::DayFirst), ("Month first", DateOrder::MonthFirst)];
+const PERIODS: [&str; 3] = ["1s", "10s", "1min"];
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 struct Upload {
@@ -107,6 +111,8 @@ impl Importer {
         let mut notice = Notice::news(remarks.iter().map(Remark::to_string).collect::<Vec<_>>().join(" "));
         if remedy == Some(Remedy::AllowMissing) {
             notice = self.offer(notice, "Keep the specification", &import, |it| it.options.allow_missing = true);
+        } else if let Some(Remedy::Period(period)) = remedy {
+            notice = self.with_periods(notice, period, &import);
         }
         self.jobs.notices.post(notice);
     }
@@ -128,8 +134,22 @@ impl Importer {
                     _ => notice,
                 }
             }
+            Some(Remedy::Period(period)) => self.with_periods(notice, period, import),
+            Some(Remedy::Sort) => self.offer(notice, "Sort the rows by time", import, |it| it.options.sort = true),
+            Some(Remedy::DateOrder) => DATE_ORDERS.into_iter().fold(notice, |notice, (label, order)| {
+                self.offer(notice, label, import, |it| it.options.dates = Some(order))
+            }),
             _ => notice,
         }
+    }
+
+    /// Offers the period that `suits` the log, and the usual ones that are longer.
+    fn with_periods(self, notice: Notice, suits: Period, import: &Import) -> Notice {
+        let usual = PERIODS.into_iter().filter_map(|text| text.parse::<Period>().ok());
+        let longer = usual.filter(|usual| suits.has_unit() && usual.nanoseconds() > suits.nanoseconds());
+        [suits].into_iter().chain(longer).fold(notice, |notice, period| {
+            self.offer(notice, &format!("Rounds of {period}"), import, |it| it.options.period = Some(period))
+        })
     }
 
     /// Adds a button that opens the same files again, with `change` made.

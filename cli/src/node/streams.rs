@@ -16,8 +16,9 @@ use super::generator::Generator;
 use super::observed_by;
 use super::sensor::Sensor;
 use crate::broker::{News, plain_topic};
-use crate::input::{self, TableArguments};
+use crate::input;
 use crate::subject::Rows;
+use crate::table::TableArguments;
 use crate::tell;
 
 /// How many rounds a thread reads ahead.

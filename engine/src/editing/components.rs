@@ -77,9 +77,13 @@ impl Roster {
 
     /// A recipe is kept only where it would generate the same values for the new `system`.
     fn carry_trace(&self, scenario: &mut Scenario, system: &System) -> Result<(), EditError> {
+        if self.carry_log(scenario, system) {
+            return Ok(());
+        }
         let origins: Vec<_> = self.propositions().map(|it| it.origin).collect();
         let same_columns = origins.iter().copied().eq(scenario.system.propositions().map(Some));
         let goes_by_name = matches!(scenario.trace, TraceSource::Generated { recipe: Recipe::Chiron(_), .. });
+        let goes_by_name = goes_by_name || matches!(scenario.trace, TraceSource::Logged { .. });
         if same_columns && (!goes_by_name || system.proposition_names() == scenario.system.proposition_names()) {
             return Ok(());
         }
@@ -91,6 +95,35 @@ impl Roster {
             carried
         };
         rewrite_events(scenario, |events| events.iter_mut().for_each(|event| *event = carried(event)))
+    }
+
+    /// A log is kept if it has values for each new proposition, and no other changes its name.
+    fn carry_log(&self, scenario: &mut Scenario, system: &System) -> bool {
+        let (former, TraceSource::Logged { log, edits }) = (&scenario.system, &mut scenario.trace) else {
+            return false;
+        };
+        let has_values = |it: &Proposition| match it.origin {
+            Some(origin) => former.proposition_name(origin) == it.name,
+            None => log.is_of_events() || log.origin(&it.name).is_some(),
+        };
+        if !self.propositions().all(has_values) {
+            return false;
+        }
+        log.follow(system);
+        edits.retain_mut(|edit| {
+            system.find_proposition(former.proposition_name(edit.proposition)).map(|id| edit.proposition = id).is_some()
+        });
+        edits.sort_by_key(|edit| (edit.round, edit.proposition));
+        true
+    }
+
+    /// Adds a proposition to the component of that name, which may be new.
+    pub fn give(&mut self, component: &str, name: String) {
+        let position = self.0.iter().position(|it| it.name == component).unwrap_or_else(|| {
+            self.0.push(Component { origin: None, name: component.to_owned(), propositions: Vec::new() });
+            self.0.len() - 1
+        });
+        self.0[position].propositions.push(Proposition { origin: None, name });
     }
 
     /// Gives its position.

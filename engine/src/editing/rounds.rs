@@ -17,6 +17,7 @@ pub(crate) fn rewrite_events(scenario: &mut Scenario, change: impl FnOnce(&mut V
     if events.len() > MAX_ROUNDS {
         return Err(TraceTooLong.into());
     }
+    scenario.period = scenario.period();
     scenario.trace = events.into_iter().collect::<Trace>().into();
     Ok(())
 }

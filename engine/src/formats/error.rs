@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::logic::Period;
+
 /// How many characters of the user's text an error repeats.
 const EXCERPT: usize = 60;
 
@@ -34,6 +36,14 @@ pub enum Remedy {
     IgnoreColumn(String),
     /// Let a proposition with no column be unobserved.
     AllowMissing,
+    /// Cut the log into rounds by its times. This period suits it.
+    Period(Period),
+    /// Put the rows in the order of their times.
+    Sort,
+    /// Say whether the day or the month comes first in a date.
+    DateOrder,
+    /// Say which column has the times.
+    TimeColumn,
 }
 
 impl FormatError {

@@ -4,12 +4,13 @@
 mod items;
 mod round;
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::io::{self, Read, Write};
 
 use rustc_hash::FxHashMap;
 
-use super::csv::{Header, MAX_COLUMNS, SAMPLE_BYTES, Sample, alike, cell_value, readings};
+use super::csv::{Header, MAX_COLUMNS, SAMPLE_BYTES, Sample, TimeOf, alike, cell_value, readings};
 use super::error::quoted;
 use super::{CsvOptions, FormatError, Lines, Remedy};
 use crate::model::{Event, System};
@@ -37,7 +38,7 @@ impl<R: Read> Objects<R> {
         let mut items = Items::new(lines, layout);
         let Some((line, first)) = items.read()? else { return Ok(None) };
         let headings = first.iter().map(|(key, _)| key.clone()).collect();
-        let header = Header { line, headings, above: None, is_keyed: true, had_hash: false };
+        let header = Header { line, headings, is_keyed: true, ..Header::default() };
         let (ahead, positions) = ([Ok((line, first))].into(), FxHashMap::default());
         Ok(Some(Self { items, ahead, header, positions, read: Vec::new(), options: CsvOptions::default() }))
     }
@@ -81,9 +82,53 @@ impl<R: Read> Objects<R> {
         }
     }
 
+    fn next_entries(&mut self) -> Result<Option<(u64, Entries)>, FormatError> {
+        self.ahead.pop_front().map_or_else(|| self.items.read(), |round| round.map(Some))
+    }
+
+    /// Reads all the objects, and puts them back in the order of their times.
+    pub fn sort_by(&mut self, time_of: &mut TimeOf<'_>) -> Result<(), FormatError> {
+        let mut all = Vec::new();
+        while let Some((line, entries)) = self.next_entries()? {
+            let cell = |heading| Cow::from(entries.iter().find(|(key, _)| key == heading).map_or("", |it| &*it.1));
+            let time = time_of(line, &mut self.header.headings.iter().map(cell))?;
+            all.push((time, line, entries));
+        }
+        all.sort_by_key(|&(time, ..)| time);
+        self.ahead.extend(all.into_iter().map(|(_, line, entries)| Ok((line, entries))));
+        Ok(())
+    }
+
+    /// The next row of a log, where any key may be new. It then joins the header.
+    pub fn read_any_keys(&mut self) -> Result<Option<Row>, FormatError> {
+        let Some((line, entries)) = self.next_entries()? else { return Ok(None) };
+        let headings = &mut self.header.headings;
+        if entries.iter().map(|(key, _)| key).eq(headings.iter()) && !self.positions.is_empty() {
+            return Ok(Some((line, entries.into_iter().map(|(_, cell)| Some(cell)).collect())));
+        }
+        if self.positions.is_empty() {
+            self.positions = headings.iter().cloned().zip(0..).collect();
+        }
+        for (key, _) in &entries {
+            if !self.positions.contains_key(key) {
+                self.positions.insert(key.clone(), headings.len());
+                headings.push(key.clone());
+            }
+        }
+        if headings.len() > MAX_COLUMNS {
+            return Err(FormatError::new(
+                line,
+                format!("the log has more than {MAX_COLUMNS} keys, which is the limit"),
+            ));
+        }
+        self.row(line, entries)
+    }
+
     pub fn read(&mut self) -> Result<Option<Row>, FormatError> {
-        let next = self.ahead.pop_front().map_or_else(|| self.items.read(), |round| round.map(Some));
-        let Some((line, entries)) = next? else { return Ok(None) };
+        self.next_entries()?.map_or(Ok(None), |(line, entries)| self.row(line, entries))
+    }
+
+    fn row(&self, line: u64, entries: Entries) -> Result<Option<Row>, FormatError> {
         let mut cells = vec![None; self.header.headings.len()];
         for (key, cell) in entries {
             let Some(&position) = self.positions.get(&key) else {

@@ -71,13 +71,14 @@ pub struct Opened {
 ///
 /// With no current scenario, a trace gets the formula `true`, and an automaton the empty trace.
 /// `options` settle what a trace leaves ambiguous: an error's [`Remedy`](super::Remedy) says which one is needed.
+/// Their period replaces that of a scenario file.
 pub fn open_file(bytes: &[u8], current: Option<&Scenario>, options: &CsvOptions) -> Result<Opened, FormatError> {
     if bytes.len() > MAX_FILE_BYTES {
         return Err(too_large(1));
     }
     let kind = FileKind::of(bytes);
     let scenario = match kind {
-        FileKind::Scenario => read_scenario_to_run(bytes)?,
+        FileKind::Scenario => read_scenario_to_run(bytes, options.period)?,
         FileKind::Trace => match current {
             Some(current) => trace::over(bytes, current, options, trace::Components::Kept)?.scenario,
             None => trace::alone(bytes, options)?.scenario,

@@ -1,6 +1,7 @@
 //! Scenarios in TOML. This file has the layout, which reading and writing share.
 
 mod read;
+mod table;
 mod write;
 
 use std::collections::BTreeMap;
@@ -9,6 +10,7 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize, Serializer};
 use toml::Spanned;
 
+use crate::logic::{Period, PeriodError};
 use crate::model::{ChironRecipe, Drawing, RandomRecipe, Settings};
 pub use read::read_scenario;
 pub(super) use read::read_scenario_to_run;
@@ -78,14 +80,34 @@ struct FileMonitor {
     automaton: Option<Spanned<Drawing>>,
 }
 
+impl File {
+    fn period(&self) -> Option<Period> {
+        Some(self.trace.as_ref()?.period?.0)
+    }
+}
+
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 struct FileTrace {
+    period: Option<FilePeriod>,
     csv: Option<Text>,
     chiron: Option<Spanned<ChironRecipe>>,
     random: Option<Spanned<RandomRecipe>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     edits: Vec<FileEdit>,
+}
+
+/// A bare period may stand without its quotes.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(try_from = "toml::Value")]
+struct FilePeriod(Period);
+
+impl TryFrom<toml::Value> for FilePeriod {
+    type Error = PeriodError;
+
+    fn try_from(value: toml::Value) -> Result<Self, PeriodError> {
+        value.as_str().map_or_else(|| value.to_string().parse(), str::parse).map(Self)
+    }
 }
 
 #[derive(Serialize, Deserialize)]

@@ -3,15 +3,20 @@
 //! Reading has two steps, as the file's names decide how a formula is read (`Fire` or `F ire`) and the
 //! formula decides which names must exist: [`TraceFile`] has the names, [`TraceEvents`] the rounds.
 
+mod decoder;
+mod events;
+
 use std::io::{self, Read, Write};
 
-use super::csv::{Header, Records, Rows, Table, alike, empty_trace, find_header, propositions_read, readings};
+use super::csv::{Header, Records, alike, columns_read, empty_trace, find_header, propositions_read, readings};
 use super::decentmon::{self, Groups, Rounds};
 use super::json::{self, Layout, Objects};
-use super::{CsvOptions, FormatError, Lines, Remark, write_csv};
-use crate::logic::{Formula, IdSet, ParseError, Period, Temporal};
-use crate::model::{Event, PropositionId, Scenario, Specification, System, Trace};
-use crate::workloads::{MAX_ROUNDS, TraceTooLong};
+use super::log::{LogRows, time_columns};
+use super::{CsvOptions, FormatError, Lines, quoted, write_csv};
+use crate::logic::{Comparison, Formula, ParseError, Period, Temporal};
+use crate::model::{Event, Scenario, Specification, System};
+use decoder::{Decoder, Request};
+pub use events::TraceEvents;
 
 /// The rows of a finite file that tell a column of remarks from that of a proposition.
 const SAMPLE_ROWS: usize = 1000;
@@ -47,6 +52,7 @@ pub struct TraceFile<R> {
     source: Source<R>,
     options: CsvOptions,
     sample_rows: usize,
+    heeds_times: bool,
 }
 
 enum Source<R> {
@@ -69,9 +75,9 @@ impl<R: Read> TraceFile<R> {
             Some(layout) => Objects::open(lines, layout)?.map_or(Source::Empty, Source::Json),
             None if first.trim().is_empty() => Source::Empty,
             None if first.trim_start().starts_with('{') => Source::DecentMon(Rounds::new(lines)),
-            None => find_header(lines).map(|(header, records)| Source::Csv(header, records))?,
+            None => find_header(lines, &options).map(|(header, records)| Source::Csv(header, records))?,
         };
-        Ok(Self { source, options, sample_rows: 1 })
+        Ok(Self { source, options, sample_rows: 1, heeds_times: true })
     }
 
     /// Says that nobody waits on the rounds as they come. A column of remarks is then told by its first 1,000 rows,
@@ -82,6 +88,39 @@ impl<R: Read> TraceFile<R> {
 
     pub(super) fn sampling(self, sample_rows: usize) -> Self {
         Self { sample_rows, ..self }
+    }
+
+    /// Takes times for mere labels, unless there is a period.
+    pub(super) fn ignoring_times(self) -> Self {
+        Self { heeds_times: false, ..self }
+    }
+
+    /// Takes the `period` of a scenario, if the file has times and no period of its own.
+    pub(super) fn inheriting(mut self, period: Option<Period>) -> Self {
+        if self.header().is_some_and(|header| time_columns(header, &self.options).is_some()) {
+            self.options.period = self.options.period.or(period);
+        }
+        self
+    }
+
+    /// Whether it is to be cut into rounds by its times.
+    pub(super) fn is_log(&self) -> bool {
+        self.options.period.is_some()
+    }
+
+    /// Whether `name` is a comparison of columns that the header has.
+    pub(super) fn compares(&self, name: &str) -> bool {
+        let headings = self.header().map_or(&[][..], |header| &header.headings);
+        let has = |name: &String| headings.iter().flat_map(|it| readings(it)).any(|(_, other)| alike(other, name));
+        Comparison::from_name(name).is_some() && columns_read(&[name.to_owned()], headings).iter().all(has)
+    }
+
+    fn header(&self) -> Option<&Header> {
+        match &self.source {
+            Source::Csv(header, _) => Some(header),
+            Source::Json(objects) => Some(&objects.header),
+            Source::DecentMon(_) | Source::Empty => None,
+        }
     }
 
     /// Reads a formula over the propositions that the file names.
@@ -126,129 +165,36 @@ impl<R: Read> TraceFile<R> {
     }
 
     /// The rounds, to replace the trace of `scenario`. If that names no components, the file's are taken.
+    /// A file that has times is cut by the scenario's period, unless the options give one.
     pub fn events_for(self, scenario: &Scenario) -> Result<TraceEvents<R>, FormatError> {
         let system = &scenario.system;
         let read = propositions_read(&scenario.specification, Some(system));
         let base = Some(system).filter(|system| !system.is_implied() || matches!(self.source, Source::Empty));
-        self.events_reading(&read, base)
+        self.inheriting(scenario.period()).events_reading(&read, base)
     }
 
     /// Whether it names its propositions before any round, and may name their components.
     pub(super) fn has_header(&self) -> bool {
-        matches!(self.source, Source::Csv(..) | Source::Json(_))
+        self.header().is_some()
     }
 
     /// The rounds, where the file must tell of each of the propositions `read`.
     pub(super) fn events_reading(self, read: &[String], base: Option<&System>) -> Result<TraceEvents<R>, FormatError> {
-        let (system, decoder) = match self.source {
-            Source::Csv(header, mut records) => {
-                let (system, rows) = Rows::new(header, &records.sample(self.sample_rows), read, base, self.options)?;
-                (system, Decoder::Csv(Table::new(records, rows)))
-            }
-            Source::Json(mut objects) => {
-                let sample = objects.expect(read, &self.options, self.sample_rows);
-                let (system, rows) = Rows::new(objects.header.clone(), &sample, read, base, self.options)?;
-                (system, Decoder::Json(objects, rows))
-            }
+        let Self { source, options, sample_rows, heeds_times } = self;
+        let (period, request) = (options.period, Request { read, base, options, sample_rows, heeds_times });
+        let (system, decoder) = match source {
+            Source::Csv(header, records) => request.decoder(LogRows::Csv(header, records, String::new()))?,
+            Source::Json(objects) => request.decoder(LogRows::Json(objects))?,
             Source::DecentMon(mut rounds) => {
-                let (system, groups) = Groups::new(&mut rounds, read, base, self.options)?;
+                if let Some(name) = read.iter().find(|name| Comparison::from_name(name).is_some()) {
+                    let cause = format!("DecentMon's notation has no values to compare, as {} needs", quoted(name));
+                    return Err(FormatError::new(1, cause));
+                }
+                let (system, groups) = Groups::new(&mut rounds, read, base, request.options)?;
                 (system, Decoder::DecentMon(rounds, groups))
             }
             Source::Empty => (base.cloned().ok_or_else(empty_trace)?, Decoder::Empty),
         };
-        let read = read.iter().filter_map(|name| system.find_proposition(name)).collect();
-        Ok(TraceEvents { system, decoder, read, has_observed: None, line: 0, failed: false })
-    }
-}
-
-/// The events of a file, read in bounded memory. It ends at its first error.
-pub struct TraceEvents<R> {
-    system: System,
-    decoder: Decoder<R>,
-    /// The propositions that the specification reads.
-    read: IdSet<PropositionId>,
-    /// Whether any of them has had a value; unknown before the first round.
-    has_observed: Option<bool>,
-    line: u64,
-    failed: bool,
-}
-
-enum Decoder<R> {
-    Csv(Table<R>),
-    Json(Objects<R>, Rows),
-    DecentMon(Rounds<R>, Groups),
-    Empty,
-}
-
-impl<R: Read> TraceEvents<R> {
-    /// The system that the events are over.
-    pub fn system(&self) -> &System {
-        &self.system
-    }
-
-    /// Passes over the columns of all but `wanted`, whatever they hold. Returns those of `wanted` that have a column.
-    pub fn keep_columns(&mut self, wanted: IdSet<PropositionId>) -> IdSet<PropositionId> {
-        match &mut self.decoder {
-            Decoder::Csv(Table { rows, .. }) | Decoder::Json(_, rows) => rows.keep(wanted),
-            // It has no columns, and what a round does not name is false.
-            Decoder::DecentMon(..) | Decoder::Empty => wanted,
-        }
-    }
-
-    /// What the user should be told of the columns that are passed over.
-    pub fn remark_on_columns(&self) -> Option<Remark> {
-        let (Decoder::Csv(Table { rows, .. }) | Decoder::Json(_, rows)) = &self.decoder else { return None };
-        Some(rows.passed_over()).filter(|headings| !headings.is_empty()).map(Remark::PassedOver)
-    }
-
-    /// What the user should be told of the rounds so far: that they observed nothing that is read, or skipped a row.
-    pub fn remark_on_rounds(&self) -> Option<Remark> {
-        match &self.decoder {
-            _ if self.has_observed == Some(false) && !self.read.is_empty() => Some(Remark::NothingObserved),
-            Decoder::Csv(table) => table.skipped.map(Remark::EmptyRowSkipped),
-            _ => None,
-        }
-    }
-
-    /// All the remaining events, up to [`MAX_ROUNDS`].
-    pub fn into_trace(mut self) -> Result<Trace, FormatError> {
-        self.read_trace()
-    }
-
-    /// The same, after which its remarks can still be asked for.
-    pub fn read_trace(&mut self) -> Result<Trace, FormatError> {
-        let trace = self.by_ref().take(MAX_ROUNDS).collect::<Result<_, _>>()?;
-        if self.next().is_none() { Ok(trace) } else { Err(FormatError::new(self.line, TraceTooLong)) }
-    }
-
-    fn read(&mut self) -> Result<Option<Event>, FormatError> {
-        let round = match &mut self.decoder {
-            Decoder::Csv(table) => table.read()?.map(|(line, event)| (line, Ok(event))),
-            Decoder::Json(objects, rows) => {
-                objects.read()?.map(|(line, cells)| (line, rows.decode(line, cells.into_iter())))
-            }
-            Decoder::DecentMon(rounds, groups) => {
-                rounds.read()?.map(|round| (round.line, groups.decode(&round, &self.system)))
-            }
-            Decoder::Empty => None,
-        };
-        let Some((line, event)) = round else { return Ok(None) };
-        let event = event?;
-        self.line = line;
-        if self.has_observed != Some(true) {
-            self.has_observed = Some(!event.only(self.read).known().is_empty());
-        }
-        Ok(Some(event))
-    }
-}
-
-impl<R: Read> Iterator for TraceEvents<R> {
-    type Item = Result<Event, FormatError>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        if self.failed {
-            return None;
-        }
-        self.read().inspect_err(|_| self.failed = true).transpose()
+        Ok(TraceEvents::new(system, decoder, period, read))
     }
 }

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{PropositionId, Recipe, Round, Settings, Specification, System, Trace};
+use super::{Log, PropositionId, Recipe, Round, Settings, Specification, System, Timing, Trace};
+use crate::logic::Period;
 
 /// A system, what it must do, what it did, and how it is monitored.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -20,6 +21,9 @@ pub struct Scenario {
     pub trace: TraceSource,
     /// The algorithm and the network.
     pub settings: Settings,
+    /// How long a round lasts, if that is known. A log that is the trace has its own, which comes first.
+    #[serde(default)]
+    pub period: Option<Period>,
 }
 
 impl Scenario {
@@ -32,12 +36,23 @@ impl Scenario {
             specification: specification.into(),
             trace: trace.into(),
             settings: Settings::default(),
+            period: None,
         }
     }
 
     /// The same scenario under a name and a description.
     pub fn titled(self, name: impl Into<String>, description: impl Into<String>) -> Self {
         Self { name: name.into(), description: description.into(), ..self }
+    }
+
+    /// When each round starts, if the trace is a log.
+    pub fn timing(&self) -> Option<&Timing> {
+        if let TraceSource::Logged { log, .. } = &self.trace { Some(log.timing()) } else { None }
+    }
+
+    /// How long a round lasts, if that is known.
+    pub fn period(&self) -> Option<Period> {
+        self.timing().map(Timing::period).or(self.period)
     }
 
     /// Sets one cell of the trace; `None` makes it unobserved. A cell outside the trace has no effect on it.
@@ -51,7 +66,8 @@ impl Scenario {
                     event.set(proposition, value);
                 }
             }
-            TraceSource::Generated { edits, .. } => {
+            TraceSource::Logged { log, .. } if round > log.end() => {}
+            TraceSource::Generated { edits, .. } | TraceSource::Logged { edits, .. } => {
                 let edit = CellEdit { round, proposition, value };
                 match edits.binary_search_by_key(&(round, proposition), |edit| (edit.round, edit.proposition)) {
                     Ok(position) => edits[position] = edit,
@@ -75,9 +91,17 @@ pub enum TraceSource {
         /// The cells changed since, by round and then by proposition.
         edits: Vec<CellEdit>,
     },
+    /// The readings of a log, from which each proposition is computed by its name.
+    #[non_exhaustive]
+    Logged {
+        /// The readings and their period.
+        log: Log,
+        /// The cells changed since, by round and then by proposition.
+        edits: Vec<CellEdit>,
+    },
 }
 
-/// A value that replaces a generated one.
+/// A value that replaces a generated or a logged one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct CellEdit {
     /// Its row.
@@ -104,5 +128,11 @@ impl From<Trace> for TraceSource {
 impl From<Recipe> for TraceSource {
     fn from(recipe: Recipe) -> Self {
         Self::Generated { recipe, edits: Vec::new() }
+    }
+}
+
+impl From<Log> for TraceSource {
+    fn from(log: Log) -> Self {
+        Self::Logged { log, edits: Vec::new() }
     }
 }

@@ -4,7 +4,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::chiron;
-use crate::model::{Event, RandomRecipe, Recipe, Round, Scenario, System, Trace, TraceSource};
+use crate::model::{CellEdit, Event, RandomRecipe, Recipe, Round, Scenario, System, Trace, TraceSource};
 
 /// The most rounds in a trace that is held in memory. A stream has no limit.
 pub const MAX_ROUNDS: usize = 2_000_000;
@@ -29,17 +29,20 @@ pub fn trace_of(scenario: &Scenario) -> Result<Trace, TraceTooLong> {
 pub fn events_of(scenario: &Scenario) -> Box<dyn Iterator<Item = Event> + '_> {
     match &scenario.trace {
         TraceSource::Recorded(trace) => Box::new(trace.events().iter().copied()),
-        TraceSource::Generated { recipe, edits } => {
-            let (mut edits, mut round) = (edits.iter().peekable(), Round::START);
-            Box::new(generate(recipe, &scenario.system).map(move |mut event| {
-                round = round.next();
-                while let Some(edit) = edits.next_if(|edit| edit.round <= round) {
-                    event.set(edit.proposition, edit.value);
-                }
-                event
-            }))
-        }
+        TraceSource::Generated { recipe, edits } => Box::new(edited(generate(recipe, &scenario.system), edits)),
+        TraceSource::Logged { log, edits } => Box::new(edited(log.events(&scenario.system), edits)),
     }
+}
+
+fn edited(events: impl Iterator<Item = Event>, edits: &[CellEdit]) -> impl Iterator<Item = Event> {
+    let (mut edits, mut round) = (edits.iter().peekable(), Round::START);
+    events.map(move |mut event| {
+        round = round.next();
+        while let Some(edit) = edits.next_if(|edit| edit.round <= round) {
+            event.set(edit.proposition, edit.value);
+        }
+        event
+    })
 }
 
 /// The events of `recipe` over the propositions of `system`, in constant memory.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use horae_engine::editing::Edit;
 use horae_engine::logic::{Formula, ParseError};
 use horae_engine::model::{Scenario, Specification, SystemError};
 use horae_engine::workloads::{examples, scenario_for_formula};
@@ -46,6 +47,11 @@ fn with_formula(base: &Scenario, formula: Formula) -> Result<Scenario, SystemErr
         let mut scenario = base.clone().titled(name, "");
         scenario.specification = formula.into();
         return Ok(scenario);
+    }
+    // A log has the values of any comparison of its signals.
+    let on_log = base.timing().and_then(|_| Edit::SetSpecification(formula.clone().into()).apply(base).ok());
+    if let Some(scenario) = on_log.filter(|scenario| observes_all(scenario, &formula)) {
+        return Ok(scenario.titled(name, ""));
     }
     let mut scenario = scenario_for_formula(formula, Some(&base.system), 0)?.titled(name, "");
     scenario.settings = base.settings.clone();

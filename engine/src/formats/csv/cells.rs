@@ -2,6 +2,9 @@
 
 use std::borrow::Cow;
 
+pub use crate::model::value::cell_value;
+use crate::model::value::whole_number;
+
 /// A spreadsheet takes a cell that starts with one of these for a formula, unless `'` comes first.
 pub(super) const ACTIVE: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
 
@@ -53,20 +56,6 @@ impl<'a> Iterator for Cells<'a> {
     }
 }
 
-/// The value that a `cell` of a trace spells, such as `1`, `0.0`, `Yes` or `N/A`; `Some(None)` is unobserved.
-pub fn cell_value(cell: &str) -> Option<Option<bool>> {
-    let among = |words: &[&str]| words.iter().any(|word| cell.eq_ignore_ascii_case(word));
-    match cell {
-        "1" => Some(Some(true)),
-        "0" => Some(Some(false)),
-        "?" => Some(None),
-        _ if among(&["true", "t", "yes", "on", "⊤"]) => Some(Some(true)),
-        _ if among(&["false", "f", "no", "off", "⊥"]) => Some(Some(false)),
-        _ if among(&["na", "n/a", "#n/a", "nan", "<na>", "null"]) => Some(None),
-        _ => whole_number(cell).filter(|&number| number <= 1).map(|number| Some(number == 1)),
-    }
-}
-
 /// The number that a `cell` of a trace's `round` column spells, such as `12`, `12.0` or `1,200`.
 pub fn cell_round(cell: &str) -> Option<u64> {
     whole_number(cell).or_else(|| {
@@ -74,18 +63,5 @@ pub fn cell_round(cell: &str) -> Option<u64> {
         let first = groups.next().filter(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'))?;
         let digits = groups.try_fold(first.to_owned(), |digits, group| (group.len() == 3).then(|| digits + group))?;
         digits.parse().ok()
-    })
-}
-
-/// `3`, `3.0`, `3,00` or `3.0e+00`. Three zeros could be a thousand, so they are refused.
-fn whole_number(cell: &str) -> Option<u64> {
-    cell.parse().ok().or_else(|| {
-        if cell.contains(['e', 'E']) {
-            let number: f64 = cell.replace(',', ".").parse().ok()?;
-            return (number >= 0.0 && number.fract() == 0.0).then_some(number as u64);
-        }
-        let (whole, fraction) = cell.split_once(['.', ','])?;
-        let whole = whole.parse().ok()?;
-        (fraction.bytes().all(|digit| digit == b'0') && (fraction.len() != 3 || whole == 0)).then_some(whole)
     })
 }

@@ -2,11 +2,13 @@
 
 use std::borrow::Cow;
 
+use super::compared::{columns_compared, without_unit};
+use super::names::Names;
 use super::{CsvOptions, Header, Sample};
 use crate::formats::error::quoted;
 use crate::formats::{FormatError, Remedy};
 use crate::logic::Temporal;
-use crate::model::{PropositionId, Specification, System};
+use crate::model::{Probes, PropositionId, Signal, Specification, System};
 
 /// Columns that only label the rows, unless a proposition has that name. A unit may follow: `time (s)`.
 const LABELS: [&str; 7] = ["#", "index", "unnamed", "time", "timestamp", "date", "datetime"];
@@ -14,6 +16,8 @@ const LABELS: [&str; 7] = ["#", "index", "unnamed", "time", "timestamp", "date",
 #[derive(Clone, Copy)]
 pub(super) enum Column {
     Proposition(PropositionId),
+    /// Only comparisons read it.
+    Compared,
     Round,
     Ignored,
     /// It holds something else than values, or nothing, and names no expected proposition.
@@ -55,27 +59,60 @@ pub(in crate::formats) fn alike(first: &str, second: &str) -> bool {
     first.eq(second)
 }
 
+/// The system of a table, and what each column is.
+pub(in crate::formats) struct Assignment {
+    pub system: System,
+    pub(super) columns: Vec<Column>,
+    /// None for a column that only labels the rows, or is ignored.
+    pub signals: Vec<Option<Signal>>,
+}
+
+impl Assignment {
+    /// The headings of the columns that hold no true and false values, and that nothing reads.
+    pub fn passed_over(&self, header: &Header) -> Vec<String> {
+        let columns = self.columns.iter().zip(&header.headings);
+        columns.filter(|(column, _)| matches!(column, Column::Remarks)).map(|(_, heading)| heading.clone()).collect()
+    }
+
+    /// What computes the propositions from the columns, where those that are `read` must have values.
+    pub fn probes(&self, header: &Header, read: &[String]) -> Probes {
+        let names: Vec<_> = self.signals.iter().map(|signal| Some(signal.as_ref()?.name.as_str())).collect();
+        let needed = read.iter().filter_map(|name| self.system.find_proposition(name)).collect();
+        let mut probes = Probes::new(&self.system, &names, needed);
+        probes.has_decimal_comma = header.has_decimal_comma;
+        probes
+    }
+}
+
 /// The system of the table, which is `base` and then whatever else the headings name, and its columns.
-pub(super) fn assign(
+pub(in crate::formats) fn assign(
     header: &Header,
     sample: &Sample,
     read: &[String],
     base: Option<&System>,
     options: &CsvOptions,
-) -> Result<(System, Vec<Column>), FormatError> {
-    check_row_above(header, read)?;
+) -> Result<Assignment, FormatError> {
+    check_row_above(header, &super::columns_read(read, &header.headings))?;
     let mut names = Names::new(header, read, base);
+    let in_header = |cause: String| FormatError::new(header.line, cause);
+    let comparisons = names.comparisons(read, options).map_err(in_header)?;
     let mut columns = Vec::new();
     for (position, heading) in header.headings.iter().enumerate() {
         let fail = |cause: String| header.error(header.line, position, cause);
         let first_word = heading.split([' ', '(', '[', ':']).next().unwrap_or(heading);
         let (is_round, is_label) = (alike(heading, "round"), LABELS.iter().any(|label| alike(label, first_word)));
+        let is_label = is_label || options.time_column.as_ref().is_some_and(|time| alike(time, heading));
+        let is_compared = comparisons.iter().flat_map(|it| &it.sides).any(|side| side.position == position);
         // Beside `A.time`, a bare `time` is not that proposition again.
         let is_taken =
             || header.headings.iter().flat_map(|other| readings(other).skip(1)).any(|(_, name)| alike(name, heading));
         let known = names.known(heading).filter(|_| !((is_round || is_label) && is_taken()));
         columns.push(match known {
             _ if options.ignores(heading) => Column::Ignored,
+            None if is_compared => Column::Compared,
+            Some((_, name)) if is_compared && sample.has_text(position) && !read.iter().any(|it| it == name) => {
+                Column::Compared
+            }
             None if heading.is_empty() && position > 0 => Column::Nameless,
             None if heading.is_empty() || is_label => Column::Ignored,
             None if is_round => Column::Round,
@@ -87,15 +124,28 @@ pub(super) fn assign(
                 Column::Ignored
             }
         });
+        for comparison in
+            comparisons.iter().filter(|it| it.sides.iter().map(|side| side.position).max() == Some(position))
+        {
+            names.observe(comparison).map_err(fail)?;
+        }
     }
     for name in read {
-        if !names.claimed.iter().any(|(claimed, _)| claimed == name) {
+        if !names.claimed.iter().any(|(claimed, _)| claimed == name) && comparisons.iter().all(|it| it.name != name) {
             if !options.allow_missing {
                 let has_any = names.claimed.iter().any(|(claimed, _)| read.iter().any(|name| name == claimed));
+                let has_any = has_any || !comparisons.is_empty();
                 return Err(missing_column(header, name, options, has_any));
             }
             names.declare(None, name).map_err(|cause| FormatError::new(header.line, cause))?;
         }
+    }
+    let signals = names.signals(&columns, &comparisons);
+    if names.components.is_empty() && sample.is_of_a_log() {
+        // Its numbers may yet be compared.
+        let first = signals.iter().flatten().next().map(|it| it.component.as_ref().unwrap_or(&it.name));
+        let system = System::new([(first.map_or("A", String::as_str), [""; 0])]);
+        return Ok(Assignment { system: system.map_err(|error| in_header(error.to_string()))?, columns, signals });
     }
     let links = base.and_then(System::links).map(<[_]>::to_vec);
     let system = System::new(names.components).and_then(|system| system.with_links(links));
@@ -103,11 +153,18 @@ pub(super) fn assign(
     for (name, position) in names.claimed {
         columns[position] = system.find_proposition(name).map_or(Column::Ignored, Column::Proposition);
     }
-    Ok((system, columns))
+    Ok(Assignment { system, columns, signals })
 }
 
 /// The error for the proposition `name`. To go without it is a remedy only if the table `has_any` other that is read.
 fn missing_column(header: &Header, name: &str, options: &CsvOptions, has_any: bool) -> FormatError {
+    let compared = columns_compared(name, &header.headings).unwrap_or_default();
+    let has_column = |name: &str| {
+        let headings = header.headings.iter().filter(|heading| !options.ignores(heading));
+        headings.flat_map(|heading| readings(heading)).any(|(_, other)| alike(without_unit(other), name))
+    };
+    let (kind, name) =
+        compared.iter().find(|it| !has_column(it)).map_or(("proposition", name), |it| ("the compared", it));
     let mut ignored = header.headings.iter().filter(|heading| options.ignores(heading));
     if let Some(heading) = ignored.find(|heading| readings(heading).any(|(_, other)| alike(other, name))) {
         let cause = format!("the column {} cannot be ignored, as the specification reads it", quoted(heading));
@@ -115,7 +172,7 @@ fn missing_column(header: &Header, name: &str, options: &CsvOptions, has_any: bo
     }
     let (name, headings) = (quoted(name), quoted(&header.headings.join(", ")));
     let lack = if header.is_keyed { "the first round has no key" } else { "the header has no column" };
-    let error = FormatError::new(header.line, format!("{lack} for proposition {name}; it reads {headings}"));
+    let error = FormatError::new(header.line, format!("{lack} for {kind} {name}; it reads {headings}"));
     if has_any { error.settled_by(Remedy::AllowMissing) } else { error }
 }
 
@@ -131,80 +188,5 @@ fn check_row_above(header: &Header, read: &[String]) -> Result<(), FormatError> 
             Err(FormatError::new(header.line, cause))
         }
         _ => Ok(()),
-    }
-}
-
-/// The components and propositions met so far.
-struct Names<'a> {
-    header: &'a Header,
-    /// Those of the specification and of the given system.
-    expected: Vec<&'a str>,
-    components: Vec<(&'a str, Vec<&'a str>)>,
-    /// Each proposition that has a column, and its position.
-    claimed: Vec<(&'a str, usize)>,
-}
-
-impl<'a> Names<'a> {
-    fn new(header: &'a Header, read: &'a [String], base: Option<&'a System>) -> Self {
-        let components: Vec<(_, Vec<_>)> = base
-            .into_iter()
-            .flat_map(|system| {
-                let names = |id| system.observed_by(id).iter().map(|id| system.proposition_name(id)).collect();
-                system.components().map(move |id| (system.component_name(id), names(id)))
-            })
-            .collect();
-        let declared = components.iter().flat_map(|(_, names)| names.iter().copied());
-        let expected = declared.chain(read.iter().map(String::as_str)).collect();
-        Self { header, expected, components, claimed: Vec::new() }
-    }
-
-    /// The expected proposition that `heading` names. Case is overlooked for one that no heading names exactly.
-    fn known(&self, heading: &'a str) -> Option<(Option<&'a str>, &'a str)> {
-        let matching = |matches: &dyn Fn(&str, &str) -> bool| {
-            readings(heading).find_map(|(component, name)| {
-                Some((component, *self.expected.iter().find(|expected| matches(expected, name))?))
-            })
-        };
-        let has_exact = |name: &str| self.header.headings.iter().flat_map(|h| readings(h)).any(|(_, n)| n == name);
-        let is_declared = |&(component, name): &(Option<&str>, &str)| {
-            self.components.iter().any(|(owner, names)| component == Some(owner) && names.contains(&name))
-        };
-        readings(heading)
-            .find(is_declared)
-            .or_else(|| matching(&|expected, name| expected == name))
-            .or_else(|| matching(&|expected, name| alike(expected, name) && !has_exact(expected)))
-    }
-
-    fn claim(&mut self, component: Option<&'a str>, name: &'a str, position: usize) -> Result<(), String> {
-        self.declare(component, name)?;
-        if let Some((_, earlier)) = self.claimed.iter().find(|(claimed, _)| *claimed == name) {
-            return Err(format!("proposition {} is already in column {}", quoted(name), earlier + 1));
-        }
-        if self.claimed.len() == crate::logic::MAX_VARIABLES {
-            return Err(crate::model::SystemError::TooManyPropositions.to_string());
-        }
-        self.claimed.push((name, position));
-        Ok(())
-    }
-
-    /// Gives `name` to `component`. With none, it stays with its owner or is a component of its own.
-    fn declare(&mut self, component: Option<&'a str>, name: &'a str) -> Result<(), String> {
-        if let Some((owner, _)) = self.components.iter().find(|(_, names)| names.contains(&name)) {
-            return match component.filter(|component| !alike(component, owner)) {
-                Some(other) => Err(format!(
-                    "proposition {} has two owners, {} and {}; only one component may observe it",
-                    quoted(name),
-                    quoted(owner),
-                    quoted(other)
-                )),
-                None => Ok(()),
-            };
-        }
-        let component = component.unwrap_or(name);
-        match self.components.iter_mut().find(|(other, _)| *other == component) {
-            Some((_, names)) => names.push(name),
-            None => self.components.push((component, vec![name])),
-        }
-        Ok(())
     }
 }

@@ -5,15 +5,17 @@ use std::io::Read;
 
 use super::cells::{ACTIVE, Cells, cell_value};
 use super::records::Records;
-use crate::formats::{FormatError, Lines};
+use crate::formats::log::is_time_heading;
+use crate::formats::{CsvOptions, FormatError, Lines};
 use crate::model::System;
+use crate::model::value::number_in;
 
 /// The header is among this many first lines that are not blank.
 const MAX_PREAMBLE: usize = 50;
 
 pub(in crate::formats) const MAX_COLUMNS: usize = 1024;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(in crate::formats) struct Header {
     pub line: u64,
     pub headings: Vec<String>,
@@ -23,11 +25,14 @@ pub(in crate::formats) struct Header {
     pub is_keyed: bool,
     /// Whether a `#` was taken off the first heading.
     pub had_hash: bool,
+    /// The row of units below it, if there is one.
+    pub units: Vec<String>,
+    pub has_decimal_comma: bool,
 }
 
 impl Header {
     /// Puts the `#` back on the first heading, if it is part of a name that is `read` or in `system`.
-    pub(super) fn keep_hash_of(&mut self, read: &[String], system: Option<&System>) {
+    pub fn keep_hash_of(&mut self, read: &[String], system: Option<&System>) {
         let Some(first) = self.headings.first_mut().filter(|_| self.had_hash) else { return };
         let mut names = system.map(System::proposition_names).unwrap_or_default();
         names.extend(system.into_iter().flat_map(|system| system.components().map(|id| system.component_name(id))));
@@ -43,7 +48,7 @@ impl Header {
     }
 
     /// An error in the cell at `position` of the row on `line`.
-    pub(super) fn error(&self, line: u64, position: usize, cause: String) -> FormatError {
+    pub fn error(&self, line: u64, position: usize, cause: String) -> FormatError {
         let error = FormatError::new(line, cause);
         if self.is_keyed { error } else { error.in_column(position + 1) }
     }
@@ -59,6 +64,7 @@ struct Shape {
     /// All its cells, and whether one is a value that could not be a name.
     cells: usize,
     has_plain_value: bool,
+    has_number: bool,
 }
 
 impl Shape {
@@ -72,6 +78,7 @@ impl Shape {
             is_values: 2 * data >= filled && cells.iter().any(|cell| cell_value(cell).is_some()),
             has_names: data < filled,
             cells: cells.len(),
+            has_number: cells.iter().any(|cell| starts_as_number(cell)),
             has_plain_value: cells.iter().any(|cell| is_plain_value(cell)),
         }
     }
@@ -84,10 +91,13 @@ impl Shape {
 }
 
 /// The header is the row of names right above a row of values; failing that, the first of the widest.
-pub(in crate::formats) fn find_header<R: Read>(lines: Lines<R>) -> Result<(Header, Records<R>), FormatError> {
+pub(in crate::formats) fn find_header<R: Read>(
+    lines: Lines<R>,
+    options: &CsvOptions,
+) -> Result<(Header, Records<R>), FormatError> {
     let mut records = Records::new(lines);
     let (mut seen, mut shapes, mut record) = (VecDeque::new(), Vec::<Shape>::new(), String::new());
-    let mut found = None;
+    let (mut found, mut units, mut times) = (None, Vec::new(), None);
     while let Some(place) = records.read(&mut record)? {
         if let Some(separator) = declared_separator(&record).filter(|_| seen.is_empty()) {
             records.separator = Some(separator);
@@ -99,14 +109,29 @@ pub(in crate::formats) fn find_header<R: Read>(lines: Lines<R>) -> Result<(Heade
             && records.cells(&record).all(|cell| is_unit(&cell))
             && records.cells(&record).any(|cell| !cell.is_empty() && cell_value(&cell).is_none())
         {
+            units = records.cells(&record).map(String::from).collect();
             continue;
         }
         seen.push_back((place, record.clone()));
         shapes.push(shape);
+        // The rows of a log may hold no true or false value at all, but have a time under the heading of times.
+        let has_time =
+            times.and_then(|times| records.cells(&record).nth(times)).is_some_and(|cell| looks_like_time(&cell));
+        if has_time && above.is_some_and(|above| above.cells >= shape.width) {
+            found = Some(shapes.len() - 2);
+            break;
+        }
+        let is_names = shape.width >= 2 && !shape.has_number && !shape.is_values;
+        times = records.cells(&record).position(|cell| is_time_heading(heading(&cell), options)).filter(|_| is_names);
         match above.filter(|_| shape.is_values) {
             Some(above) if above.is_values => break,
             Some(above) if above.has_names && above.width >= shape.width => {
-                found = Some(shapes.len() - 2);
+                // Rows of numbers and words may stand between the header and the first true or false value.
+                let as_wide = (0..shapes.len() - 1).rev().take_while(|&it| shapes[it].cells == shape.cells);
+                let names =
+                    as_wide.take_while(|&it| shapes[it].width >= above.width).find(|&it| !shapes[it].has_number);
+                let is_numeric = records.cells(&seen[shapes.len() - 2].1).any(|it| number_in(&it, true).is_some());
+                found = Some(names.filter(|_| is_numeric).unwrap_or(shapes.len() - 2));
                 break;
             }
             _ if shapes.len() == MAX_PREAMBLE => break,
@@ -139,11 +164,20 @@ pub(in crate::formats) fn find_header<R: Read>(lines: Lines<R>) -> Result<(Heade
     }
     records.put_back(seen);
     let above = above.map(|(place, record)| (place.line, records.cells(&record).map(String::from).collect()));
-    Ok((Header { line, headings, above, is_keyed: false, had_hash }, records))
+    let has_decimal_comma = records.separator != Some(',');
+    Ok((Header { line, headings, above, is_keyed: false, had_hash, units, has_decimal_comma }, records))
 }
 
 pub(in crate::formats) fn empty_trace() -> FormatError {
     FormatError::new(1, "the trace is empty; it needs a header such as `round,A.a0,B.b0`")
+}
+
+fn starts_as_number(cell: &str) -> bool {
+    cell.trim_start_matches(['-', '+', '.']).starts_with(|first: char| first.is_ascii_digit())
+}
+
+fn looks_like_time(cell: &str) -> bool {
+    starts_as_number(cell) || (cell.contains(':') && cell.ends_with(|last: char| last.is_ascii_digit() || last == 'M'))
 }
 
 fn is_plain_value(cell: &str) -> bool {
@@ -153,9 +187,9 @@ fn is_plain_value(cell: &str) -> bool {
 
 /// Whether `cell` can be in the row of units or types that instruments write under a header.
 fn is_unit(cell: &str) -> bool {
-    const UNITS: [&str; 24] = [
+    const UNITS: [&str; 28] = [
         "", "-", "#", "n/a", "0/1", "1/0", "bool", "boolean", "bit", "flag", "logical", "int", "integer", "count",
-        "unit", "units", "s", "sec", "seconds", "ms", "us", "µs", "ns", "min",
+        "unit", "units", "s", "sec", "seconds", "ms", "us", "µs", "ns", "min", "%", "°C", "°F", "ppm",
     ];
     let is_bracketed = cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);
     is_bracketed || UNITS.iter().any(|unit| cell.eq_ignore_ascii_case(unit))

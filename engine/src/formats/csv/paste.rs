@@ -121,16 +121,17 @@ fn options_for(header: &Header, text: &str, separator: char, system: &System) ->
 }
 
 fn headed(scenario: &mut Scenario, text: &str, separator: char) -> Result<Block, FormatError> {
-    let (mut header, _) = find_header(Lines::new(text.as_bytes())?)?;
+    let (mut header, _) = find_header(Lines::new(text.as_bytes())?, &CsvOptions::default())?;
     header.keep_hash_of(&[], Some(&scenario.system));
     let options = options_for(&header, text, separator, &scenario.system);
-    let (system, columns) = columns::assign(&header, &Sample::default(), &[], Some(&scenario.system), &options)?;
+    let columns::Assignment { system, columns, .. } =
+        columns::assign(&header, &Sample::default(), &[], Some(&scenario.system), &options)?;
     let has_round_numbers = columns.iter().any(|column| matches!(column, Column::Round));
     let blank = numbered(text).find(|&(line, row)| line > header.line && is_blank(row));
     if let Some((line, _)) = blank.filter(|_| !has_round_numbers) {
         return Err(blank_row(line));
     }
-    let file = TraceFile::open(text.as_bytes(), options)?.sampling(0);
+    let file = TraceFile::open(text.as_bytes(), options)?.sampling(0).ignoring_times();
     let rows = file.events_reading(&[], Some(&scenario.system))?.into_trace()?.events().to_vec();
     let apply = |edit: Edit, to: &Scenario| edit.apply(to).map_err(|error| FormatError::new(header.line, error));
     // New components come last, and new propositions last in their component, so the ids will agree.

@@ -1,5 +1,6 @@
 //! The records of a table, and the empty rows between them.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::io::Read;
 
@@ -7,8 +8,13 @@ use super::cells::Cells;
 use super::{MAX_COLUMNS, SAMPLE_BYTES, Sample};
 use crate::formats::lines::MAX_LINE;
 use crate::formats::{FormatError, Lines};
+use crate::model::Ticks;
 
 const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
+
+/// Finds the time of a row from its line and its cells.
+pub(in crate::formats) type TimeOf<'a> =
+    dyn FnMut(u64, &mut dyn Iterator<Item = Cow<'_, str>>) -> Result<Ticks, FormatError> + 'a;
 
 /// Where a record starts, and what was passed over right above it.
 #[derive(Clone, Copy, Default)]
@@ -51,6 +57,22 @@ impl<R: Read> Records<R> {
         let Some((place, text)) = self.ahead.pop_front().transpose()? else { return self.parse(record) };
         *record = text;
         Ok(Some(place))
+    }
+
+    /// The same, and gives only its line.
+    pub fn read_line(&mut self, record: &mut String) -> Result<Option<u64>, FormatError> {
+        Ok(self.read(record)?.map(|place| place.line))
+    }
+
+    /// Reads all the records, and puts them back in the order of their times.
+    pub fn sort_by(&mut self, time_of: &mut TimeOf<'_>) -> Result<(), FormatError> {
+        let (mut all, mut record) = (Vec::new(), String::new());
+        while let Some(line) = self.read_line(&mut record)? {
+            all.push((time_of(line, &mut self.cells(&record))?, Place { line, ..Place::default() }, record.clone()));
+        }
+        all.sort_by_key(|&(time, ..)| time);
+        self.put_back(all.into_iter().map(|(_, place, record)| (place, record)));
+        Ok(())
     }
 
     /// Makes `records` the next to be read.
@@ -104,7 +126,7 @@ impl<R: Read> Records<R> {
         }
     }
 
-    pub(super) fn cells<'a>(&self, record: &'a str) -> Cells<'a> {
+    pub fn cells<'a>(&self, record: &'a str) -> Cells<'a> {
         Cells::new(record, self.separator_of(record))
     }
 

@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 
 use super::cells::{Cells, cell_round, cell_value};
-use super::columns::{self, Column};
+use super::columns::{self, Assignment, Column};
 use super::records::{Gap, Place};
 use super::{Blank, CsvOptions, Header, Sample};
 use crate::formats::error::quoted;
+use crate::formats::log::Spacing;
 use crate::formats::{FormatError, Remedy};
-use crate::logic::IdSet;
-use crate::model::{Event, PropositionId, System};
+use crate::logic::{Comparison, IdSet};
+use crate::model::{Event, Probes, PropositionId, System};
 
 /// Decodes the rows of a table, in order.
 pub(in crate::formats) struct Rows {
@@ -22,6 +23,11 @@ pub(in crate::formats) struct Rows {
     previous: Option<Event>,
     /// The last number in the `round` column.
     numbered: Option<u64>,
+    /// What computes the comparisons, if there are any.
+    comparisons: Option<Box<Probes>>,
+    /// The headings of the columns that hold no values, and that nothing reads.
+    pub passed_over: Vec<String>,
+    pub spacing: Option<Box<Spacing>>,
 }
 
 impl Rows {
@@ -34,20 +40,32 @@ impl Rows {
         options: CsvOptions,
     ) -> Result<(System, Self), FormatError> {
         header.keep_hash_of(read, system);
-        let (system, columns) = columns::assign(&header, sample, read, system, &options)?;
+        let assignment = columns::assign(&header, sample, read, system, &options)?;
+        let (passed_over, mut probes) = (assignment.passed_over(&header), assignment.probes(&header, read));
+        let Assignment { system, columns, .. } = assignment;
+        let is_computed = |&id: &PropositionId| {
+            Comparison::from_name(system.proposition_name(id)).is_some()
+                && !columns.iter().any(|column| matches!(*column, Column::Proposition(other) if other == id))
+        };
+        let computed = probes.keep(system.propositions().filter(is_computed).collect());
+        let comparisons = (!computed.is_empty()).then(|| Box::new(probes));
         let read = read.iter().filter_map(|name| system.find_proposition(name)).collect();
-        Ok((system, Self { header, options, columns, read, line: 0, previous: None, numbered: None }))
+        let (line, previous, numbered, spacing) = (0, None, None, None);
+        Ok((
+            system,
+            Self { header, options, columns, read, line, previous, numbered, comparisons, passed_over, spacing },
+        ))
     }
 
-    /// The headings of the columns that hold no values, and that nothing reads.
-    pub fn passed_over(&self) -> Vec<String> {
-        let columns = self.columns.iter().zip(&self.header.headings);
-        columns.filter(|(column, _)| matches!(column, Column::Remarks)).map(|(_, heading)| heading.clone()).collect()
+    /// Checks the order and the spacing of the rows' times, if they have any.
+    pub fn watching_times(self) -> Self {
+        let is_label = |it: &Spacing| !matches!(self.columns[it.column()], Column::Proposition(_));
+        Self { spacing: Spacing::of(&self.header, &self.options).filter(is_label).map(Box::new), ..self }
     }
 
     /// Ignores the columns of all but `wanted`, and returns the propositions that are left.
     pub fn keep(&mut self, wanted: IdSet<PropositionId>) -> IdSet<PropositionId> {
-        let mut kept = IdSet::default();
+        let mut kept = self.comparisons.as_mut().map(|it| it.keep(wanted)).unwrap_or_default();
         for column in &mut self.columns {
             match *column {
                 Column::Proposition(id) if wanted.contains(id) => kept.set(id, true),
@@ -66,20 +84,33 @@ impl Rows {
     ) -> Result<Event, FormatError> {
         self.line = line;
         let (mut event, mut numbered) = (Event::default(), None);
-        for (position, column) in self.columns.iter().enumerate() {
+        for position in 0..self.columns.len() {
             let cell = cells.next().flatten();
-            match *column {
+            if let Some(spacing) = &mut self.spacing {
+                spacing.see(position, cell.as_deref().unwrap_or_default());
+            }
+            if self.comparisons.as_ref().is_some_and(|it| it.propositions_of(position).next().is_some()) {
+                self.compare(cell.as_deref(), position)?;
+            }
+            match self.columns[position] {
                 Column::Proposition(id) => {
                     let previous = self.previous.map(|previous| previous.get(id));
                     event.set(id, self.value(cell.as_deref(), previous, position)?);
                 }
                 Column::Round => numbered = Some(self.round(&cell.unwrap_or_default(), position)?),
                 Column::Nameless => self.expect_blank(&cell.unwrap_or_default(), position)?,
-                Column::Ignored | Column::Remarks => {}
+                Column::Compared | Column::Ignored | Column::Remarks => {}
             }
         }
         for (position, cell) in (self.columns.len()..).zip(cells) {
             self.expect_blank(&cell.unwrap_or_default(), position)?;
+        }
+        if let Some(comparisons) = &mut self.comparisons {
+            comparisons.compare_signals().map_err(|cause| FormatError::new(line, cause))?;
+            event = event.merged(&comparisons.event());
+        }
+        if let Some(spacing) = &mut self.spacing {
+            spacing.end_row(line)?;
         }
         (self.previous, self.numbered) = (Some(event), numbered);
         Ok(event)
@@ -108,6 +139,17 @@ impl Rows {
         let cell = |column: &Column| number.as_deref().filter(|_| matches!(column, Column::Round)).unwrap_or_default();
         let cells: Vec<_> = self.columns.iter().map(|column| Some(Cow::from(cell(column)))).collect();
         self.decode(line, cells.into_iter())
+    }
+
+    /// Gives a `cell` to the comparisons of its column. A blank one that is taken as false has no number to compare.
+    fn compare(&mut self, cell: Option<&str>, position: usize) -> Result<(), FormatError> {
+        let text = cell.unwrap_or_default();
+        if text.is_empty() {
+            self.value(cell, self.previous.map(|_| None), position)?;
+        }
+        let is_unchanged = text.is_empty() && self.options.blank == Some(Blank::Previous);
+        let Some(comparisons) = self.comparisons.as_mut().filter(|_| !is_unchanged) else { return Ok(()) };
+        comparisons.set(position, text).map_err(|cause| self.error(position, cause))
     }
 
     fn value(

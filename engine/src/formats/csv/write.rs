@@ -25,10 +25,14 @@ pub fn write_csv(system: &System, events: impl IntoIterator<Item = Event>, mut o
 
 /// `text` as a cell that a spreadsheet shows, and does not run.
 pub(in crate::formats) fn cell(text: &str) -> String {
-    let guard = if text.starts_with(ACTIVE) { "'" } else { "" };
+    quoted_cell(&format!("{}{text}", if text.starts_with(ACTIVE) { "'" } else { "" }))
+}
+
+/// `text` as a cell, in quotes if it needs them.
+pub(in crate::formats) fn quoted_cell(text: &str) -> String {
     if text.contains([',', ';', '\t', '|', '"', '\n', '\r']) {
-        format!("\"{guard}{}\"", text.replace('"', "\"\""))
+        format!("\"{}\"", text.replace('"', "\"\""))
     } else {
-        format!("{guard}{text}")
+        text.to_owned()
     }
 }

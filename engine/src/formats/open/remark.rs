@@ -5,8 +5,9 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::systems::{is_stand_in, owned, owner};
-use crate::formats::abridged;
-use crate::model::Scenario;
+use crate::formats::{LogShape, abridged};
+use crate::logic::Period;
+use crate::model::{Round, Scenario, Timing};
 
 /// Something that [`open_files`](super::open_files) did, and that the user should be told. It prints as a sentence.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -31,6 +32,18 @@ pub enum Remark {
     NothingObserved,
     /// The first empty row between rows is on this line. With no [`Blank`](crate::formats::Blank), it is no round.
     EmptyRowSkipped(u64),
+    /// Each row was taken for a round, but the time on this line is repeated or unevenly spaced. The period suits the log.
+    UnevenTimes(u64, Period),
+    /// Each row was taken for a round, and the times, which are this far apart, were not kept.
+    TimesNotKept(Period),
+    /// A log of this shape was cut into rounds, up to this one.
+    CutIntoRounds(LogShape, Timing, Round),
+    /// This many changes were overwritten within their round, the first by the row on this line.
+    ChangesLost(u64, u64),
+    /// The specification reads these signals or events, which the log never names.
+    NeverLogged(Vec<String>),
+    /// These signals first appear after the rows from which the system was made.
+    LoggedLate(Vec<String>),
 }
 
 impl Remark {
@@ -64,6 +77,33 @@ impl fmt::Display for Remark {
                 f,
                 "Empty rows were skipped, the first on line {line}. If they are rounds, write ? in their cells, or say what a blank means."
             ),
+            Self::UnevenTimes(line, _) => {
+                write!(f, "Each row is taken as one round, but the times are uneven or repeated, first on line {line}.")
+            }
+            Self::TimesNotKept(_) => {
+                f.write_str("Each row is taken as one round. With a period, its time and its numbers are kept too.")
+            }
+            Self::CutIntoRounds(shape, timing, last) => {
+                let shape = match shape {
+                    LogShape::Columns => "a column for each signal",
+                    LogShape::Readings => "a reading a row",
+                    LogShape::Events => "an event a row",
+                };
+                let [from, to] = [Round(1), last.next()].map(|round| timing.time_of(round).on_the_clock());
+                let (rounds, period) = (if last.0 == 1 { "round" } else { "rounds" }, timing.period());
+                write!(f, "The log has {shape}. It makes {last} {rounds} of {period}, from {from} to {to}.")
+            }
+            Self::ChangesLost(count, line) => write!(
+                f,
+                "{count} {} lost, as only the last in a round counts; the first is overwritten on line {line}. A shorter period loses fewer.",
+                if *count == 1 { "change is" } else { "changes are" }
+            ),
+            Self::NeverLogged(names) => {
+                write!(f, "The log never names {}, which the specification reads.", listed(names))
+            }
+            Self::LoggedLate(names) => {
+                write!(f, "Left out of the system, as they first appear far into the log: {}.", listed(names))
+            }
             Self::EmptyTrace => f.write_str("The trace has no round."),
             Self::PassedOver(headings) => {
                 write!(f, "Passed over, as a column of remarks or blanks that nothing reads: {}.", listed(headings))

@@ -18,7 +18,8 @@ pub struct OpenedFiles {
     pub scenario: Scenario,
     /// What the user should be told.
     pub remarks: Vec<Remark>,
-    /// The option that keeps the specification, where a trace that observes part of it was opened alone.
+    /// The option that keeps the specification, where a trace that observes part of it was opened alone; or else a
+    /// period, where rows that have times were taken for rounds.
     #[serde(default)]
     pub remedy: Option<Remedy>,
 }
@@ -140,7 +141,7 @@ fn open_trace(
         let is_foreign = missing.len() == read.len() || (is_example && columns.name_components());
         if is_foreign && !missing.is_empty() {
             let mut opened = trace::alone(bytes, options)?;
-            opened.remedy = (missing.len() < read.len()).then_some(Remedy::AllowMissing);
+            opened.remedy = (missing.len() < read.len()).then_some(Remedy::AllowMissing).or(opened.remedy);
             opened.remarks.insert(0, Remark::OpenedAlone(missing));
             return Ok(opened);
         }

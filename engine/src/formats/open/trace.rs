@@ -2,10 +2,12 @@
 
 use super::systems::{Owned, assemble, component_names, is_stand_in, linked_like, owned, owner};
 use super::{OpenedFiles, Remark};
+use crate::editing::set_period;
 use crate::formats::csv::{alike, propositions_read};
-use crate::formats::{CsvOptions, FormatError, TraceEvents, TraceFile};
+use crate::formats::log::Spacing;
+use crate::formats::{Blank, CsvOptions, FormatError, Remedy, TraceEvents, TraceFile};
 use crate::logic::Formula;
-use crate::model::{NamedMonitor, Scenario, Specification, System, SystemError};
+use crate::model::{NamedMonitor, Scenario, Specification, System, SystemError, TraceSource};
 
 /// Who says which components there are.
 #[derive(Clone, Copy, PartialEq)]
@@ -19,12 +21,25 @@ pub(super) enum Components {
 /// The trace under the formula `true`.
 pub(super) fn alone(bytes: &[u8], options: &CsvOptions) -> Result<OpenedFiles, FormatError> {
     let mut events = TraceFile::open(bytes, options.clone())?.reading_ahead().events_reading(&[], None)?;
-    let scenario = Scenario::new(events.system().clone(), Formula::Constant(true), events.read_trace()?);
-    Ok(OpenedFiles { scenario, remarks: remarks_on(&events), remedy: None })
+    let mut scenario = Scenario::new(events.system().clone(), Formula::Constant(true), events.read_source()?);
+    scenario.period = events.period();
+    Ok(opened(scenario, &events))
 }
 
-fn remarks_on(events: &TraceEvents<&[u8]>) -> Vec<Remark> {
-    events.remark_on_columns().into_iter().chain(events.remark_on_rounds()).collect()
+/// `scenario`, with how its `events` were read. Where rows that have times were taken for rounds, a period is offered.
+fn opened(scenario: Scenario, events: &TraceEvents<&[u8]>) -> OpenedFiles {
+    let period = events.spacing().and_then(Spacing::period);
+    let reading = match (&scenario.trace, events.shape()) {
+        (TraceSource::Logged { log, .. }, Some(shape)) => {
+            Some(Remark::CutIntoRounds(shape, log.timing().clone(), log.end()))
+        }
+        _ => events.remark_on_columns(),
+    };
+    let mut remarks: Vec<_> = reading.into_iter().chain(events.remarks_on_rounds()).collect();
+    if events.spacing().is_some_and(|spacing| spacing.remark().is_none()) {
+        remarks.extend(period.map(Remark::TimesNotKept));
+    }
+    OpenedFiles { scenario, remarks, remedy: period.map(Remedy::Period) }
 }
 
 /// `current` on the trace.
@@ -34,7 +49,7 @@ pub(super) fn over(
     options: &CsvOptions,
     components: Components,
 ) -> Result<OpenedFiles, FormatError> {
-    let open = || TraceFile::open(bytes, options.clone()).map(TraceFile::reading_ahead);
+    let open = || TraceFile::open(bytes, options.clone()).map(|file| file.reading_ahead().inheriting(current.period()));
     let read = propositions_read(&current.specification, Some(&current.system));
     let Some(columns) = Columns::of(bytes, current, options)? else {
         // Only its groups tell whether such a trace is of these components.
@@ -64,7 +79,11 @@ fn is_designed(scenario: &Scenario) -> bool {
 /// `current` on the system and the trace of `events`. A choice of a component that is gone is forgotten.
 fn with_events(current: &Scenario, mut events: TraceEvents<&[u8]>) -> Result<OpenedFiles, FormatError> {
     let system = events.system().clone();
-    let mut scenario = Scenario { trace: events.read_trace()?.into(), ..current.clone() };
+    let mut scenario = Scenario { trace: events.read_source()?, period: current.period(), ..current.clone() };
+    if let Some(period) = events.period() {
+        let in_formula = |error| FormatError::new(1, format!("with a period of {period}, in the formula, at {error}"));
+        set_period(&mut scenario, period).map_err(in_formula)?;
+    }
     let has_moved = owned(&current.system).any(|(former, name)| owner(&system, name).is_some_and(|it| it != former));
     let is_gone = |component: &mut String| system.find_component(component).is_none();
     if let Specification::Decentralized(network) = &mut scenario.specification {
@@ -74,7 +93,7 @@ fn with_events(current: &Scenario, mut events: TraceEvents<&[u8]>) -> Result<Ope
     }
     scenario.settings.main.take_if(is_gone);
     scenario.settings.active = scenario.settings.active.min(system.components().len() as u32);
-    Ok(OpenedFiles { scenario: Scenario { system, ..scenario }, remarks: remarks_on(&events), remedy: None })
+    Ok(opened(Scenario { system, ..scenario }, &events))
 }
 
 /// The propositions that a header names, in its order and in a scenario's spelling.
@@ -86,16 +105,24 @@ struct Column {
     component: Option<String>,
 }
 
+/// In a table of rounds, a blank's meaning would make up the columns that are missing.
+fn blank_of(options: &CsvOptions, current: &Scenario) -> Option<Blank> {
+    options.blank.filter(|_| options.period.or(current.period()).is_some())
+}
+
 impl Columns {
     /// None if the trace has no header.
     pub fn of(bytes: &[u8], current: &Scenario, options: &CsvOptions) -> Result<Option<Self>, FormatError> {
-        let file = TraceFile::open(bytes, CsvOptions { allow_missing: true, blank: None, ..options.clone() })?;
+        let file = TraceFile::open(
+            bytes,
+            CsvOptions { allow_missing: true, blank: blank_of(options, current), ..options.clone() },
+        )?;
         if !file.has_header() {
             return Ok(None);
         }
         let mut expected = propositions_read(&current.specification, Some(&current.system));
         expected.extend(current.system.proposition_names().into_iter().map(str::to_owned));
-        let mut events = file.reading_ahead().events_reading(&expected, None)?;
+        let mut events = file.reading_ahead().inheriting(current.period()).events_reading(&expected, None)?;
         let system = events.system().clone();
         let present = events.keep_columns(system.propositions().collect());
         let named = system.propositions().zip(owned(&system)).filter(|&(id, _)| present.contains(id));

@@ -5,13 +5,13 @@ use std::io::Read;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::{Components, File, FileEdit, FileLink, FileTrace, FileValue, Text, VERSION};
+use super::{Components, File, FileEdit, FileLink, FilePeriod, FileTrace, FileValue, Text, VERSION, table};
 use crate::algorithms::ALGORITHMS;
+use crate::formats::FormatError;
 use crate::formats::csv::propositions_read;
 use crate::formats::document::{Document, choose};
 use crate::formats::error::quoted;
 use crate::formats::lines::read_text;
-use crate::formats::{CsvOptions, FormatError, TraceFile};
 use crate::logic::{Formula, ParseError, Period, Temporal};
 use crate::model::{
     Decentralized, Drawing, Link, NamedMonitor, Property, Recipe, Round, Scenario, Specification, System, SystemError,
@@ -21,11 +21,15 @@ use crate::model::{
 /// Reads a scenario. Work in progress is accepted: whether it can run is for
 /// [`Deployment`](crate::algorithms::Deployment) to say.
 pub fn read_scenario(source: impl Read) -> Result<Scenario, FormatError> {
-    Document(&read_text(source)?).whole_scenario()
+    Document(&read_text(source)?).whole_scenario(None)
 }
 
 /// Like [`read_scenario`], for a caller that has no algorithm of its own: an unknown one is refused, with its place.
-pub(in crate::formats) fn read_scenario_to_run(source: impl Read) -> Result<Scenario, FormatError> {
+/// A `period` replaces the file's.
+pub(in crate::formats) fn read_scenario_to_run(
+    source: impl Read,
+    period: Option<Period>,
+) -> Result<Scenario, FormatError> {
     #[derive(Deserialize)]
     struct Head {
         settings: Choice,
@@ -36,7 +40,7 @@ pub(in crate::formats) fn read_scenario_to_run(source: impl Read) -> Result<Scen
     }
     let text = read_text(source)?;
     let document = Document(&text);
-    let scenario = document.whole_scenario()?;
+    let scenario = document.whole_scenario(period)?;
     match scenario.settings.algorithm.as_deref().map(algorithm_called) {
         Some(Err(cause)) => Err(document.error(document.parse::<Head>()?.settings.algorithm.span(), cause)),
         _ => Ok(scenario),
@@ -48,19 +52,24 @@ fn algorithm_called(name: &str) -> Result<&'static str, String> {
 }
 
 impl Document<'_> {
-    fn whole_scenario(&self) -> Result<Scenario, FormatError> {
+    fn whole_scenario(&self, period: Option<Period>) -> Result<Scenario, FormatError> {
         self.check_version("a", "scenario", VERSION)?;
-        self.scenario(self.parse()?)
+        let mut file: File = self.parse()?;
+        if let Some(period) = period {
+            file.trace.get_or_insert_default().period = Some(FilePeriod(period));
+        }
+        self.scenario(file)
     }
 
     pub fn scenario(&self, mut file: File) -> Result<Scenario, FormatError> {
         let declared = file.components.as_ref().map(|components| self.system(components)).transpose()?;
         let specification = self.specification(&file, declared.as_ref())?;
         let read = propositions_read(&specification, declared.as_ref());
+        let period = file.period();
         let trace = file.trace.take().unwrap_or_default();
         let recipe = self.recipe(&trace)?;
         let (system, source) = match (&trace.csv, declared) {
-            (Some(csv), declared) => self.table(csv, read, declared.as_ref())?,
+            (Some(csv), declared) => self.table(csv, period, read, declared.as_ref())?,
             (None, Some(system)) => (system, TraceSource::default()),
             (None, None) => {
                 let system = System::new(read.iter().map(|name| (name, [name])));
@@ -70,6 +79,7 @@ impl Document<'_> {
         let system = self.linked(system, file.links)?;
         let mut scenario = Scenario::new(system, specification, recipe.map_or(source, TraceSource::from))
             .titled(file.name.unwrap_or_default(), file.description.unwrap_or_default());
+        scenario.period = period;
         scenario.settings = file.settings.unwrap_or_default();
         let of_incidents = scenario.settings.incidents.iter_mut().map(|incident| &mut incident.algorithm);
         for name in scenario.settings.algorithm.iter_mut().chain(of_incidents) {
@@ -120,14 +130,15 @@ impl Document<'_> {
     fn specification(&self, file: &File, system: Option<&System>) -> Result<Specification, FormatError> {
         let mut declared = system.map(System::proposition_names).unwrap_or_default();
         declared.extend(file.monitors.iter().map(|monitor| monitor.name.get_ref().as_str()));
-        let property = self.property(&file.formula, &file.automaton, &declared)?;
+        let property = self.property(&file.formula, &file.automaton, &declared, file.period())?;
         match (property, &file.root, file.monitors.first()) {
             (Some(property), None, None) => Ok(Specification::Centralized(property)),
             (None, Some(root), _) => {
                 let monitors = file.monitors.iter().map(|monitor| {
                     let name = monitor.name.get_ref();
-                    let property =
-                        self.property(&monitor.formula, &monitor.automaton, &declared)?.ok_or_else(|| {
+                    let property = self
+                        .property(&monitor.formula, &monitor.automaton, &declared, file.period())?
+                        .ok_or_else(|| {
                             let cause = format!("monitor {} needs a `formula` or an `automaton`", quoted(name));
                             self.error(monitor.name.span(), cause)
                         })?;
@@ -151,10 +162,11 @@ impl Document<'_> {
         formula: &Option<Text>,
         automaton: &Option<Spanned<Drawing>>,
         declared: &[&str],
+        period: Option<Period>,
     ) -> Result<Option<Property>, FormatError> {
         match (formula, automaton) {
             (None, None) => Ok(None),
-            (Some(text), None) => Ok(Some(self.temporal(text, declared, None)?.into())),
+            (Some(text), None) => Ok(Some(self.temporal(text, declared, period)?.into())),
             (None, Some(drawing)) => {
                 if drawing.get_ref().formula.is_some() {
                     return Err(
@@ -209,15 +221,11 @@ impl Document<'_> {
     fn table(
         &self,
         csv: &Text,
-        mut read: Vec<String>,
+        period: Option<Period>,
+        read: Vec<String>,
         system: Option<&System>,
     ) -> Result<(System, TraceSource), FormatError> {
-        // A name that the components lack is unfinished work, not a missing column.
-        read.retain(|name| system.is_none_or(|system| system.find_proposition(name).is_some()));
-        let events = TraceFile::open(csv.get_ref().as_bytes(), CsvOptions::default())
-            .and_then(|file| file.reading_ahead().events_reading(&read, system));
-        let table = events.and_then(|events| Ok((events.system().clone(), events.into_trace()?.into())));
-        table.map_err(|error| match self.content_start(csv) {
+        table::read(csv.get_ref(), period, read, system).map_err(|error| match self.content_start(csv) {
             Some(start) => {
                 FormatError { line: self.error(start..start, "").line + error.line - 1, remedy: None, ..error }
             }
@@ -231,7 +239,11 @@ impl Document<'_> {
         let proposition = scenario.system.find_proposition(name);
         let proposition =
             proposition.ok_or_else(|| fail(format!("there is no proposition called {}", quoted(name))))?;
-        let past_the_end = matches!(&scenario.trace, TraceSource::Recorded(trace) if edit.round > trace.end().0);
+        let past_the_end = match &scenario.trace {
+            TraceSource::Recorded(trace) => edit.round > trace.end().0,
+            TraceSource::Logged { log, .. } => edit.round > log.end().0,
+            TraceSource::Generated { .. } => false,
+        };
         if edit.round == 0 || past_the_end {
             return Err(fail(format!("this edit is of round {}, which the trace does not have", edit.round)));
         }

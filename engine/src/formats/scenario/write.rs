@@ -2,13 +2,16 @@
 
 use toml::Spanned;
 
-use super::{Components, File, FileEdit, FileLink, FileMonitor, FileTrace, FileValue, QuestionMark, Text, VERSION};
-use crate::formats::write_csv;
+use super::{
+    Components, File, FileEdit, FileLink, FileMonitor, FilePeriod, FileTrace, FileValue, QuestionMark, Text, VERSION,
+};
+use crate::formats::{log, write_csv};
+use crate::logic::Period;
 use crate::model::{CellEdit, Drawing, Link, Property, Recipe, Scenario, Settings, Specification, System, TraceSource};
 
 /// `scenario` in TOML, from which [`read_scenario`](super::read_scenario) gets it back whole.
 pub fn write_scenario(scenario: &Scenario) -> String {
-    let Scenario { name, description, system, specification, trace, settings } = scenario;
+    let Scenario { name, description, system, specification, trace, settings, period: _ } = scenario;
     let mut file = File {
         version: VERSION,
         name: Some(name.clone()).filter(|name| !name.is_empty()),
@@ -16,7 +19,7 @@ pub fn write_scenario(scenario: &Scenario) -> String {
         links: system.links().map(|links| links.iter().map(|link| unplaced(file_link(link, system))).collect()),
         components: Some(components(system)),
         settings: Some(settings.clone()).filter(|settings| *settings != Settings::default()),
-        trace: file_trace(trace, system),
+        trace: file_trace(trace, scenario.period(), system),
         ..File::default()
     };
     match specification {
@@ -64,26 +67,27 @@ fn file_link(link: &Link, system: &System) -> FileLink {
     }
 }
 
-fn file_trace(source: &TraceSource, system: &System) -> Option<FileTrace> {
-    let mut file = FileTrace::default();
+fn file_trace(source: &TraceSource, period: Option<Period>, system: &System) -> Option<FileTrace> {
+    let mut file = FileTrace { period: period.map(FilePeriod), ..FileTrace::default() };
     match source {
-        TraceSource::Recorded(trace) if trace.events().is_empty() => return None,
+        TraceSource::Recorded(trace) if trace.events().is_empty() => return period.map(|_| file),
         TraceSource::Recorded(trace) => {
             let mut csv = Vec::new();
             write_csv(system, trace.events().iter().copied(), &mut csv).expect("writing to memory does not fail");
             file.csv = Some(unplaced(String::from_utf8_lossy(&csv).into_owned()));
         }
-        TraceSource::Generated { recipe, edits } => {
-            match *recipe {
-                Recipe::Chiron(recipe) => file.chiron = Some(unplaced(recipe)),
-                Recipe::Random(recipe) => file.random = Some(unplaced(recipe)),
-            }
-            file.edits.extend(edits.iter().map(|&CellEdit { round, proposition, value }| FileEdit {
-                round: round.0,
-                proposition: unplaced(system.proposition_name(proposition).to_owned()),
-                value: value.map_or(FileValue::Unobserved(QuestionMark::QuestionMark), FileValue::Observed),
-            }));
-        }
+        TraceSource::Logged { log, .. } => file.csv = Some(unplaced(log::write(log))),
+        TraceSource::Generated { recipe, .. } => match *recipe {
+            Recipe::Chiron(recipe) => file.chiron = Some(unplaced(recipe)),
+            Recipe::Random(recipe) => file.random = Some(unplaced(recipe)),
+        },
+    }
+    if let TraceSource::Generated { edits, .. } | TraceSource::Logged { edits, .. } = source {
+        file.edits.extend(edits.iter().map(|&CellEdit { round, proposition, value }| FileEdit {
+            round: round.0,
+            proposition: unplaced(system.proposition_name(proposition).to_owned()),
+            value: value.map_or(FileValue::Unobserved(QuestionMark::QuestionMark), FileValue::Observed),
+        }));
     }
     Some(file)
 }

@@ -1,0 +1,219 @@
+//! A log of any shape, as times and the values that its signals take.
+
+use std::collections::VecDeque;
+use std::io::Read;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::clock::Clock;
+use super::rows::{Row, Rows};
+use super::{LogShape, Roles, periods};
+use crate::formats::csv::{Header, MAX_COLUMNS, SAMPLE_BYTES, Sample, alike, columns_read, readings};
+use crate::formats::error::quoted;
+use crate::formats::{Blank, CsvOptions, FormatError, Remedy};
+use crate::logic::Period;
+use crate::model::{System, Timing};
+
+/// The most rows that are read ahead to learn the signals of a log whose header does not list them.
+const MOST_AHEAD: usize = 100_000;
+
+/// Between a component and a name, in the key of a signal. No text that is read holds it.
+const BETWEEN: char = '\0';
+
+pub(in crate::formats) struct Readings<R> {
+    rows: Rows<R>,
+    pub(super) roles: Roles,
+    pub(super) options: CsvOptions,
+    clock: Clock,
+    period: Period,
+    /// Known from the first row on.
+    pub(super) timing: Option<Timing>,
+    /// The signals that rows have named. Where each column is a signal, its position stands for it.
+    named: IndexSet<String, FxBuildHasher>,
+    key: String,
+    /// An error can only be its last.
+    ahead: VecDeque<Result<Row, FormatError>>,
+    /// Whether the end of the log has been met.
+    pub(super) is_whole: bool,
+}
+
+impl<R: Read> Readings<R> {
+    /// Reads the first row, which starts the first round.
+    pub fn new(rows: Rows<R>, period: Period, read: &[String], options: CsvOptions) -> Result<Self, FormatError> {
+        let roles = Roles::of(rows.header(), read, &options)?;
+        let clock = Clock::new(rows.header(), roles.time, &options);
+        let (named, key, ahead) = Default::default();
+        let mut log = Self { rows, roles, options, clock, period, timing: None, named, key, ahead, is_whole: false };
+        let mut row = Row::default();
+        if log.parse(&mut row)? {
+            log.ahead.push_back(Ok(row));
+        }
+        Ok(log)
+    }
+
+    /// Reads `rows` rows ahead. Where rows name the signals, it goes on until those that are `read` have appeared,
+    /// unless `base` says who observes them.
+    pub(super) fn look_ahead(
+        &mut self,
+        rows: usize,
+        read: &[String],
+        base: Option<&System>,
+    ) -> Result<Sample, FormatError> {
+        let is_listed = self.roles.name.is_none() && !self.header().is_keyed;
+        let rows = if rows > 1 && self.roles.name.is_some() { rows.max(MOST_AHEAD) } else { rows };
+        let undeclared = |name: &&String| !is_listed && base.is_none_or(|it| it.find_proposition(name).is_none());
+        let undeclared: Vec<_> = read.iter().filter(undeclared).cloned().collect();
+        let (mut awaited, mut known) = (columns_read(&undeclared, &[]), 0);
+        let (mut bytes, mut row) = (0, Row::default());
+        while bytes < SAMPLE_BYTES {
+            for signal in std::mem::replace(&mut known, self.count())..self.count() {
+                awaited.retain(|name| !readings(&self.heading(signal)).any(|(_, other)| alike(other, name)));
+            }
+            if self.ahead.len() >= if awaited.is_empty() { rows } else { rows.max(MOST_AHEAD) } {
+                break;
+            }
+            match self.parse(&mut row) {
+                Ok(true) => self.ahead.push_back(Ok(row.clone())),
+                Ok(false) => break,
+                // Where nobody waits for the rounds before it, there is no point in reading them.
+                Err(error) if rows > 1 || !awaited.is_empty() => return Err(error),
+                Err(error) => self.ahead.push_back(Err(error)),
+            }
+            bytes += row.bytes();
+        }
+        let mut sample = Sample::of_log();
+        for row in self.ahead.iter().flatten() {
+            self.each(row, |signal, _, cell| {
+                sample.add(signal, cell);
+                Ok(())
+            })?;
+        }
+        Ok(sample)
+    }
+
+    /// Puts the next row in `row`; false if there is none.
+    pub(super) fn read(&mut self, row: &mut Row) -> Result<bool, FormatError> {
+        let Some(next) = self.ahead.pop_front() else { return self.parse(row) };
+        *row = next?;
+        Ok(true)
+    }
+
+    fn parse(&mut self, row: &mut Row) -> Result<bool, FormatError> {
+        self.is_whole = self.is_whole || !self.rows.read(row)?;
+        if self.is_whole {
+            return Ok(false);
+        }
+        let headings = self.header().headings.len();
+        if let Some(stray) = (headings..row.width()).find(|&position| !row.cell(position).is_empty()) {
+            return Err(self.header().error(row.line, stray, format!("{} has no heading", quoted(row.cell(stray)))));
+        }
+        row.time = self.clock.advance(row.line, |position| row.cell(position))?;
+        if let (None, Some(notation)) = (&self.timing, self.clock.notation) {
+            let timing = periods::timing(self.period, row.time, notation);
+            self.timing = Some(timing.map_err(|cause| self.clock.error(row.line, cause))?);
+        }
+        row.signal = self.roles.name.map(|position| self.signal_of(row, position)).transpose()?.flatten();
+        Ok(true)
+    }
+
+    /// The signal that `row` names at `position`. A row with neither a name nor a value only marks a time.
+    fn signal_of(&mut self, row: &Row, position: usize) -> Result<Option<usize>, FormatError> {
+        let (name, cell) = (row.cell(position), |at: Option<usize>| at.map_or("", |at| row.cell(at)));
+        if name.is_empty() {
+            let nameless = || self.header().error(row.line, position, "this value is of no signal".to_owned());
+            return if cell(self.roles.value).is_empty() { Ok(None) } else { Err(nameless()) };
+        }
+        self.key.clear();
+        self.key.push_str(cell(self.roles.component));
+        self.key.push(BETWEEN);
+        self.key.push_str(name);
+        match self.named.get_index_of(&self.key) {
+            None if self.options.ignores(name) => Ok(None),
+            None if self.named.len() == MAX_COLUMNS => Err(FormatError::new(
+                row.line,
+                format!("the log has more than {MAX_COLUMNS} signals, which is the limit"),
+            )),
+            None => Ok(Some(self.named.insert_full(self.key.clone()).0)),
+            known => Ok(known),
+        }
+    }
+
+    /// Gives `take` each reading of `row`: the signal, the position of its cell, and its value.
+    pub(super) fn each(
+        &self,
+        row: &Row,
+        mut take: impl FnMut(usize, usize, &str) -> Result<(), FormatError>,
+    ) -> Result<(), FormatError> {
+        let mut cell = |signal, position| match (row.cell(position), self.options.blank) {
+            ("", Some(Blank::False)) => take(signal, position, ""),
+            ("", Some(Blank::Unobserved)) => take(signal, position, "?"),
+            ("", None) if self.roles.value.is_some() => {
+                let cause = format!("the value of {} is blank", quoted(&self.heading(signal)));
+                Err(self.header().error(row.line, position, cause).settled_by(Remedy::Blank))
+            }
+            ("", _) => Ok(()),
+            (value, _) => take(signal, position, value),
+        };
+        match (self.roles.name, row.signal, self.roles.value) {
+            (None, ..) => (0..self.count()).try_for_each(|it| cell(it, it)),
+            (Some(_), Some(signal), Some(position)) => cell(signal, position),
+            (Some(position), Some(signal), None) => take(signal, position, "1"),
+            (Some(_), None, _) => Ok(()),
+        }
+    }
+
+    pub fn shape(&self) -> LogShape {
+        self.roles.shape()
+    }
+
+    pub fn header(&self) -> &Header {
+        self.rows.header()
+    }
+
+    /// How many signals there are so far.
+    pub(super) fn count(&self) -> usize {
+        if self.roles.name.is_some() { self.named.len() } else { self.header().headings.len() }
+    }
+
+    /// The component of `signal`, if a column gives it, and its name.
+    pub(super) fn parts(&self, signal: usize) -> (Option<&str>, &str) {
+        match self.named.get_index(signal).and_then(|key| key.split_once(BETWEEN)) {
+            Some((component, name)) => (Some(component).filter(|it| !it.is_empty()), name),
+            None => (None, &self.header().headings[signal]),
+        }
+    }
+
+    /// The heading that `signal` would have as a column.
+    pub(super) fn heading(&self, signal: usize) -> String {
+        match self.parts(signal) {
+            (Some(component), name) => format!("{component}.{name}"),
+            (None, name) => name.to_owned(),
+        }
+    }
+
+    /// The signals so far, as the header of a table. One whose name several components use, or which is `read` with
+    /// its component, is called `component.name`.
+    pub(super) fn signals(&self, read: &[String]) -> Header {
+        let read = columns_read(read, &[]);
+        let heading = |signal| match self.parts(signal) {
+            (Some(component), name) => {
+                let (whole, all) = (self.heading(signal), 0..self.count());
+                let is_shared = all.filter(|&other| self.parts(other).1 == name).count() > 1;
+                if is_shared || read.iter().any(|it| alike(it, &whole)) {
+                    format!("{component}.{whole}")
+                } else {
+                    whole
+                }
+            }
+            (None, _) if self.roles.name.is_none() && self.roles.is_time(signal) => "time".to_owned(),
+            (None, name) => name.to_owned(),
+        };
+        let header = Header { headings: (0..self.count()).map(heading).collect(), ..self.header().clone() };
+        if self.roles.name.is_some() {
+            Header { is_keyed: true, above: None, had_hash: false, ..header }
+        } else {
+            header
+        }
+    }
+}

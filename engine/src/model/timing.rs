@@ -1,0 +1,160 @@
+//! When each round of a log starts.
+
+use std::fmt;
+
+use jiff::SignedDuration;
+use jiff::civil::DateTime;
+use serde::{Deserialize, Serialize};
+
+use super::Round;
+use crate::logic::Period;
+
+/// A second in [`Ticks`], and the number 1 of a log whose times are numbers.
+pub(crate) const SECOND: Ticks = 1_000_000_000;
+pub(crate) const DAY: Ticks = 86_400 * SECOND;
+pub(crate) const EPOCH: DateTime = DateTime::constant(1970, 1, 1, 0, 0, 0, 0);
+
+/// From 2001 on, a number of seconds is taken for a Unix time.
+const FIRST_UNIX_SECOND: Ticks = 1_000_000_000;
+
+/// A time, in billionths of the log's own unit, so that `0.1` is exact. Those of a date count from 1970, in UTC.
+pub(crate) type Ticks = i128;
+
+/// How a log writes its times.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Notation {
+    /// A number, with the nanoseconds in its unit if it has one.
+    Number(Option<i64>),
+    /// `08:00:00`, whose hours may count on past a day.
+    TimeOfDay,
+    /// A date, the character between it and the time of day, and its zone.
+    Date(char, Option<Zone>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Zone {
+    Utc,
+    /// Seconds ahead of UTC.
+    Offset(i32),
+}
+
+/// How a log is cut into rounds: the time of its first row, and the period.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Timing {
+    period: Period,
+    #[serde(with = "as_text")]
+    pub(crate) start: Ticks,
+    #[serde(with = "as_text")]
+    pub(crate) step: Ticks,
+    pub(crate) notation: Notation,
+}
+
+impl Timing {
+    pub(crate) fn new(period: Period, start: Ticks, step: Ticks, notation: Notation) -> Self {
+        Self { period, start, step, notation }
+    }
+
+    /// The length of a round.
+    pub fn period(&self) -> Period {
+        self.period
+    }
+
+    /// When `round` starts, which is when the one before it ends. [`Round::START`] has the time of round 1.
+    pub fn time_of(&self, round: Round) -> Time {
+        self.time(self.start.saturating_add(self.step.saturating_mul(round.0.saturating_sub(1).into())))
+    }
+
+    pub(crate) fn time(&self, ticks: Ticks) -> Time {
+        Time { ticks, notation: self.notation }
+    }
+
+    /// The round that holds the time `ticks`.
+    pub(crate) fn round_at(&self, ticks: Ticks) -> Round {
+        Round(u64::try_from((ticks - self.start) / self.step.max(1) + 1).unwrap_or(u64::MAX))
+    }
+}
+
+/// A time of a log. It prints, and is serialized, as text in the log's notation; a date has its year first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Time {
+    ticks: Ticks,
+    notation: Notation,
+}
+
+impl Time {
+    /// For people: a Unix time as a date in UTC, and any other as it is.
+    pub fn on_the_clock(self) -> Self {
+        let Notation::Number(Some(unit)) = self.notation else { return self };
+        match self.ticks.checked_mul(unit.into()).map(|product| product / SECOND) {
+            Some(ticks) if ticks / SECOND >= FIRST_UNIX_SECOND => {
+                Self { ticks, notation: Notation::Date('T', Some(Zone::Utc)) }
+            }
+            _ => self,
+        }
+    }
+}
+
+impl fmt::Display for Time {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (separator, zone) = match self.notation {
+            Notation::Number(_) => return f.pad(&number(self.ticks)),
+            Notation::TimeOfDay => return f.pad(&time_of_day(self.ticks)),
+            Notation::Date(separator, zone) => (separator, zone),
+        };
+        let (ahead, zone) = match zone {
+            None => (0, String::new()),
+            Some(Zone::Utc) => (0, "Z".to_owned()),
+            Some(Zone::Offset(ahead)) => {
+                let (sign, minutes) = (if ahead < 0 { '-' } else { '+' }, ahead.unsigned_abs() / 60);
+                (Ticks::from(ahead / 60 * 60), format!("{sign}{:02}:{:02}", minutes / 60, minutes % 60))
+            }
+        };
+        let local = self.ticks.saturating_add(ahead * SECOND);
+        match SignedDuration::try_from_nanos_i128(local).and_then(|since| EPOCH.checked_add(since).ok()) {
+            Some(at) => f.pad(&format!("{}{separator}{}{zone}", at.date(), time_of_day(local.rem_euclid(DAY)))),
+            None => f.pad(&number(self.ticks)),
+        }
+    }
+}
+
+impl Serialize for Time {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+/// `ticks` in the log's unit, with no more decimals than it needs.
+pub(crate) fn number(ticks: Ticks) -> String {
+    let (sign, whole) = (if ticks < 0 { "-" } else { "" }, (ticks / SECOND).abs());
+    match (ticks % SECOND).abs() {
+        0 => format!("{sign}{whole}"),
+        fraction => format!("{sign}{whole}.{fraction:09}").trim_end_matches('0').to_owned(),
+    }
+}
+
+fn time_of_day(ticks: Ticks) -> String {
+    let (seconds, fraction) = (ticks / SECOND, ticks % SECOND);
+    let mut text = format!("{:02}:{:02}:{:02}.{fraction:09}", seconds / 3600, seconds / 60 % 60, seconds % 60);
+    while text.contains('.') && text.ends_with("000") {
+        text.truncate(text.len() - 3);
+    }
+    text.trim_end_matches('.').to_owned()
+}
+
+/// Neither JavaScript's numbers nor TOML's hold 128 bits.
+pub(super) mod as_text {
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    use super::Ticks;
+
+    pub fn serialize<S: Serializer>(ticks: &Ticks, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(ticks)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Ticks, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(Error::custom)
+    }
+}
