@@ -8,12 +8,13 @@ import { growth } from "./growth.js";
 import { live } from "./live.js";
 import { load } from "./load.js";
 import { watchSteal } from "./machine.js";
+import { scan } from "./scan.js";
 import { long, steps } from "./steps.js";
 import { stream } from "./stream.js";
 import { tasks } from "./tasks.js";
 
 /** @type {Record<string, import("./figure.js").Section>} */
-const SECTIONS = { synthesis, chiron, length, width, growth, stream, load, steps, long, tasks, live };
+const SECTIONS = { synthesis, chiron, length, width, growth, stream, scan, load, steps, long, tasks, live };
 /** In percent. */
 const NOTABLE_STEAL = 5;
 

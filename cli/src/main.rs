@@ -16,6 +16,7 @@ mod output;
 mod png;
 mod report;
 mod run;
+mod scan;
 mod status;
 mod subject;
 mod synth;
@@ -58,6 +59,8 @@ struct Arguments {
 enum Command {
     /// Monitor a trace, and print the verdict and what it cost
     Run(Box<run::Arguments>),
+    /// Judge every round of a trace, and list every violation
+    Scan(Box<scan::Arguments>),
     /// Build the minimal monitor of a formula
     Synth(synth::Arguments),
     /// Analyze a scenario: is it monitorable, and where can its monitors be placed?
@@ -87,6 +90,7 @@ fn main() -> ExitCode {
     let out = &mut Output::new(io::stdout().lock());
     let result = match arguments.command {
         Command::Run(arguments) => run::run(&arguments, out),
+        Command::Scan(arguments) => scan::run(&arguments, out),
         Command::Synth(arguments) => synth::run(&arguments, out),
         Command::Check(arguments) => check::run(&arguments, out).map(|()| ExitCode::SUCCESS),
         Command::Equiv(arguments) => equiv::run(&arguments, out),

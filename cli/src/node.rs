@@ -92,7 +92,10 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
         };
         let printed = match arguments.json {
             true => writeln!(out, "{}", serde_json::to_string(&outcome)?),
-            false => report::write(out, &scenario, deployment.algorithm(), &outcome, None, None, scenario.timing()),
+            false => {
+                report::write_verdict(out, &scenario, deployment.algorithm(), &outcome, None, None, scenario.timing())
+                    .and_then(|()| report::write_costs(out, &outcome.metrics, None))
+            }
         };
         tokio::select! {
             () = exchange.finish(&outcome) => {}

@@ -3,10 +3,11 @@
 use std::io::{self, Write};
 
 use horae_engine::algorithms::{Algorithm, default_algorithm};
+use horae_engine::logic::Verdict;
 use horae_engine::model::{ComponentId, Round, Scenario, System, Timing};
 use horae_engine::simulation::{EXTRA_METRICS, Indecision, Metrics, Outcome};
 
-pub fn write(
+pub fn write_verdict(
     out: &mut impl Write,
     scenario: &Scenario,
     algorithm: &dyn Algorithm,
@@ -44,10 +45,33 @@ pub fn write(
         }
         _ => {}
     }
+    Ok(())
+}
+
+/// The requirements that are false, each with its round, where their conjunction has this `verdict`.
+pub fn write_failed(
+    out: &mut impl Write,
+    failed: &[(&str, Round)],
+    verdict: Verdict,
+    timing: Option<&Timing>,
+) -> io::Result<()> {
+    if failed.is_empty() && verdict == Verdict::False {
+        return row(out, "Failed", "none alone, but the requirements cannot all hold");
+    }
+    failed.iter().enumerate().try_for_each(|(position, &(name, round))| {
+        row(out, if position == 0 { "Failed" } else { "" }, &format!("{name}{}", when(round, timing)))
+    })
+}
+
+pub fn write_costs(out: &mut impl Write, metrics: &Metrics, restarts: Option<u64>) -> io::Result<()> {
+    let mut row = |label: &str, text: &str| row(out, label, text);
     row("", "")?;
-    costs(&outcome.metrics).iter().try_for_each(|(label, text)| row(label, text))?;
+    if let Some(restarts) = restarts {
+        row("Restarts", &format!("{restarts} (`horae scan` lists the violations)"))?;
+    }
+    costs(metrics).iter().try_for_each(|(label, text)| row(label, text))?;
     EXTRA_METRICS.iter().try_for_each(|metric| {
-        row(metric.title, &format!("{:.2} {}", outcome.metrics.get(metric.key).unwrap_or_default(), metric.unit))
+        row(metric.title, &format!("{:.2} {}", metrics.get(metric.key).unwrap_or_default(), metric.unit))
     })
 }
 
@@ -62,15 +86,16 @@ pub fn row(out: &mut impl Write, label: &str, text: &str) -> io::Result<()> {
 }
 
 fn verdict(outcome: &Outcome, timing: Option<&Timing>) -> String {
-    let when = match outcome.round {
-        Some(Round::START) => " before any event".to_owned(),
-        Some(round) if let Some(timing) = timing => {
-            format!(" at round {round} ({})", timing.time_of(round).on_the_clock())
-        }
-        Some(round) => format!(" at round {round}"),
-        None => String::new(),
-    };
+    let when = outcome.round.map(|round| when(round, timing)).unwrap_or_default();
     format!("{} {}{when}", outcome.verdict.symbol(), outcome.verdict)
+}
+
+fn when(round: Round, timing: Option<&Timing>) -> String {
+    match timing {
+        _ if round == Round::START => " before any event".to_owned(),
+        Some(timing) => format!(" at round {round} ({})", timing.time_of(round).on_the_clock()),
+        None => format!(" at round {round}"),
+    }
 }
 
 fn costs(metrics: &Metrics) -> [(&'static str, String); 6] {

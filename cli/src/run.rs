@@ -1,5 +1,8 @@
 //! `horae run`: one specification, one trace, one algorithm.
 
+mod requirements;
+mod restarts;
+
 use std::io::Write;
 use std::process::ExitCode;
 use std::rc::Rc;
@@ -16,6 +19,7 @@ use crate::breakdown::Breakdown;
 use crate::status::StatusArguments;
 use crate::subject::SubjectArguments;
 use crate::{input, report, table, tell};
+use requirements::Requirements;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -25,6 +29,9 @@ pub struct Arguments {
     /// Also give the cost of each component and each round
     #[arg(long)]
     breakdown: bool,
+    /// After a verdict, start the monitors again, so that the costs cover the whole trace
+    #[arg(long)]
+    keep_going: bool,
     #[command(flatten)]
     status: StatusArguments,
     #[command(flatten)]
@@ -40,6 +47,10 @@ struct Json<'a> {
     time: Option<Time>,
     #[serde(skip_serializing_if = "Option::is_none")]
     breakdown: Option<Breakdown>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    failed: Option<Vec<&'a str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    restarts: Option<u64>,
 }
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
@@ -55,12 +66,17 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
     let wants_reference = !arguments.json && deployment.algorithm().name() != "central";
     let reference = wants_reference.then(|| deploy(&Settings::for_algorithm("central")).ok()).flatten();
     let lossless = deployment.without_drops().filter(|_| wants_reference).map(Rc::new);
+    let mut requirements = Requirements::new(&scenario, &mut library)?;
 
     let mut ledger = arguments.breakdown.then(|| Ledger::new(&scenario.system));
     let references = References { central: reference, lossless };
-    let Ending { outcome, central, indecision } = if let Some((path, mut rows)) = table {
+    let watch = |events: &mut dyn Iterator<Item = Result<Event>>| {
+        let mut events = events.inspect(|event| event.iter().for_each(|event| requirements.step(event)));
+        monitor(&deployment, references, &mut events, arguments.keep_going, &mut ledger)
+    };
+    let Ending { outcome, central, indecision, restarts } = if let Some((path, mut rows)) = table {
         let mut events = rows.by_ref().map(|row| row.map_err(|error| input::format_error(path, &error)));
-        let ending = monitor(&deployment, references, &mut events, &mut ledger)?;
+        let ending = watch(&mut events)?;
         // A pipe may never end, but a file that is damaged further down should not pass for a good one.
         if input::is_regular_file(path) {
             events.try_for_each(|event| event.map(drop))?;
@@ -71,16 +87,21 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
         if scenario.trace == TraceSource::default() {
             tell("note", "there is no trace, so this is the verdict before any event; give one with --trace");
         }
-        monitor(&deployment, references, &mut events_of(&scenario).map(Ok), &mut ledger)?
+        watch(&mut events_of(&scenario).map(Ok))?
     };
 
     let breakdown = ledger.map(|ledger| Breakdown::new(&scenario.system, &ledger));
+    let failed = requirements.failed();
     let printed = if arguments.json {
         let round = outcome.round.filter(|&round| round != Round::START);
         let time = timing.zip(round).map(|(timing, round)| timing.time_of(round));
-        writeln!(out, "{}", serde_json::to_string(&Json { outcome: &outcome, time, breakdown })?)
+        let failed = failed.map(|failed| failed.into_iter().map(|(name, _)| name).collect());
+        writeln!(out, "{}", serde_json::to_string(&Json { outcome: &outcome, time, breakdown, failed, restarts })?)
     } else {
-        report::write(out, &scenario, deployment.algorithm(), &outcome, central.as_ref(), indecision, timing.as_ref())
+        let timing = timing.as_ref();
+        report::write_verdict(out, &scenario, deployment.algorithm(), &outcome, central.as_ref(), indecision, timing)
+            .and_then(|()| failed.map_or(Ok(()), |failed| report::write_failed(out, &failed, outcome.verdict, timing)))
+            .and_then(|()| report::write_costs(out, &outcome.metrics, restarts))
             .and_then(|()| breakdown.map_or(Ok(()), |breakdown| breakdown.write(out)))
     };
     arguments.status.after(printed, outcome.verdict)
@@ -97,13 +118,15 @@ struct Ending {
     outcome: Outcome,
     central: Option<Outcome>,
     indecision: Option<Indecision>,
+    restarts: Option<u64>,
 }
 
-/// Runs `deployment` and its `references` side by side, and takes no event past the verdict.
+/// Runs `deployment` and its `references` side by side, and takes no event past the verdict unless it must `keep_going`.
 fn monitor(
     deployment: &Rc<Deployment>,
     references: References,
     events: &mut impl Iterator<Item = Result<Event>>,
+    keep_going: bool,
     observer: &mut impl Observer,
 ) -> Result<Ending> {
     let mut observers = (Meter::new(deployment.system()), observer);
@@ -114,6 +137,10 @@ fn monitor(
         run.step(&event, &mut observers);
         references.iter_mut().flatten().for_each(|reference| reference.step(&event, &mut ()));
     }
+    let restarts = match keep_going && run.verdict().is_final() {
+        true => restarts::keep_going(deployment, run.round(), events, &mut observers)?,
+        false => 0,
+    };
     run.drain(&mut observers);
     references.iter_mut().flatten().for_each(|reference| reference.drain(&mut ()));
     let [central, lossless] = references.each_ref().map(|it| it.as_ref().map(Simulation::verdict));
@@ -122,5 +149,6 @@ fn monitor(
         // Its cost is not shown.
         central: references[0].as_ref().map(|central| central.outcome(&Meter::default())),
         indecision: (!run.verdict().is_final()).then(|| Indecision::of(deployment, central, lossless)),
+        restarts: keep_going.then_some(restarts),
     })
 }

@@ -15,8 +15,19 @@ use crate::table::{TableArguments, warn_of};
 use crate::tell;
 
 #[derive(Args)]
-#[command(group = ArgGroup::new("specification").required(true))]
 pub struct SubjectArguments {
+    #[command(flatten)]
+    source: SourceArguments,
+    #[command(flatten)]
+    settings: SettingsArguments,
+    #[command(flatten)]
+    links: LinkArguments,
+}
+
+/// What is judged, and on which trace.
+#[derive(Args)]
+#[command(group = ArgGroup::new("specification").required(true))]
+pub struct SourceArguments {
     /// A scenario file, a HOA automaton, or the id of a built-in example (see `horae examples`)
     #[arg(group = "specification")]
     scenario: Option<PathBuf>,
@@ -26,21 +37,40 @@ pub struct SubjectArguments {
     /// A trace (CSV, TSV, JSON or DecentMon's notation), in place of the scenario's own; - is standard input
     #[arg(short, long, value_name = "FILE")]
     trace: Option<PathBuf>,
-    #[command(flatten)]
-    settings: SettingsArguments,
-    #[command(flatten)]
-    links: LinkArguments,
+    /// Take only this one of the scenario's requirements
+    #[arg(long, value_name = "NAME", conflicts_with = "formula")]
+    requirement: Option<String>,
     #[command(flatten)]
     table: TableArguments,
 }
 
-impl SubjectArguments {
+impl SourceArguments {
     /// The scenario and, with `--trace`, the file and the rows that replace its trace.
     pub fn load(&self) -> Result<(Scenario, Option<(&Path, Rows)>)> {
-        let (mut scenario, rows) = load(self)?;
+        let (scenario, rows) = load(self)?;
+        Ok((scenario, self.trace.as_deref().zip(rows)))
+    }
+
+    /// `scenario` with the one requirement that is asked for, if one is.
+    fn narrow(&self, mut scenario: Scenario) -> Result<Scenario> {
+        let Some(name) = self.requirement.as_ref().filter(|name| !scenario.keep_requirement(name)) else {
+            return Ok(scenario);
+        };
+        let known: Vec<_> = scenario.requirements().iter().map(|requirement| requirement.name.as_str()).collect();
+        if known.is_empty() {
+            bail!("--requirement needs a scenario with [requirements], and this one has none");
+        }
+        bail!("there is no requirement called {name}; choose among {}", known.join(", "))
+    }
+}
+
+impl SubjectArguments {
+    /// Like [`SourceArguments::load`], with the settings and the links of the flags.
+    pub fn load(&self) -> Result<(Scenario, Option<(&Path, Rows)>)> {
+        let (mut scenario, table) = self.source.load()?;
         self.settings.apply(&mut scenario.settings);
         scenario.system = self.links.apply(scenario.system)?;
-        Ok((scenario, self.trace.as_deref().zip(rows)))
+        Ok((scenario, table))
     }
 
     /// The scenario, with all of `--trace` in it.
@@ -106,12 +136,13 @@ impl SettingsArguments {
 
 pub type Rows = TraceEvents<Box<dyn Read + Send>>;
 
-fn load(arguments: &SubjectArguments) -> Result<(Scenario, Option<Rows>)> {
+fn load(arguments: &SourceArguments) -> Result<(Scenario, Option<Rows>)> {
     if [&arguments.scenario, &arguments.trace].iter().all(|path| path.as_deref().is_some_and(input::is_standard)) {
         bail!("the scenario and the trace cannot both come from standard input");
     }
     let period = arguments.table.options().period;
     let given = arguments.scenario.as_deref().map(|path| input::scenario_with_period(path, period)).transpose()?;
+    let given = given.map(|scenario| arguments.narrow(scenario)).transpose()?;
     let text = arguments.formula.as_deref().unwrap_or_default();
     let Some(path) = &arguments.trace else {
         return Ok((given.map_or_else(|| input::formula_with_period(text, None, period), Ok)?, None));

@@ -16,6 +16,7 @@ mod id;
 pub mod lessons;
 pub mod logic;
 pub mod model;
+pub mod scanning;
 pub mod simulation;
 pub mod synthesis;
 pub mod workloads;

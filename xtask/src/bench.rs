@@ -12,7 +12,7 @@ use crate::{checks, live, tools, wasm};
 pub fn run(site: impl FnOnce() -> Result<PathBuf>, sections: &[&str]) -> Result<()> {
     let wants = |names: &[&str]| sections.is_empty() || sections.iter().any(|section| names.contains(section));
     let mut bench = tools::node_script("bench/main.js")?;
-    let command = wants(&["stream", "long", "live"]).then_some("horae");
+    let command = wants(&["stream", "scan", "long", "live"]).then_some("horae");
     let engine = wants(&["synthesis", "chiron", "length", "width", "growth"]).then_some("horae-bench");
     let programs = Vec::from_iter(command.into_iter().chain(engine));
     if !programs.is_empty() {
@@ -23,6 +23,9 @@ pub fn run(site: impl FnOnce() -> Result<PathBuf>, sections: &[&str]) -> Result<
     }
     if wants(&["synthesis"]) {
         bench.env("HORAE_SPOT", tools::spot()?);
+    }
+    if wants(&["scan"]) {
+        bench.env("HORAE_REELAY", tools::reelay()?);
     }
     let broker = wants(&["live"]).then(live::broker).transpose()?;
     bench.envs(broker.iter().map(|broker| ("HORAE_BROKER", broker.url())));

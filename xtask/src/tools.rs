@@ -15,12 +15,21 @@ use crate::{
 
 /// The folder to import Spot from. Only the benchmarks use it.
 pub fn spot() -> Result<PathBuf> {
-    let folder = cache::folder()?.join("spot");
+    python_package("Spot", "spottl")
+}
+
+/// The folder to import Reelay from. Only the benchmarks use it.
+pub fn reelay() -> Result<PathBuf> {
+    python_package("Reelay", "reelay")
+}
+
+fn python_package(name: &str, package: &str) -> Result<PathBuf> {
+    let folder = cache::folder()?.join(name.to_lowercase());
     let install = |partial: &Path| {
-        Command::new("python3").args(["-m", "pip", "install", "--quiet", "spottl", "--target"]).arg(partial).run()
+        Command::new("python3").args(["-m", "pip", "install", "--quiet", package, "--target"]).arg(partial).run()
     };
     cache::ensure(
-        &format!("Spot in {}", folder.display()),
+        &format!("{name} in {}", folder.display()),
         || folder.is_dir(),
         || cache::replace_folder(&folder, install),
     )?;

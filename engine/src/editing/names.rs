@@ -5,7 +5,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::EditError;
 use crate::logic::{Formula, Temporal};
-use crate::model::{NamedMonitor, Property, Scenario, Specification};
+use crate::model::{NamedMonitor, Property, Requirement, Scenario, Specification};
 
 /// An old name and the new one.
 type Renaming<'a> = Option<(&'a str, &'a str)>;
@@ -71,6 +71,8 @@ pub(super) fn properties_mut(specification: &mut Specification) -> Vec<&mut Prop
 pub(super) fn respell(scenario: &mut Scenario, former: &[String], renaming: Renaming<'_>) {
     let declared = declared_names(scenario);
     let (former, declared) = (borrowed(former), borrowed(&declared));
+    let rename = |Requirement { name, formula }| Requirement { name, formula: renamed(formula, renaming) };
+    let requirements = scenario.requirements().iter().cloned().map(rename).collect();
     for property in properties_mut(&mut scenario.specification) {
         if let Some(formula) = property.temporal() {
             *property = renamed(formula.into_owned(), renaming).into();
@@ -80,6 +82,7 @@ pub(super) fn respell(scenario: &mut Scenario, former: &[String], renaming: Rena
             }
         }
     }
+    scenario.requirements = requirements;
 }
 
 /// A guard stays as it was typed, unless that would read differently. A half-finished one is renamed word by word.

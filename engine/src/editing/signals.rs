@@ -39,11 +39,17 @@ pub(super) fn follow_specification(scenario: &mut Scenario) -> Result<(), EditEr
 pub(crate) fn set_period(scenario: &mut Scenario, period: Period) -> Result<(), ParseError> {
     let declared = names::declared_names(scenario);
     let declared: Vec<_> = declared.iter().map(String::as_str).collect();
+    let recount = |formula: &Temporal| Temporal::parse_with(&formula.to_string(), &declared, Some(period));
+    let mut requirements = scenario.requirements().to_vec();
+    for requirement in &mut requirements {
+        requirement.formula = recount(&requirement.formula)?;
+    }
     for property in names::properties_mut(&mut scenario.specification) {
-        if let Some(text) = property.temporal().map(|formula| formula.to_string()) {
-            *property = Temporal::parse_with(&text, &declared, Some(period))?.into();
+        if let Some(formula) = property.temporal() {
+            *property = recount(&formula)?.into();
         }
     }
+    scenario.requirements = requirements;
     scenario.period = Some(period);
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! Scenarios in TOML. This file has the layout, which reading and writing share.
 
 mod read;
+mod requirements;
 mod table;
 mod write;
 
@@ -29,6 +30,8 @@ pub(crate) struct File {
     formula: Option<Text>,
     root: Option<Text>,
     links: Option<Vec<Spanned<FileLink>>>,
+    #[serde(skip_serializing_if = "Ordered::is_empty")]
+    requirements: Ordered<Text>,
     components: Option<Components>,
     settings: Option<Settings>,
     automaton: Option<Spanned<Drawing>>,
@@ -37,23 +40,37 @@ pub(crate) struct File {
     trace: Option<FileTrace>,
 }
 
-/// In the order of declaration.
-#[derive(Deserialize)]
-#[serde(from = "BTreeMap<Text, Vec<Text>>")]
-struct Components(Vec<(Text, Vec<Text>)>);
+type Components = Ordered<Vec<Text>>;
 
-/// A TOML table has no order, so that of the names' spans is taken.
-impl From<BTreeMap<Text, Vec<Text>>> for Components {
-    fn from(table: BTreeMap<Text, Vec<Text>>) -> Self {
-        let mut components = Vec::from_iter(table);
-        components.sort_by_key(|(name, _)| name.span().start);
-        Self(components)
+/// A table, in the order of declaration.
+#[derive(Deserialize)]
+#[serde(from = "BTreeMap<Text, T>")]
+struct Ordered<T>(Vec<(Text, T)>);
+
+impl<T> Ordered<T> {
+    fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 }
 
-impl Serialize for Components {
+impl<T> Default for Ordered<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+/// A TOML table has no order, so that of the names' spans is taken.
+impl<T> From<BTreeMap<Text, T>> for Ordered<T> {
+    fn from(table: BTreeMap<Text, T>) -> Self {
+        let mut entries = Vec::from_iter(table);
+        entries.sort_by_key(|(name, _)| name.span().start);
+        Self(entries)
+    }
+}
+
+impl<T: Serialize> Serialize for Ordered<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|(name, propositions)| (name.get_ref(), propositions)))
+        serializer.collect_map(self.0.iter().map(|(name, value)| (name.get_ref(), value)))
     }
 }
 

@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Log, PropositionId, Recipe, Round, Settings, Specification, System, Timing, Trace};
+use super::{Log, PropositionId, Recipe, Requirement, Round, Settings, Specification, System, Timing, Trace};
 use crate::logic::Period;
 
 /// A system, what it must do, what it did, and how it is monitored.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Scenario {
     /// A title; it may be empty.
@@ -24,6 +24,18 @@ pub struct Scenario {
     /// How long a round lasts, if that is known. A log that is the trace has its own, which comes first.
     #[serde(default)]
     pub period: Option<Period>,
+    /// Read through [`Self::requirements`]: they count only while the specification is their conjunction.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) requirements: Vec<Requirement>,
+}
+
+impl PartialEq for Scenario {
+    fn eq(&self, other: &Self) -> bool {
+        let Self { name, description, system, specification, trace, settings, period, requirements: _ } = self;
+        (name, description, system, settings) == (&other.name, &other.description, &other.system, &other.settings)
+            && (specification, trace, period) == (&other.specification, &other.trace, &other.period)
+            && self.requirements() == other.requirements()
+    }
 }
 
 impl Scenario {
@@ -37,6 +49,7 @@ impl Scenario {
             trace: trace.into(),
             settings: Settings::default(),
             period: None,
+            requirements: Vec::new(),
         }
     }
 

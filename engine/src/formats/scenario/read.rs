@@ -5,7 +5,7 @@ use std::io::Read;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::{Components, File, FileEdit, FileLink, FilePeriod, FileTrace, FileValue, Text, VERSION, table};
+use super::{Components, File, FileEdit, FileLink, FilePeriod, FileTrace, FileValue, Ordered, Text, VERSION, table};
 use crate::algorithms::ALGORITHMS;
 use crate::formats::FormatError;
 use crate::formats::csv::propositions_read;
@@ -15,7 +15,7 @@ use crate::formats::lines::read_text;
 use crate::logic::{Formula, ParseError, Period, Temporal};
 use crate::model::{
     Decentralized, Drawing, Link, NamedMonitor, Property, Recipe, Round, Scenario, Specification, System, SystemError,
-    TraceSource,
+    TraceSource, conjunction,
 };
 
 /// Reads a scenario. Work in progress is accepted: whether it can run is for
@@ -63,7 +63,9 @@ impl Document<'_> {
 
     pub fn scenario(&self, mut file: File) -> Result<Scenario, FormatError> {
         let declared = file.components.as_ref().map(|components| self.system(components)).transpose()?;
-        let specification = self.specification(&file, declared.as_ref())?;
+        let requirements = self.requirements(&file, declared.as_ref())?;
+        let specification =
+            conjunction(&requirements).map_or_else(|| self.specification(&file, declared.as_ref()), Ok)?;
         let read = propositions_read(&specification, declared.as_ref());
         let period = file.period();
         let trace = file.trace.take().unwrap_or_default();
@@ -80,6 +82,7 @@ impl Document<'_> {
         let mut scenario = Scenario::new(system, specification, recipe.map_or(source, TraceSource::from))
             .titled(file.name.unwrap_or_default(), file.description.unwrap_or_default());
         scenario.period = period;
+        scenario.requirements = requirements;
         scenario.settings = file.settings.unwrap_or_default();
         let of_incidents = scenario.settings.incidents.iter_mut().map(|incident| &mut incident.algorithm);
         for name in scenario.settings.algorithm.iter_mut().chain(of_incidents) {
@@ -91,7 +94,7 @@ impl Document<'_> {
         Ok(scenario)
     }
 
-    fn system(&self, Components(components): &Components) -> Result<System, FormatError> {
+    fn system(&self, Ordered(components): &Components) -> Result<System, FormatError> {
         let names = components.iter().map(|(name, names)| (name.get_ref(), names.iter().map(Spanned::get_ref)));
         System::new(names).map_err(|error| {
             let mut texts = components.iter().flat_map(|(name, names)| [name].into_iter().chain(names));

@@ -3,7 +3,8 @@
 use toml::Spanned;
 
 use super::{
-    Components, File, FileEdit, FileLink, FileMonitor, FilePeriod, FileTrace, FileValue, QuestionMark, Text, VERSION,
+    Components, File, FileEdit, FileLink, FileMonitor, FilePeriod, FileTrace, FileValue, Ordered, QuestionMark, Text,
+    VERSION,
 };
 use crate::formats::{log, write_csv};
 use crate::logic::Period;
@@ -11,7 +12,7 @@ use crate::model::{CellEdit, Drawing, Link, Property, Recipe, Scenario, Settings
 
 /// `scenario` in TOML, from which [`read_scenario`](super::read_scenario) gets it back whole.
 pub fn write_scenario(scenario: &Scenario) -> String {
-    let Scenario { name, description, system, specification, trace, settings, period: _ } = scenario;
+    let Scenario { name, description, system, specification, trace, settings, period: _, requirements: _ } = scenario;
     let mut file = File {
         version: VERSION,
         name: Some(name.clone()).filter(|name| !name.is_empty()),
@@ -22,7 +23,10 @@ pub fn write_scenario(scenario: &Scenario) -> String {
         trace: file_trace(trace, scenario.period(), system),
         ..File::default()
     };
+    let requirements = scenario.requirements().iter();
+    file.requirements.0.extend(requirements.map(|it| (unplaced(it.name.clone()), unplaced(it.formula.to_string()))));
     match specification {
+        _ if !file.requirements.is_empty() => {}
         Specification::Centralized(property) => (file.formula, file.automaton) = fields(property),
         Specification::Decentralized(network) => {
             file.root = Some(unplaced(network.root.clone()));
@@ -56,7 +60,7 @@ fn components(system: &System) -> Components {
             system.observed_by(component).iter().map(|id| unplaced(system.proposition_name(id).to_owned())).collect(),
         )
     });
-    Components(entries.collect())
+    Ordered(entries.collect())
 }
 
 fn file_link(link: &Link, system: &System) -> FileLink {

@@ -1,0 +1,161 @@
+//! The episodes of a scan: all of them as JSON lines, or the violations and their totals for people.
+
+use std::io::{self, Write};
+
+use horae_engine::logic::{Period, Verdict};
+use horae_engine::model::{Round, Time, Timing};
+use horae_engine::scanning::Episode;
+
+use crate::report::printable;
+
+#[derive(serde::Serialize)]
+struct Line<'a> {
+    monitor: &'a str,
+    from: Round,
+    to: Round,
+    verdict: Verdict,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    start: Option<Time>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    end: Option<Time>,
+}
+
+/// The totals of one subject. All but `violations` count rounds.
+#[derive(Default)]
+struct Tally {
+    name: String,
+    violations: u64,
+    violated: u64,
+    inconclusive: u64,
+    rounds: u64,
+}
+
+pub struct Listing<W> {
+    out: W,
+    tallies: Vec<Tally>,
+    timing: Option<Timing>,
+    json: bool,
+    /// That of the longest name.
+    width: usize,
+}
+
+impl<W: Write> Listing<W> {
+    pub fn new(out: W, names: &[String], timing: Option<Timing>, json: bool) -> Self {
+        let tallies = names.iter().map(|name| Tally { name: name.clone(), ..Tally::default() }).collect();
+        let width = names.iter().map(|name| name.chars().count()).max().unwrap_or(0).min(40);
+        Self { out, tallies, timing, json, width }
+    }
+
+    /// Whether some subject had this verdict in some round.
+    pub fn has(&self, verdict: Verdict) -> bool {
+        self.tallies.iter().any(|tally| match verdict {
+            Verdict::True => tally.rounds > tally.violated + tally.inconclusive,
+            Verdict::False => tally.violated > 0,
+            Verdict::Inconclusive => tally.inconclusive > 0,
+        })
+    }
+
+    pub fn add(&mut self, mut episodes: Vec<Episode>) -> io::Result<()> {
+        episodes.sort_by_key(|episode| episode.to);
+        for episode in &episodes {
+            let tally = &mut self.tallies[episode.subject];
+            tally.rounds += rounds(episode);
+            match episode.verdict {
+                Verdict::True => {}
+                Verdict::False => {
+                    tally.violations += 1;
+                    tally.violated += rounds(episode);
+                }
+                Verdict::Inconclusive => tally.inconclusive += rounds(episode),
+            }
+            if self.json {
+                self.write_line(episode)?;
+            } else if episode.verdict == Verdict::False {
+                self.write_violation(episode)?;
+            }
+        }
+        self.out.flush()
+    }
+
+    /// Writes the totals, for people.
+    pub fn conclude(&mut self) -> io::Result<()> {
+        if self.json {
+            return Ok(());
+        }
+        if self.has(Verdict::False) {
+            writeln!(self.out)?;
+        }
+        for subject in 0..self.tallies.len() {
+            let Tally { violations, violated, inconclusive, rounds, .. } = self.tallies[subject];
+            let mut text = match violations {
+                0 => format!("no violation in {}", self.length(rounds)),
+                _ => format!(
+                    "{}, for {} out of {}",
+                    counted(violations, "violation"),
+                    self.length(violated),
+                    self.length(rounds)
+                ),
+            };
+            if inconclusive > 0 {
+                text += &format!("; inconclusive for {}", self.length(inconclusive));
+            }
+            self.write_row(subject, &text)?;
+        }
+        self.out.flush()
+    }
+
+    /// When its first round starts, and when its last one ends.
+    fn times(&self, episode: &Episode) -> Option<(Time, Time)> {
+        self.timing.as_ref().map(|timing| (timing.time_of(episode.from), timing.time_of(episode.to.next())))
+    }
+
+    fn write_line(&mut self, episode: &Episode) -> io::Result<()> {
+        let (&Episode { subject, from, to, verdict, .. }, (start, end)) = (episode, self.times(episode).unzip());
+        let line = Line { monitor: &self.tallies[subject].name, from, to, verdict, start, end };
+        serde_json::to_writer(&mut self.out, &line)?;
+        self.out.write_all(b"\n")
+    }
+
+    fn write_violation(&mut self, episode: &Episode) -> io::Result<()> {
+        let Episode { from, to, .. } = episode;
+        let place = if from == to { format!("round {from}") } else { format!("rounds {from} to {to}") };
+        let length = self.length(rounds(episode));
+        let text = match self.times(episode) {
+            Some((start, end)) => {
+                format!("violated from {} to {} ({place}), for {length}", start.on_the_clock(), end.on_the_clock())
+            }
+            None if from == to => format!("violated in {place}"),
+            None => format!("violated in {place}, for {length}"),
+        };
+        self.write_row(episode.subject, &text)
+    }
+
+    fn write_row(&mut self, subject: usize, text: &str) -> io::Result<()> {
+        writeln!(self.out, "{:<width$}  {text}", printable(&self.tallies[subject].name), width = self.width)
+    }
+
+    /// How long so many rounds last.
+    fn length(&self, rounds: u64) -> String {
+        let period = self.timing.as_ref().map(Timing::period).filter(|period| period.has_unit());
+        period.filter(|_| rounds > 0).map_or_else(|| counted(rounds, "round"), |period| duration(period, rounds))
+    }
+}
+
+fn rounds(episode: &Episode) -> u64 {
+    episode.to.since(episode.from) + 1
+}
+
+fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// As in `1 h 5 min 0.5 s`.
+fn duration(period: Period, rounds: u64) -> String {
+    const MINUTE: u128 = 60_000_000_000;
+    let nanoseconds = u128::from(period.nanoseconds()) * u128::from(rounds);
+    let minutes = nanoseconds / MINUTE;
+    let parts =
+        [((minutes / 60) as f64, "h"), ((minutes % 60) as f64, "min"), ((nanoseconds % MINUTE) as f64 / 1e9, "s")];
+    let parts = parts.iter().filter(|(amount, _)| *amount > 0.0).map(|(amount, unit)| format!("{amount} {unit}"));
+    parts.collect::<Vec<_>>().join(" ")
+}

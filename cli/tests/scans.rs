@@ -1,0 +1,115 @@
+//! Every violation: `horae scan`, requirements and `--keep-going`.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Output, Stdio};
+
+use serde_json::{Value, json};
+
+const SCENARIO: &str = r#"version = 1
+[requirements]
+answered = "G(request -> X grant)"
+asked = "G(grant -> O request)"
+[trace]
+csv = """
+request,grant
+1,0
+1,1
+1,0
+0,0
+0,1
+1,0
+"""
+"#;
+
+fn command(words: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_horae"));
+    command.args(words.split(' ')).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+fn horae(words: &str, input: &str) -> Output {
+    let mut child = command(words).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    child.wait_with_output().unwrap()
+}
+
+fn text(words: &str, input: &str) -> String {
+    let output = horae(words, input);
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn lines(words: &str, input: &str) -> Vec<Value> {
+    text(words, input).lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+#[test]
+fn people_get_the_violations_and_the_totals() {
+    let report = text("scan -", SCENARIO);
+    assert!(report.starts_with("answered  violated in rounds 2 to 3, for 2 rounds\n"), "{report}");
+    assert!(include_str!("../../docs/scans.md").contains(&format!("```text\n{report}```")), "{report}");
+}
+
+#[test]
+fn json_lines_cover_every_round() {
+    let episode = |from, to, verdict| json!({"monitor": "answered", "from": from, "to": to, "verdict": verdict});
+    assert_eq!(
+        lines("scan - --requirement answered --json", SCENARIO),
+        [episode(1, 1, "true"), episode(2, 3, "false"), episode(4, 5, "true"), episode(6, 6, "inconclusive")]
+    );
+}
+
+#[test]
+fn a_log_gives_times_and_durations() {
+    let (words, log) = ("scan -f G(a->F[0:2s]b) -t - --period 1s", "time,a,b\n08:00:00,1,0\n08:00:05,0,1\n");
+    let first =
+        json!({"monitor": "m0", "from": 1, "to": 3, "verdict": "false", "start": "08:00:00", "end": "08:00:03"});
+    assert_eq!(lines(&format!("{words} --json"), log)[0], first);
+    assert!(text(words, log).starts_with("m0  violated from 08:00:00 to 08:00:03 (rounds 1 to 3), for 3 s\n"));
+}
+
+#[test]
+fn any_round_of_any_subject_can_fail_the_scan() {
+    let status = |words| horae(words, SCENARIO).status.code();
+    assert_eq!(status("scan - --fail-on false"), Some(1));
+    assert_eq!(status("scan - --fail-on inconclusive"), Some(1));
+    assert_eq!(status("scan - --requirement asked --fail-on false,inconclusive"), Some(0));
+}
+
+#[test]
+fn an_episode_is_printed_while_the_pipe_is_open() {
+    let mut child = command("scan -f a -t - --json").spawn().unwrap();
+    child.stdin.as_mut().unwrap().write_all(b"a,b\n0,0\n1,0\n").unwrap();
+    let line = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+    assert_eq!(line, r#"{"monitor":"m0","from":1,"to":1,"verdict":"false"}"#);
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_run_names_the_requirements_that_failed() {
+    let run = &lines("run - --json", SCENARIO)[0];
+    assert_eq!([&run["verdict"], &run["failed"]], [&json!("false"), &json!(["answered"])]);
+    assert!(text("run -", SCENARIO).contains("Failed           answered at round 3\n"));
+    let run = &lines("run - --json --requirement asked", SCENARIO)[0];
+    assert_eq!([&run["verdict"], &run["failed"]], [&json!("true"), &json!([])]);
+}
+
+#[test]
+fn an_unknown_requirement_is_refused_with_the_known_ones() {
+    let output = horae("scan - --requirement answer", SCENARIO);
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("choose among answered, asked"));
+}
+
+#[test]
+fn a_run_that_keeps_going_costs_the_whole_trace_and_keeps_its_first_verdict() {
+    let trace = "a,b\n1,1\n1,0\n1,1\n1,1\n1,0\n1,1\n1,1\n";
+    for (algorithm, round, rounds, messages) in [("central", 2, 7, 0.0), ("orch", 3, 8, 7.0)] {
+        let run = &lines(&format!("run -f G(a&b) -t - -a {algorithm} --keep-going --json --breakdown"), trace)[0];
+        assert_eq!([&run["verdict"], &run["round"], &run["restarts"]], [&json!("false"), &json!(round), &json!(2)]);
+        assert_eq!(run["metrics"]["rounds"], rounds);
+        assert_eq!(run["metrics"]["messages_per_round"], messages / f64::from(rounds));
+        assert_eq!(run["metrics"]["delay_max"], rounds - 7);
+    }
+    assert_eq!(lines("run -f a|!a -t - --keep-going --json", trace)[0]["restarts"], 0);
+}
