@@ -10,6 +10,7 @@ use horae_engine::logic::{Bounds, Infix, Prefix, Temporal, Valuation, Variable, 
 use horae_engine::model::{Automaton, Decentralized, NamedMonitor, Settings, Specification, StateId};
 use horae_engine::simulation::run;
 use horae_engine::synthesis::{Library, Limits, SynthesisError, minimize, synthesize_temporal};
+use horae_engine::workloads::patterns::DEADLINE_PATTERNS;
 use proptest::prelude::*;
 use serde_json::Value;
 use support::{report, seeded, system, trace};
@@ -87,6 +88,30 @@ fn a_monitor_that_is_too_large_names_the_bound_to_blame() {
         let error = synthesize_temporal(&formula(text), &limits).unwrap_err().to_string();
         assert!(error.contains(culprit), "{error}");
     }
+}
+
+#[test]
+fn a_pattern_with_a_deadline_is_violated_in_the_round_that_passes_it() {
+    let events = ["10 00 00 01", "01 00 10 10", "11 01 00 01", "00 10 00 00 00", "10 10 00 10 10 10"];
+    let (system, mut library) = (system("p | s"), Library::default());
+    let rounds = DEADLINE_PATTERNS.iter().zip(events).map(|(pattern, events)| {
+        let specification = pattern.formula(2, &|_| None).into();
+        let deployment = Deployment::new(&system, &specification, &Settings::for_algorithm("central"), &mut library);
+        report(&run(&deployment.unwrap().into(), &trace(&system, events)))
+    });
+    assert_eq!(Vec::from_iter(rounds), [3, 4, 3, 5, 6].map(|round| (Verdict::False, Some(round))));
+}
+
+#[test]
+fn choreography_keeps_the_many_instances_of_a_timer_apart() {
+    let (system, specification) = (system("p | s"), formula("G(p -> F[0:100] s)").into());
+    let settings = Settings::for_algorithm("chor");
+    let deployment = Deployment::new(&system, &specification, &settings, &mut Library::default()).unwrap().into();
+    let verdict = |wait| {
+        let events = format!("{}10 {}01 00 00", "00 ".repeat(40), "00 ".repeat(wait - 1));
+        run(&deployment, &trace(&system, &events)).verdict
+    };
+    assert_eq!([100, 101].map(verdict), [Verdict::Inconclusive, Verdict::False]);
 }
 
 #[test]

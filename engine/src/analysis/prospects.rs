@@ -67,6 +67,11 @@ impl Prospects {
         self.nearest[state.index()].is_none()
     }
 
+    /// In how many rounds the nearest final verdict can follow `state`, and the state that has it.
+    pub fn nearest_verdict(&self, state: StateId) -> Option<(u64, StateId)> {
+        self.nearest[state.index()]
+    }
+
     /// Whether no reachable state is hopeless.
     pub fn is_monitorable(&self) -> bool {
         !self.reached.iter().any(|&(state, _)| self.is_hopeless(state))

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
 use super::group::Group;
@@ -13,6 +14,8 @@ use crate::model::{Round, StateSet};
 
 /// How far from either end of the pending rounds [`Instances::sample`] looks, and unfolds an EHE.
 const SAMPLED_ROUNDS: u64 = 256;
+/// Up to this many groups are taken one by one, or in pairs. A timer has a group for each round that it counts.
+const FEW_GROUPS: usize = 16;
 
 /// Instances that behave alike from here on, and the EHE that they share.
 #[derive(Clone, Debug)]
@@ -106,6 +109,10 @@ impl Instances {
         let machine = &self.machine;
         let step = match self.rows.last() {
             Some(last) => machine.respawned_step(&last.step),
+            None if self.groups.len() > FEW_GROUPS => {
+                let states = self.groups.iter().flat_map(|group| group.states.iter()).chain(self.fresh.from.iter());
+                machine.blank_step(&machine.states(states.copied()))
+            }
             None => {
                 let join = |step: Step, group: &Group| machine.widened_step(&step, &group.states);
                 self.groups.iter().fold(self.fresh.clone(), join)
@@ -198,6 +205,16 @@ impl Instances {
     }
 
     fn join_equal_groups(&mut self) {
+        if self.groups.len() > FEW_GROUPS {
+            let mut places = FxHashMap::default();
+            for group in std::mem::take(&mut self.groups) {
+                match *places.entry(StateSet::clone(&group.states)).or_insert(self.groups.len()) {
+                    place if place < self.groups.len() => self.groups[place].absorb(group),
+                    _ => self.groups.push(group),
+                }
+            }
+            return;
+        }
         for later in (1..self.groups.len()).rev() {
             let states = &self.groups[later].states;
             if let Some(earlier) = self.groups[..later].iter().position(|group| group.states == *states) {

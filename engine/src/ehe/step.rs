@@ -16,7 +16,7 @@ use crate::model::{StateId, StateSet};
 pub(super) type States = Shared<StateSet>;
 pub(super) type Step = Shared<Transitions>;
 
-/// The states that reach a final verdict from the start of a round, whatever the unknown atoms are.
+/// The states that reach a final verdict from the start of a round, whatever the unknown atoms are, in order.
 pub(super) type Outlook = Shared<Decided>;
 type Decided = Vec<(StateId, Verdict)>;
 
@@ -81,6 +81,11 @@ impl Caches {
     }
 }
 
+/// The room that a result about `states` takes in a cache. The instances of a timer can be in thousands at once.
+fn weight(states: &StateSet) -> usize {
+    1 + states.len() / 64
+}
+
 impl Machine {
     pub(super) fn states(&self, states: impl IntoIterator<Item = StateId>) -> States {
         let mut states: StateSet = states.into_iter().collect();
@@ -91,17 +96,18 @@ impl Machine {
 
     /// `states` must be in order, and each there once.
     pub(super) fn shared_states(&self, states: &StateSet) -> States {
-        self.caches.states.intern(states)
+        self.caches.states.get_weighing(states, weight(states), || Shared::new(states.clone()))
     }
 
     pub(super) fn step(&self, from: &States, facts: Facts) -> Step {
-        self.caches.steps.get(&(from.number(), Packed::new(facts)), || Shared::new(self.transitions(from, facts)))
+        let key = (from.number(), Packed::new(facts));
+        self.caches.steps.get_weighing(&key, weight(from), || Shared::new(self.transitions(from, facts)))
     }
 
     /// The step of a round of which nothing is known.
     #[inline]
     pub(super) fn blank_step(&self, from: &States) -> Step {
-        self.caches.blank_steps.get(&from.number(), || self.step(from, Facts::default()))
+        self.caches.blank_steps.get_weighing(&from.number(), weight(from), || self.step(from, Facts::default()))
     }
 
     /// The blank step from the states of `step`, and from `more`.
@@ -122,7 +128,9 @@ impl Machine {
     #[inline]
     pub(super) fn refined_step(&self, step: &Step, facts: &Facts) -> Step {
         let key = (step.number(), Packed::new(*facts));
-        self.caches.refined_steps.get(&key, || self.step(&step.from, step.facts.merged(facts)))
+        self.caches
+            .refined_steps
+            .get_weighing(&key, weight(&step.from), || self.step(&step.from, step.facts.merged(facts)))
     }
 
     /// The step with the facts of `step`, from other states.
@@ -148,7 +156,7 @@ impl Machine {
 
     /// The verdict that is certain from `state`, before a round with this `outlook`.
     pub(super) fn prospect(&self, state: StateId, outlook: &Outlook) -> Verdict {
-        let later = || outlook.iter().find(|decided| decided.0 == state).map(|decided| decided.1);
+        let later = || outlook.binary_search_by_key(&state, |decided| decided.0).ok().map(|place| outlook[place].1);
         Some(self.automaton().verdict(state)).filter(|verdict| verdict.is_final()).or_else(later).unwrap_or_default()
     }
 

@@ -1,7 +1,7 @@
 //! The specification patterns of Dwyer, Avrunin and Corbett, "Patterns in Property Specifications
 //! for Finite-State Verification", with the LTL formulas of their catalogue.
 
-use crate::logic::Formula;
+use crate::logic::{Formula, Temporal};
 
 /// The stretches of a trace in which a pattern must hold. `q` opens one and `r` closes it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,22 +39,68 @@ pub struct Pattern {
 impl Pattern {
     /// Its formula, with each placeholder that `filling` knows replaced.
     pub fn formula(&self, extent: Extent, filling: &impl Fn(&str) -> Option<Formula>) -> Formula {
-        fill(Formula::parse(self.formulas[extent as usize]).expect("a pattern is well formed"), filling)
+        let filled = self.temporal(extent, &|placeholder| filling(placeholder).as_ref().map(Temporal::from));
+        filled.plain().expect("a pattern is plain LTL")
+    }
+
+    /// Like [`formula`](Self::formula), with fillings that may have bounds and past operators.
+    pub fn temporal(&self, extent: Extent, filling: &impl Fn(&str) -> Option<Temporal>) -> Temporal {
+        fill(Temporal::parse(self.formulas[extent as usize]).expect("a pattern is well formed"), filling)
     }
 }
 
-fn fill(formula: Formula, filling: &impl Fn(&str) -> Option<Formula>) -> Formula {
+fn fill(formula: Temporal, filling: &impl Fn(&str) -> Option<Temporal>) -> Temporal {
     match formula {
-        Formula::Constant(_) => formula,
-        Formula::Proposition(ref placeholder) => filling(placeholder).unwrap_or(formula),
-        Formula::Unary(operator, operand) => Formula::unary(operator, fill(*operand, filling)),
-        Formula::Binary(operator, left, right) => {
-            Formula::binary(operator, fill(*left, filling), fill(*right, filling))
+        Temporal::Constant(_) => formula,
+        Temporal::Proposition(ref placeholder) => filling(placeholder).unwrap_or(formula),
+        Temporal::Unary(operator, operand) => Temporal::unary(operator, fill(*operand, filling)),
+        Temporal::Binary(operator, left, right) => {
+            Temporal::binary(operator, fill(*left, filling), fill(*right, filling))
         }
     }
 }
 
-/// Every pattern.
+/// A requirement with a deadline, over the placeholders `p` and `s`. These are not in the catalogue.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct DeadlinePattern {
+    /// Its name.
+    pub name: &'static str,
+    /// In words, with its placeholders, and `n` for the deadline.
+    pub meaning: &'static str,
+    formula: &'static str,
+}
+
+impl DeadlinePattern {
+    /// Its formula for a deadline of `rounds`, with each placeholder that `filling` knows replaced.
+    pub fn formula(&self, rounds: u32, filling: &impl Fn(&str) -> Option<Temporal>) -> Temporal {
+        let formula = Temporal::parse(&self.formula.replace('n', &rounds.to_string()));
+        fill(formula.expect("a pattern is well formed"), filling)
+    }
+}
+
+/// Every pattern with a deadline.
+pub static DEADLINE_PATTERNS: &[DeadlinePattern] = &[
+    DeadlinePattern {
+        name: "Timely response",
+        meaning: "s follows each p within n rounds",
+        formula: "G(p -> F[0:n] s)",
+    },
+    DeadlinePattern {
+        name: "Recent cause",
+        meaning: "s comes at most n rounds before each p",
+        formula: "G(p -> O[0:n] s)",
+    },
+    DeadlinePattern {
+        name: "Lasting effect",
+        meaning: "s holds at each p and n rounds more",
+        formula: "G(p -> G[0:n] s)",
+    },
+    DeadlinePattern { name: "Recurrence", meaning: "p is never absent for more than n rounds", formula: "G F[0:n] p" },
+    DeadlinePattern { name: "Longest duration", meaning: "p never lasts more than n rounds", formula: "G F[0:n] !p" },
+];
+
+/// Every pattern of the catalogue.
 pub static PATTERNS: &[Pattern] = &[
     Pattern {
         name: "Absence",
