@@ -1,7 +1,7 @@
 //! The saved scenarios in local storage. Each scenario has a key of its own, so tabs never write over each other's list.
 
 use horae_engine::formats::{read_scenario, write_scenario};
-use horae_engine::model::{Property, Scenario, Specification};
+use horae_engine::model::{Scenario, Specification};
 use js_sys::Date;
 use serde::{Deserialize, Serialize};
 
@@ -28,8 +28,10 @@ pub(super) struct Entry {
 impl Entry {
     pub fn of(scenario: &Scenario) -> Self {
         let summary = match &scenario.specification {
-            Specification::Centralized(Property::Formula(formula)) => formula.to_string(),
-            Specification::Centralized(Property::Automaton(drawing)) => counted(drawing.states.len() as u64, "state"),
+            Specification::Centralized(property) => match property.temporal() {
+                Some(formula) => formula.to_string(),
+                None => counted(property.drawing().map_or(0, |drawing| drawing.states.len() as u64), "state"),
+            },
             Specification::Decentralized(network) => counted(network.monitors.len() as u64, "monitor"),
         };
         let summary = summary.chars().take(SUMMARY_CHARACTERS).collect();

@@ -50,9 +50,9 @@ impl Export {
                 Ok(String::from_utf8(bytes)?)
             }
             Self::Automaton { property, declared, format } => {
-                let drawing = match property {
-                    Property::Automaton(drawing) => drawing,
-                    Property::Formula(formula) => Drawing::from_automaton(&*Library::default().monitor(&formula)?)?,
+                let drawing = match property.temporal() {
+                    Some(formula) => Drawing::from_automaton(&*Library::default().temporal_monitor(&formula)?)?,
+                    None => property.drawing().cloned().unwrap_or_default(),
                 };
                 let declared: Vec<_> = declared.iter().map(String::as_str).collect();
                 Ok(write_automaton(AUTOMATON_FORMATS[format].2, &drawing, &declared)?)

@@ -72,7 +72,7 @@ impl Exporter {
                 let is_own = self.has_run() && self.shown.get() != ShownRun::Evidence;
                 let placements = run.deployment().placements().filter(|_| is_own);
                 let parts =
-                    placements.filter_map(|(_, it)| Some((it.name.clone(), Property::Formula(it.formula.clone()?))));
+                    placements.filter_map(|(_, it)| Some((it.name.clone(), Property::from(it.temporal.clone()?))));
                 [("Specification".to_owned(), property.clone())].into_iter().chain(parts).collect()
             }
         }

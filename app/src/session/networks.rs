@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use horae_engine::algorithms::split;
+use horae_engine::algorithms::split_temporal;
 use horae_engine::analysis::MonitorNetwork;
-use horae_engine::model::{Property, Scenario, Specification, TraceSource};
+use horae_engine::model::{Scenario, Specification, TraceSource};
 use horae_engine::synthesis::Library;
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -50,13 +50,10 @@ impl Job for Resolving {
         let Scenario { system, specification, settings, .. } = &scenario;
         let mut checked = |it| MonitorNetwork::new(system, &it, &mut library).map(|_| it);
         let own = checked(specification.clone()).map_err(|error| error.to_string());
-        let split = match specification {
-            Specification::Centralized(Property::Formula(formula)) => {
-                let parts = split(formula, system, settings.compact).map(Specification::Decentralized);
-                Some(parts.and_then(checked).map_err(|error| error.to_string()))
-            }
-            _ => None,
-        };
+        let split = specification.temporal().map(|formula| {
+            let parts = split_temporal(&formula, system, settings.compact).map(Specification::Decentralized);
+            parts.and_then(checked).map_err(|error| error.to_string())
+        });
         Ok(Resolution { library, own, split })
     }
 }
@@ -80,8 +77,8 @@ impl Networks {
 
 /// Chor's split, if the specification is a formula that the system can observe.
 pub fn split_of(scenario: &Scenario) -> Option<Specification> {
-    let Specification::Centralized(Property::Formula(formula)) = &scenario.specification else { return None };
-    split(formula, &scenario.system, scenario.settings.compact).ok().map(Specification::Decentralized)
+    let formula = scenario.specification.temporal()?;
+    split_temporal(&formula, &scenario.system, scenario.settings.compact).ok().map(Specification::Decentralized)
 }
 
 /// All that the monitors depend on.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use horae_engine::logic::Formula;
+use horae_engine::logic::{Formula, Temporal};
 use horae_engine::model::{ComponentId, System};
 use leptos::prelude::*;
 
@@ -65,15 +65,19 @@ impl Notation {
     }
 
     pub fn formula(self, formula: &Formula) -> Math {
-        Math::formula(formula, |name| self.name(name))
+        self.temporal(&formula.into())
+    }
+
+    pub fn temporal(self, formula: &Temporal) -> Math {
+        Math::temporal(formula, |name| self.name(name))
     }
 }
 
-/// An LTL formula, typeset.
+/// A formula, typeset.
 #[component]
-pub fn FormulaView(#[prop(into)] formula: Signal<Formula>) -> impl IntoView {
+pub fn FormulaView(#[prop(into)] formula: Signal<Temporal>) -> impl IntoView {
     let notation = Notation::current();
-    move || view! { <MathView math=notation.formula(&formula.read()) /> }
+    move || view! { <MathView math=notation.temporal(&formula.read()) /> }
 }
 
 /// The name of a proposition, a monitor or a state, typeset.

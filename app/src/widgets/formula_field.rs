@@ -1,9 +1,13 @@
 //! A field in which a formula is typed, and its syntax error.
 
-use horae_engine::logic::{Formula, ParseError};
+use std::sync::Arc;
+
+use horae_engine::editing::declared_names;
+use horae_engine::logic::{ParseError, Temporal};
+use horae_engine::model::Scenario;
 use leptos::prelude::*;
 
-use crate::ui::wording::prose;
+use crate::ui::wording::{prose, sentence};
 
 /// How many characters are shown on each side of a syntax error.
 const CONTEXT: usize = 36;
@@ -14,25 +18,29 @@ pub struct TypedFormula {
     text: Signal<String>,
     pub set_text: Callback<String>,
     /// `None` while there is no text.
-    parsed: Memo<Option<Result<Formula, ParseError>>>,
+    parsed: Memo<Option<Result<Temporal, ParseError>>>,
 }
 
 impl TypedFormula {
     /// One whose text goes away with the current component.
-    pub fn local(text: String, declared: Signal<Vec<String>>) -> Self {
+    pub fn local(text: String, scenario: Signal<Option<Arc<Scenario>>>) -> Self {
         let text = RwSignal::new(text);
-        Self::new(text.into(), Callback::new(move |typed| text.set(typed)), declared)
+        Self::new(text.into(), Callback::new(move |typed| text.set(typed)), scenario)
     }
 
-    pub fn new(text: Signal<String>, set_text: Callback<String>, declared: Signal<Vec<String>>) -> Self {
+    /// The `scenario`, if there is one, declares its names and gives the period of its bounds.
+    pub fn new(text: Signal<String>, set_text: Callback<String>, scenario: Signal<Option<Arc<Scenario>>>) -> Self {
         let parsed = Memo::new(move |_| {
             let text = Some(text.get()).filter(|text| !text.trim().is_empty())?;
-            Some(Formula::parse_with(&text, &declared.read().iter().map(String::as_str).collect::<Vec<_>>()))
+            let scenario = scenario.get();
+            let declared = scenario.as_deref().map(declared_names).unwrap_or_default();
+            let declared: Vec<_> = declared.iter().map(String::as_str).collect();
+            Some(Temporal::parse_with(&text, &declared, scenario.and_then(|it| it.period())))
         });
         Self { text, set_text, parsed }
     }
 
-    pub fn formula(self) -> Option<Formula> {
+    pub fn formula(self) -> Option<Temporal> {
         self.parsed.try_get()??.ok()
     }
 
@@ -56,9 +64,15 @@ impl TypedFormula {
                 on:input=move |event| self.set_text.run(event_target_value(&event))
             />
             {move || error().map(|error| view! { <SyntaxError text=text.get() error /> })}
+            {move || advice(&self.formula()?)}
         }
         .into_any()
     }
+}
+
+/// A hint, if `formula` probably does not mean what its author thinks.
+pub fn advice(formula: &Temporal) -> Option<AnyView> {
+    Some(view! { <p class="field-hint">{prose(&sentence(formula.note()?))}</p> }.into_any())
 }
 
 #[component]

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use horae_engine::Id;
-use horae_engine::logic::{Formula, ParseError};
-use horae_engine::model::{MonitorId, Property, Scenario, Specification};
+use horae_engine::logic::{ParseError, Temporal};
+use horae_engine::model::{MonitorId, Scenario, Specification};
 use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 
@@ -20,14 +20,17 @@ fn edited(scenario: &Scenario, id: MonitorId, text: &str) -> Result<Specificatio
     let mut specification = scenario.specification.clone();
     if let Specification::Decentralized(network) = &mut specification {
         let monitors = network.monitors.iter().map(|monitor| monitor.name.as_str());
-        let formula =
-            Formula::parse_with(text, &monitors.chain(scenario.system.proposition_names()).collect::<Vec<_>>())?;
+        let formula = Temporal::parse_with(
+            text,
+            &monitors.chain(scenario.system.proposition_names()).collect::<Vec<_>>(),
+            scenario.period(),
+        )?;
         let monitor = &mut network.monitors[id.index()];
         // It follows the propositions that it reads.
         if formula.propositions().iter().any(|name| scenario.system.find_proposition(name).is_some()) {
             monitor.component = None;
         }
-        monitor.property = Property::Formula(formula);
+        monitor.property = formula.into();
     }
     Ok(specification)
 }
@@ -36,7 +39,7 @@ fn edited(scenario: &Scenario, id: MonitorId, text: &str) -> Result<Specificatio
 pub(super) fn monitor_editor(networks: &Rc<Networks>, id: MonitorId) -> Option<AnyView> {
     let Specification::Decentralized(network) = &networks.scenario.specification else { return None };
     let monitor = network.monitors.get(id.index())?;
-    let (name, initial) = (monitor.name.clone(), monitor.property.formula()?.to_string());
+    let (name, initial) = (monitor.name.clone(), monitor.property.temporal()?.to_string());
     let session = Session::current();
     let text = RwSignal::new(initial.clone());
     let misfit = RwSignal::new(None::<String>);

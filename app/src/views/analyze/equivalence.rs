@@ -1,6 +1,6 @@
 //! The Equivalence section: the specification against its split, or against a typed formula.
 
-use horae_engine::logic::Formula;
+use horae_engine::logic::Temporal;
 use horae_engine::model::{NamedMonitor, Property, Specification};
 use leptos::prelude::*;
 
@@ -24,7 +24,8 @@ pub(super) fn EquivalenceSection() -> impl IntoView {
     let uses_split = Memo::new(move |_| against_split.get() && split.read().is_some());
     let typed = Memo::new(move |_| {
         let text = Some(text.get()).filter(|text| !text.trim().is_empty())?;
-        Some(Formula::parse_with(&text, &session.scenario().system.proposition_names()))
+        let scenario = session.scenario();
+        Some(Temporal::parse_with(&text, &scenario.system.proposition_names(), scenario.period()))
     });
     let other = Memo::new(move |_| if uses_split.get() { split.get() } else { Some(typed.get()?.ok()?.into()) });
     let notation = Notation::current().with_owners(Signal::derive(move || {
@@ -97,7 +98,7 @@ pub(super) fn EquivalenceSection() -> impl IntoView {
 
 fn listing(specification: &Specification, notation: Notation) -> AnyView {
     let property =
-        |it: &Property| it.formula().map_or_else(|| Math::plain("a drawn automaton"), |it| notation.formula(it));
+        |it: &Property| it.temporal().map_or_else(|| Math::plain("a drawn automaton"), |it| notation.temporal(&it));
     let lines = match specification {
         Specification::Centralized(it) => vec![property(it)],
         Specification::Decentralized(network) => {

@@ -23,7 +23,7 @@ impl Examined {
         match (self.is_split, self.network.is_centralized()) {
             (true, _) => "Chor’s split",
             (_, false) => "The specification",
-            _ if self.network.member(self.network.root()).formula.is_some() => "The formula",
+            _ if self.network.member(self.network.root()).temporal.is_some() => "The formula",
             _ => "The automaton",
         }
     }

@@ -17,6 +17,8 @@ use crate::ui::{AutomatonView, Lighting, Math, MathView, Notation, Typesetting};
 
 /// How many of the entries that `paths` is written in are spelt out.
 const MOST_DEFINITIONS: usize = 40;
+/// The table of a way to a verdict can be quadratic in its length, so a longer way is not written out.
+const LONGEST_WAY: u64 = 200;
 
 pub(super) fn inspector(networks: &Rc<Networks>, examined: Rc<Examined>, id: MonitorId) -> AnyView {
     let notation = Notation::current();
@@ -70,11 +72,11 @@ pub(super) fn inspector(networks: &Rc<Networks>, examined: Rc<Examined>, id: Mon
 fn prospect(examined: &Examined, id: MonitorId, state: StateId, notation: Notation) -> Vec<Math> {
     let (machine, diagnosis) = (&examined.network.member(id).machine, examined.diagnosis(id));
     let name = |state| examined.state(id, state);
-    let Some(WayToVerdict { target, table, .. }) = diagnosis.prospects.way_to_verdict(machine, state) else {
+    let Some((distance, target)) = diagnosis.prospects.nearest_verdict(state) else {
         return vec![fill("{} is hopeless: whatever follows, no final verdict can be reached from it.", [name(state)])];
     };
     let verdict = Math::plain(machine.automaton().verdict(target).symbol());
-    let last = table.last().map_or(Round::START, |row| row.0);
+    let last = Round(distance);
     if target == state {
         return vec![fill(
             "{} has the final verdict {}. Click another state for its way to one.",
@@ -84,6 +86,11 @@ fn prospect(examined: &Examined, id: MonitorId, state: StateId, notation: Notati
     let rounds = Math::plain(counted(last.0, "round"));
     let mut lines =
         vec![fill("From {}, the nearest verdict is {} in {}, {} away:", [name(state), verdict, name(target), rounds])];
+    let way = (distance <= LONGEST_WAY).then(|| diagnosis.prospects.way_to_verdict(machine, state)).flatten();
+    let Some(WayToVerdict { table, .. }) = way else {
+        lines.push(Math::plain("The way is too long to write out."));
+        return lines;
+    };
     let entry =
         |round: Round, state| fill("{}({},\u{a0}{})", [Math::name("I"), Math::plain(round.to_string()), name(state)]);
     let (mut entries, mut next) = (vec![(last, target)], 0);

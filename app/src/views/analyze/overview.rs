@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use horae_engine::logic::Verdict;
-use horae_engine::model::MonitorId;
+use horae_engine::model::{MonitorId, Property, Specification};
 use leptos::prelude::*;
 
 use super::examination::{Examination, Examined, Selection};
@@ -19,11 +19,13 @@ type Wanted = Choice<Option<Selection>>;
 pub(super) fn overview(examination: &Examination, selected: Selected, wanted: Wanted) -> Option<AnyView> {
     let examined = examination.examined.last().filter(|it| !it.network.is_centralized())?;
     let is_split = examined.is_split;
+    let has_tree = is_split
+        && matches!(examination.networks.scenario.specification, Specification::Centralized(Property::Formula(_)));
     let stored = StoredValue::new_local((examined.clone(), examination.networks.clone()));
     let as_tree = Choice::new("analyze.tree", || true);
     let picture = move || {
         let (examined, networks) = stored.get_value();
-        match is_split && as_tree.get() {
+        match has_tree && as_tree.get() {
             true => split_view(&networks.scenario, &examined, Callback::new(move |id| wanted.set(Some((true, id))))),
             false => graph(examined, selected, wanted),
         }
@@ -41,7 +43,7 @@ pub(super) fn overview(examination: &Examination, selected: Selected, wanted: Wa
     };
     let tools = is_split.then(|| {
         view! {
-            <div class="segmented small" role="group" aria-label="Picture">{tab("Tree", true)} {tab("MDG", false)}</div>
+            <div class="segmented small" role="group" aria-label="Picture" hidden=!has_tree>{tab("Tree", true)} {tab("MDG", false)}</div>
             <button class="button small" title="Replace the formula by these monitors, which can then be edited" on:click=adopt>
                 "Make it the specification"
             </button>
@@ -109,7 +111,7 @@ fn row(examined: &Examined, id: MonitorId, selected: Selected, wanted: Wanted) -
         true => "Central".into_any(),
         false => view! { <MathView math=examined.name(id) /> }.into_any(),
     };
-    let checks = match member.formula.clone() {
+    let checks = match member.temporal.clone() {
         Some(formula) => view! { <FormulaView formula /> }.into_any(),
         None => "a drawn automaton".into_any(),
     };

@@ -53,7 +53,7 @@ pub fn PlacementSection() -> impl IntoView {
         view! { <button aria-pressed=pressed on:click=move |_| chosen_split.set(Some(split))>{title}</button> }
     };
     let has_choice =
-        move || matches!(&session.scenario().specification, Specification::Centralized(it) if it.formula().is_some());
+        move || matches!(&session.scenario().specification, Specification::Centralized(it) if it.drawing().is_none());
     view! {
         <div class="placement" data-testid="placement" aria-busy=move || busy.get().to_string()>
             <div class="segmented placement-scheme" role="group" aria-label="Monitor network" hidden=move || !has_choice()>

@@ -1,6 +1,5 @@
 //! "Does it match this formula?": yes, or a trace on which they differ.
 
-use horae_engine::editing::declared_names;
 use leptos::prelude::*;
 
 use super::draft::Draft;
@@ -11,8 +10,8 @@ use crate::widgets::formula_field::TypedFormula;
 /// The answer follows both the formula and the drawing as they change.
 pub fn panel(draft: Draft) -> AnyView {
     let text = Choice::new("edit.formula", String::new);
-    let declared = Signal::derive(move || declared_names(&draft.scenario()));
-    let typed = TypedFormula::new(text.value.into(), Callback::new(move |typed| text.set(typed)), declared);
+    let scenario = Signal::derive(move || Some(draft.scenario()));
+    let typed = TypedFormula::new(text.value.into(), Callback::new(move |typed| text.set(typed)), scenario);
     let other = Memo::new(move |_| Some(typed.formula()?.into()));
     view! {
         <section class="panel edit-check">

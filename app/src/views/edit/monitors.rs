@@ -1,7 +1,7 @@
 //! The monitors of a decentralized specification, and the ways to get there from one property.
 
 use horae_engine::Id;
-use horae_engine::algorithms::{ALGORITHMS, split};
+use horae_engine::algorithms::{ALGORITHMS, split_temporal};
 use horae_engine::editing::Edit;
 use horae_engine::logic::Formula;
 use horae_engine::model::{ComponentId, MonitorId, NamedMonitor, Property, Specification};
@@ -40,10 +40,10 @@ pub fn add(draft: Draft, name: Option<String>) {
 }
 
 fn sole(draft: Draft) -> AnyView {
-    let formula = Memo::new(move |_| draft.property()?.formula().cloned());
+    let formula = Memo::new(move |_| Some(draft.property()?.temporal()?.into_owned()));
     let divide = move || {
         let (scenario, Some(formula)) = (draft.scenario(), formula.get()) else { return };
-        match split(&formula, &scenario.system, scenario.settings.compact) {
+        match split_temporal(&formula, &scenario.system, scenario.settings.compact) {
             Ok(network) => draft.apply(Edit::SetSpecification(Specification::Decentralized(network))),
             Err(error) => draft.refusal.set(Some(error.to_string())),
         }

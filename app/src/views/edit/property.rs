@@ -5,7 +5,7 @@ use std::rc::Rc;
 use horae_engine::Id;
 use horae_engine::analysis::Scope;
 use horae_engine::editing::declared_names;
-use horae_engine::logic::Formula;
+use horae_engine::logic::{Formula, Temporal};
 use horae_engine::model::{Drawing, Property};
 use leptos::prelude::*;
 use web_sys::KeyboardEvent;
@@ -21,7 +21,7 @@ use crate::widgets::formula_field::TypedFormula;
 
 pub fn editor(draft: Draft) -> AnyView {
     let property = Memo::new(move |_| draft.property());
-    let is_drawn = move || matches!(*property.read(), Some(Property::Automaton(_)));
+    let is_drawn = move || property.read().as_ref().is_some_and(|it| it.drawing().is_some());
     let shown = Memo::new(move |_| (draft.session.document.read().id, draft.monitor(), is_drawn()));
     let body = move || {
         let editor = if shown.get().2 { drawing } else { formula };
@@ -31,10 +31,7 @@ pub fn editor(draft: Draft) -> AnyView {
 }
 
 fn drawing(draft: Draft, property: Memo<Option<Property>>) -> AnyView {
-    let drawing = Memo::new(move |_| match property.get() {
-        Some(Property::Automaton(drawing)) => drawing,
-        _ => Drawing::default(),
-    });
+    let drawing = Memo::new(move |_| property.get().and_then(|it| it.drawing().cloned()).unwrap_or_default());
     let scope =
         Memo::new(move |_| Scope::new(&draft.system.read(), &draft.scenario().specification, draft.monitor().index()));
     let note = RwSignal::new(None::<String>);
@@ -62,9 +59,9 @@ fn drawing(draft: Draft, property: Memo<Option<Property>>) -> AnyView {
 }
 
 fn formula(draft: Draft, property: Memo<Option<Property>>) -> AnyView {
-    let kept = Memo::new(move |_| property.get()?.formula().cloned());
+    let kept = Memo::new(move |_| Some(property.get()?.temporal()?.into_owned()));
     let kept_text = move || kept.get().map(|formula| formula.to_string()).unwrap_or_default();
-    let typed = TypedFormula::local(kept_text(), Signal::derive(move || declared_names(&draft.scenario())));
+    let typed = TypedFormula::local(kept_text(), Signal::derive(move || Some(draft.scenario())));
     Effect::new(move || {
         if kept.get() != untrack(|| typed.formula()) {
             typed.set_text.run(kept_text());
@@ -76,7 +73,7 @@ fn formula(draft: Draft, property: Memo<Option<Property>>) -> AnyView {
             typed.set_text.run(kept_text());
         }
     };
-    let previewed = Memo::new(move |last: Option<&Option<Formula>>| typed.formula().or_else(|| last?.clone()));
+    let previewed = Memo::new(move |last: Option<&Option<Temporal>>| typed.formula().or_else(|| last?.clone()));
     let preview = ShownJob::following(move || previewed.get().map(PreviewJob));
     // The last monitor stays in view while the next is built.
     let automaton = RwSignal::new_local(None);
@@ -88,7 +85,7 @@ fn formula(draft: Draft, property: Memo<Option<Property>>) -> AnyView {
     let can_draw = Signal::derive(move || typed.formula().is_some() && preview.reply().is_some());
     let keep = move |_| {
         if let Some(formula) = typed.formula() {
-            draft.set_property(Property::Formula(formula));
+            draft.set_property(formula.into());
         }
     };
     let draw = move || match preview.reply().map(|automaton| Drawing::from_automaton(&automaton)) {
@@ -110,7 +107,7 @@ fn formula(draft: Draft, property: Memo<Option<Property>>) -> AnyView {
         <div class="edit-formula" on:change=keep on:keydown=take_back>
             {typed.field("Formula", "G(request -> F grant)")}
             <p class="field-hint formula-keys">
-                <code>"! & | -> X F G U W R"</code>
+                <code>"! & | -> X F G U W R Y O H S F[0:5] x > 1"</code>
                 <span><kbd>"Enter"</kbd> " keeps it. Its minimal monitor is below."</span>
             </p>
         </div>

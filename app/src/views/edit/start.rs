@@ -1,9 +1,9 @@
 //! The ways to start a scenario: blank, from a formula, or from a specification pattern.
 
-use horae_engine::logic::Formula;
+use horae_engine::logic::Temporal;
 use horae_engine::model::{Property, Specification};
-use horae_engine::workloads::patterns::{Extent, PATTERNS};
-use horae_engine::workloads::scenario_for_formula;
+use horae_engine::workloads::patterns::{DEADLINE_PATTERNS, Extent, PATTERNS};
+use horae_engine::workloads::scenario_for_temporal;
 use leptos::html::Button;
 use leptos::prelude::*;
 
@@ -11,7 +11,7 @@ use super::draft::Draft;
 use super::job::DrawingJob;
 use super::shown_job::ShownJob;
 use crate::session::{Document, DocumentId, Section};
-use crate::ui::controls::{Menu, field_error, pressable, select};
+use crate::ui::controls::{Menu, NumberField, field_error, pressable, select};
 use crate::ui::{FormulaView, Icon, IconView};
 use crate::widgets::formula_field::TypedFormula;
 
@@ -27,7 +27,7 @@ pub fn menu(draft: Draft) -> AnyView {
     let formula = Memo::new(move |_| if source.get() == 1 { typed.formula() } else { pattern.get() });
     Effect::watch(move || formula.track(), move |(), _, _| refusal.set(None), false);
 
-    let open = move |formula: Formula, property: Option<Property>| match scenario_for_formula(formula, None, 0) {
+    let open = move |formula: Temporal, property: Option<Property>| match scenario_for_temporal(formula, None, 0) {
         Ok(mut scenario) => {
             scenario.specification = property.map_or(scenario.specification, Specification::Centralized);
             draft.session.update(|state| {
@@ -40,7 +40,7 @@ pub fn menu(draft: Draft) -> AnyView {
         }
         Err(error) => refusal.set(Some(error.to_string())),
     };
-    let blank = move |_| drop(Formula::parse(BLANK).map(|it| open(it, Some(Property::Automaton(Default::default())))));
+    let blank = move |_| drop(Temporal::parse(BLANK).map(|it| open(it, Some(Property::Automaton(Default::default())))));
     let keep = move |_| formula.get().into_iter().for_each(|formula| open(formula, None));
     let drawing = ShownJob::on_request(
         move || formula.get().map(DrawingJob::Synthesize),
@@ -77,11 +77,16 @@ pub fn menu(draft: Draft) -> AnyView {
 }
 
 /// The formula of a pattern, unless a placeholder does not parse, and the form that decides it.
-fn pattern() -> (Memo<Option<Formula>>, AnyView) {
+fn pattern() -> (Memo<Option<Temporal>>, AnyView) {
     let [kind, extent] = [0_usize; 2].map(RwSignal::new);
     let fillings = PLACEHOLDERS.map(|name| (name, TypedFormula::local(String::new(), Signal::default())));
-    let filled = move |filling: &dyn Fn(&str) -> Option<Formula>| {
-        PATTERNS[kind.get()].formula(Extent::ALL[extent.get()], &filling)
+    let rounds = RwSignal::new(5_u32);
+    // The patterns with a deadline are listed after the others.
+    let deadline = move || DEADLINE_PATTERNS.get(kind.get().checked_sub(PATTERNS.len())?);
+    let has_deadline = Memo::new(move |_| deadline().is_some());
+    let filled = move |filling: &dyn Fn(&str) -> Option<Temporal>| match deadline() {
+        Some(pattern) => pattern.formula(rounds.get(), &filling),
+        None => PATTERNS[kind.get()].temporal(Extent::ALL[extent.get()], &filling),
     };
     let used = Memo::new(move |_| {
         let bare = filled(&|_| None);
@@ -95,13 +100,18 @@ fn pattern() -> (Memo<Option<Formula>>, AnyView) {
     let fields = fillings.into_iter().enumerate().map(|(index, (name, typed))| {
         view! { <div class="edit-placeholder" hidden=move || !used.read()[index]><i class="math">{name}</i> {typed.field(name, name)}</div> }
     });
-    let kinds = Signal::stored(PATTERNS.iter().map(|it| format!("{}: {}", it.name, it.meaning)).collect());
+    let kinds =
+        PATTERNS.iter().map(|it| (it.name, it.meaning)).chain(DEADLINE_PATTERNS.iter().map(|it| (it.name, it.meaning)));
+    let kinds = Signal::stored(kinds.map(|(name, meaning)| format!("{name}: {meaning}")).collect());
     let extents = Signal::stored(Extent::ALL.map(|it| it.meaning().to_owned()).to_vec());
     let form = view! {
         {select("Pattern".into(), kinds, kind.into(), move |index| kind.set(index))}
-        {select("Scope".into(), extents, extent.into(), move |index| extent.set(index))}
+        {move || match has_deadline.get() {
+            true => view! { <NumberField label="Deadline n, in rounds" range=Signal::stored(1..=9_000) value=rounds.into() set=Callback::new(move |it| rounds.set(it)) /> }.into_any(),
+            false => select("Scope".into(), extents, extent.into(), move |index| extent.set(index)).into_any(),
+        }}
         {fields.collect_view()}
-        <p class="field-hint">"The patterns of Dwyer, Avrunin and Corbett. Fill each letter with a name or a condition."</p>
+        <p class="field-hint">"The patterns of Dwyer, Avrunin and Corbett, and some with a deadline. Fill each letter with a name or a condition."</p>
     };
     (formula, form.into_any())
 }

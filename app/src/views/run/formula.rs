@@ -1,11 +1,12 @@
 //! The formula: typeset, and editable in place. The run follows each keystroke that parses.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use horae_engine::editing::Edit;
-use horae_engine::logic::{Formula, ParseError};
+use horae_engine::logic::{ParseError, Temporal};
 use horae_engine::model::{Scenario, Specification, SystemError};
-use horae_engine::workloads::{examples, scenario_for_formula};
+use horae_engine::workloads::{examples, scenario_for_temporal};
 use leptos::html::Input;
 use leptos::prelude::*;
 use web_sys::KeyboardEvent;
@@ -14,31 +15,28 @@ use crate::session::{Session, State};
 use crate::ui::signals::Tied;
 use crate::ui::wording::{counted, fill};
 use crate::ui::{FormulaView, Icon, IconView, Math, MathView, Notation, Typesetting, use_element_size};
-use crate::widgets::formula_field::SyntaxError;
+use crate::widgets::formula_field::{SyntaxError, advice};
 
 /// The sizes of the formula's type, in sixteenths of a rem: on one line, then on two.
 const ONE_LINE: (f64, f64) = (14.5, 23.0);
 const TWO_LINES: (f64, f64) = (14.0, 16.0);
 
-fn formula_of(scenario: &Scenario) -> Option<&Formula> {
-    match &scenario.specification {
-        Specification::Centralized(property) => property.formula(),
-        Specification::Decentralized(_) => None,
-    }
+fn formula_of(scenario: &Scenario) -> Option<Temporal> {
+    scenario.specification.temporal().map(Cow::into_owned)
 }
 
-fn parse(text: &str, base: &Scenario) -> Result<Formula, ParseError> {
+fn parse(text: &str, base: &Scenario) -> Result<Temporal, ParseError> {
     let declared: Vec<_> = base.system.propositions().map(|id| base.system.proposition_name(id)).collect();
-    Formula::parse_with(text, &declared)
+    Temporal::parse_with(text, &declared, base.period())
 }
 
-fn observes_all(base: &Scenario, formula: &Formula) -> bool {
+fn observes_all(base: &Scenario, formula: &Temporal) -> bool {
     formula.propositions().iter().all(|name| base.system.find_proposition(name).is_some())
 }
 
 /// `base` with another formula. One that `base` cannot observe gets a system and a trace of its own.
-fn with_formula(base: &Scenario, formula: Formula) -> Result<Scenario, SystemError> {
-    if formula_of(base) == Some(&formula) {
+fn with_formula(base: &Scenario, formula: Temporal) -> Result<Scenario, SystemError> {
+    if formula_of(base).as_ref() == Some(&formula) {
         return Ok(base.clone());
     }
     // An example's title speaks of its formula. A name that the user gave stays.
@@ -53,7 +51,7 @@ fn with_formula(base: &Scenario, formula: Formula) -> Result<Scenario, SystemErr
     if let Some(scenario) = on_log.filter(|scenario| observes_all(scenario, &formula)) {
         return Ok(scenario.titled(name, ""));
     }
-    let mut scenario = scenario_for_formula(formula, Some(&base.system), 0)?.titled(name, "");
+    let mut scenario = scenario_for_temporal(formula, Some(&base.system), 0)?.titled(name, "");
     scenario.settings = base.settings.clone();
     (scenario.settings.main, scenario.settings.active) = (None, 1);
     Ok(scenario)
@@ -83,12 +81,12 @@ fn Typeset() -> impl IntoView {
     let math = Memo::new(move |_| {
         let scenario = session.shown_scenario();
         match (&scenario.specification, formula_of(&scenario)) {
-            (_, Some(formula)) => notation.formula(formula),
+            (_, Some(formula)) => notation.temporal(&formula),
             (Specification::Centralized(_), None) => Math::plain("A drawn automaton"),
             (Specification::Decentralized(it), None) => {
                 let root = it.monitors.iter().find(|monitor| monitor.name == it.root);
-                match root.and_then(|root| root.property.formula()) {
-                    Some(formula) => fill("{} = {}", [notation.name(&it.root), notation.formula(formula)]),
+                match root.and_then(|root| root.property.temporal()) {
+                    Some(formula) => fill("{} = {}", [notation.name(&it.root), notation.temporal(&formula)]),
                     None => fill("{}, a drawn automaton", [notation.name(&it.root)]),
                 }
             }
@@ -126,7 +124,7 @@ fn Editor(before: State, close: Callback<()>) -> impl IntoView {
     let session = Session::current();
     let base = before.shown().clone();
     let before = StoredValue::new(before);
-    let initial = formula_of(&base).map(Formula::to_string).unwrap_or_default();
+    let initial = formula_of(&base).map(|formula| formula.to_string()).unwrap_or_default();
     let text = RwSignal::new(initial.clone());
     let base = StoredValue::new(base);
     let parsed = Memo::new(move |_| parse(&text.read(), &base.read_value()));
@@ -147,7 +145,9 @@ fn Editor(before: State, close: Callback<()>) -> impl IntoView {
         let is_replaced = last.is_some_and(|last| !Arc::ptr_eq(&last, &running));
         let is_untouched = text.read().is_empty() && formula_of(&running).is_none();
         if !focused.get()
-            && (is_replaced || is_untouched || parsed.read().as_ref().is_ok_and(|it| formula_of(&running) == Some(it)))
+            && (is_replaced
+                || is_untouched
+                || parsed.read().as_ref().is_ok_and(|it| formula_of(&running).as_ref() == Some(it)))
         {
             close.run(());
         }
@@ -186,7 +186,8 @@ fn Editor(before: State, close: Callback<()>) -> impl IntoView {
         (Ok(formula), None) => {
             let note = (!observes_all(&base.read_value(), &formula))
                 .then(|| view! { <p class="field-hint">"It has new propositions, so it gets components and a random trace of its own."</p> });
-            view! { <p class="formula-preview"><FormulaView formula /></p> {note} }.into_any()
+            let advice = advice(&formula);
+            view! { <p class="formula-preview"><FormulaView formula /></p> {advice} {note} }.into_any()
         }
     };
     view! {
@@ -209,7 +210,7 @@ fn Editor(before: State, close: Callback<()>) -> impl IntoView {
         <div class="popover formula-help" id="formula-help">
             {feedback}
             <p class="field-hint formula-keys">
-                <code>"! & | -> X F G U W R"</code>
+                <code>"! & | -> X F G U W R Y O H S F[0:5] x > 1"</code>
                 <span><kbd>"Enter"</kbd> " keeps it, " <kbd>"Esc"</kbd> " goes back"</span>
             </p>
         </div>

@@ -138,9 +138,9 @@ pub(super) fn MonitorChip(
 fn OwnFormula(monitors: ShownMonitors, id: Signal<MonitorId>) -> impl IntoView {
     let notation = Notation::current();
     let hint = RwSignal::new(None);
-    let formula = Memo::new(move |_| monitors.placed(id.get(), |_, placement| placement.formula.clone()).flatten());
+    let formula = Memo::new(move |_| monitors.placed(id.get(), |_, placement| placement.temporal.clone()).flatten());
     let line = move || {
-        let math = notation.formula(formula.read().as_ref()?);
+        let math = notation.temporal(formula.read().as_ref()?);
         let whole = math.clone();
         Some(view! {
             <p
