@@ -8,6 +8,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::{ArgGroup, Args};
 use horae_engine::analysis::MonitorNetwork;
+use horae_engine::logic::Period;
 use horae_engine::model::Routes;
 use horae_engine::synthesis::Library;
 
@@ -27,6 +28,9 @@ pub struct Arguments {
     /// An LTL formula; a0 and a1 are on component A, b0 on B, and so on
     #[arg(short, long, group = "specification")]
     formula: Option<String>,
+    /// How long a round lasts, for bounds with a unit: 1s, 500ms, 2min or 1h
+    #[arg(long, value_name = "LENGTH")]
+    period: Option<Period>,
     /// Examine choreography's split of the formula
     #[arg(long)]
     split: bool,
@@ -39,8 +43,8 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<()> {
     let mut scenario = match &arguments.scenario {
-        Some(path) => input::scenario(path)?,
-        None => input::formula_alone(arguments.formula.as_deref().unwrap_or_default(), None)?,
+        Some(path) => input::scenario_with_period(path, arguments.period)?,
+        None => input::formula_alone(arguments.formula.as_deref().unwrap_or_default(), None, arguments.period)?,
     };
     input::advise(scenario.specification.temporal().as_deref());
     if arguments.split {

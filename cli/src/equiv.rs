@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail};
 use clap::Args;
 use horae_engine::analysis::{Equivalence, Meaning, MonitorNetwork, Witness, compare};
 use horae_engine::formats::write_csv;
-use horae_engine::logic::Verdict;
+use horae_engine::logic::{Period, Verdict};
 use horae_engine::model::{Scenario, System};
 use horae_engine::synthesis::Library;
 use serde::Serialize;
@@ -24,6 +24,9 @@ pub struct Arguments {
     /// An LTL formula; may be given twice
     #[arg(short, long = "formula", value_name = "FORMULA")]
     formulas: Vec<String>,
+    /// How long a round lasts, for bounds with a unit: 1s, 500ms, 2min or 1h
+    #[arg(long, value_name = "LENGTH")]
+    period: Option<Period>,
     /// Compare one formula with choreography's split of it
     #[arg(long)]
     split: bool,
@@ -82,9 +85,14 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode> {
 }
 
 fn load(arguments: &Arguments) -> Result<[Scenario; 2]> {
-    let mut scenarios = arguments.scenarios.iter().map(|path| input::scenario(path)).collect::<Result<Vec<_>>>()?;
+    let mut scenarios = arguments
+        .scenarios
+        .iter()
+        .map(|path| input::scenario_with_period(path, arguments.period))
+        .collect::<Result<Vec<_>>>()?;
     for text in &arguments.formulas {
-        scenarios.push(input::formula_alone(text, scenarios.first().map(|first| &first.system))?);
+        let period = arguments.period.or_else(|| scenarios.first()?.period());
+        scenarios.push(input::formula_alone(text, scenarios.first().map(|first| &first.system), period)?);
     }
     if let [only] = &scenarios[..]
         && arguments.split

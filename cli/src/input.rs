@@ -76,12 +76,8 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
 }
 
 /// A scenario with no trace for the formula `text`, on `system` if that has its propositions.
-pub fn formula_alone(text: &str, system: Option<&System>) -> Result<Scenario> {
-    formula_with_period(text, system, None)
-}
-
-/// The same, where bounds may have units.
-pub fn formula_with_period(text: &str, system: Option<&System>, period: Option<Period>) -> Result<Scenario> {
+/// Its bounds may have units if there is a `period`.
+pub fn formula_alone(text: &str, system: Option<&System>, period: Option<Period>) -> Result<Scenario> {
     let declared = system.map(System::proposition_names).unwrap_or_default();
     let formula = Temporal::parse_with(text, &declared, period).map_err(|error| syntax_error(text, &error))?;
     let mut scenario = scenario_for_temporal(formula, system, 0)?;

@@ -146,7 +146,7 @@ async fn load(arguments: &Arguments) -> Result<(Scenario, Option<Rows>)> {
             (scenario, Some(rows))
         }
         (Some(scenario), _) => (scenario, None),
-        (None, _) => (input::formula_alone(formula, None)?, None),
+        (None, _) => (input::formula_alone(formula, None, arguments.streams.table.options().period)?, None),
     };
     arguments.settings.apply(&mut scenario.settings);
     scenario.system = arguments.links.apply(scenario.system)?;

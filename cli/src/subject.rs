@@ -145,7 +145,7 @@ fn load(arguments: &SourceArguments) -> Result<(Scenario, Option<Rows>)> {
     let given = given.map(|scenario| arguments.narrow(scenario)).transpose()?;
     let text = arguments.formula.as_deref().unwrap_or_default();
     let Some(path) = &arguments.trace else {
-        return Ok((given.map_or_else(|| input::formula_with_period(text, None, period), Ok)?, None));
+        return Ok((given.map_or_else(|| input::formula_alone(text, None, period), Ok)?, None));
     };
     let (scenario, rows) = with_trace(given, text, path, arguments.table.options())?;
     Ok((scenario, Some(rows)))

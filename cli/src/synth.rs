@@ -27,7 +27,7 @@ pub struct Arguments {
     #[arg(long, group = "formulas")]
     file: Option<PathBuf>,
     /// How long a round lasts, for bounds with a unit: 1s, 500ms, 2min or 1h
-    #[arg(long)]
+    #[arg(long, value_name = "LENGTH")]
     period: Option<Period>,
     /// Print a JSON object a formula
     #[arg(long)]

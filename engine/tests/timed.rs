@@ -5,12 +5,13 @@ mod support;
 use horae_engine::Id;
 use horae_engine::algorithms::{ALGORITHMS, Deployment};
 use horae_engine::analysis::{MonitorNetwork, Prospects};
-use horae_engine::formats::{read_scenario, write_scenario};
+use horae_engine::formats::{AutomatonFormat, read_scenario, write_automaton, write_scenario};
 use horae_engine::logic::{Bounds, Infix, Prefix, Temporal, Valuation, Variable, Verdict};
-use horae_engine::model::{Automaton, Decentralized, NamedMonitor, Settings, Specification, StateId};
+use horae_engine::model::{Automaton, Decentralized, NamedMonitor, Property, Settings, Specification, StateId};
 use horae_engine::simulation::run;
 use horae_engine::synthesis::{Library, Limits, SynthesisError, minimize, synthesize_temporal};
 use horae_engine::workloads::patterns::DEADLINE_PATTERNS;
+use horae_engine::workloads::scenario_for_temporal;
 use proptest::prelude::*;
 use serde_json::Value;
 use support::{report, seeded, system, trace};
@@ -107,7 +108,7 @@ fn choreography_keeps_the_many_instances_of_a_timer_apart() {
     let (system, specification) = (system("p | s"), formula("G(p -> F[0:100] s)").into());
     let settings = Settings::for_algorithm("chor");
     let deployment = Deployment::new(&system, &specification, &settings, &mut Library::default()).unwrap().into();
-    let verdict = |wait| {
+    let verdict = |wait: usize| {
         let events = format!("{}10 {}01 00 00", "00 ".repeat(40), "00 ".repeat(wait - 1));
         run(&deployment, &trace(&system, &events)).verdict
     };
@@ -121,6 +122,20 @@ fn a_scenario_keeps_a_timed_formula_as_a_formula() {
     let text = write_scenario(&scenario);
     assert!(text.contains("formula = \"G(door -> O[0:3] badge)\""), "{text}");
     assert_eq!(read_scenario(text.as_bytes()).unwrap(), scenario);
+}
+
+#[test]
+fn a_scenario_made_for_a_formula_with_units_keeps_their_period() {
+    let formula = Temporal::parse_with("G(a -> F[0:30s] b)", &[], "10s".parse().ok()).unwrap();
+    let scenario = scenario_for_temporal(formula, None, 0).unwrap();
+    assert_eq!(read_scenario(write_scenario(&scenario).as_bytes()).unwrap(), scenario);
+}
+
+#[test]
+fn to_a_program_that_knows_only_automata_a_timed_formula_is_its_monitor() {
+    let Property::Automaton(drawing) = formula("F[0:2] a").into() else { panic!("it is not plain LTL") };
+    assert_eq!(drawing.to_automaton(&[]).unwrap().states().len(), 5);
+    assert_eq!(write_automaton(AutomatonFormat::Dot, &drawing, &[]).unwrap().matches("->").count(), 1 + 6);
 }
 
 #[test]

@@ -35,6 +35,9 @@ pub enum ExportError {
 /// HOA needs a deterministic and complete automaton; the pictures show a half-finished one as it is.
 /// For a synthesized monitor, start with [`Drawing::from_automaton`].
 pub fn write_automaton(format: AutomatonFormat, drawing: &Drawing, declared: &[&str]) -> Result<String, ExportError> {
+    if drawing.formula.is_some() {
+        return write_automaton(format, &Drawing::from_automaton(&drawing.to_automaton(declared)?)?, declared);
+    }
     let sketch = || Sketch::new(drawing, declared);
     Ok(match format {
         AutomatonFormat::Hoa => hoa::write(drawing, &drawing.to_automaton(declared)?)?,

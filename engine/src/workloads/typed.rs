@@ -24,7 +24,8 @@ pub fn scenario_for_temporal(formula: Temporal, current: Option<&System>, seed: 
         _ => group(names, current)?,
     };
     let recipe = RandomRecipe { seed, rounds: ROUNDS, ..RandomRecipe::default() };
-    Ok(Scenario::new(system, formula, Recipe::Random(recipe)))
+    let period = formula.period();
+    Ok(Scenario { period, ..Scenario::new(system, formula, Recipe::Random(recipe)) })
 }
 
 /// `base` with another formula, and no name.
