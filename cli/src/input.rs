@@ -8,7 +8,7 @@ use anyhow::{Context, Error, Result, anyhow, bail};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use horae_engine::algorithms;
-use horae_engine::formats::{CsvOptions, FileKind, FormatError, MAX_FILE_BYTES, Remedy, open_file};
+use horae_engine::formats::{CsvOptions, FileKind, FormatError, MAX_FILE_BYTES, Remedy, open_file, write_scenario};
 use horae_engine::logic::{ParseError, Period, Temporal};
 use horae_engine::model::{Scenario, Specification, System, Topology, TraceSource};
 use horae_engine::workloads::{find_example, scenario_for_temporal};
@@ -46,13 +46,18 @@ pub fn scenario(path: &Path) -> Result<Scenario> {
     scenario_with_period(path, None)
 }
 
-/// The same, where `period` replaces that of a file.
+/// The same, where `period` replaces its own.
 pub fn scenario_with_period(path: &Path, period: Option<Period>) -> Result<Scenario> {
+    let mut options = CsvOptions::default();
+    options.period = period;
+    let opened =
+        |bytes: &[u8]| Ok(open_file(bytes, None, &options).map_err(|error| format_error(path, &error))?.scenario);
     if !is_standard(path) && (path.is_dir() || !path.exists()) {
         let example = path.to_str().and_then(find_example).with_context(|| {
             format!("{} is neither a file nor a built-in example; `horae examples` lists those", name(path))
         })?;
-        return Ok(example.scenario(0));
+        let scenario = example.scenario(0);
+        return if period.is_some() { opened(write_scenario(&scenario).as_bytes()) } else { Ok(scenario) };
     }
     let bytes = read(path)?;
     if FileKind::of(&bytes) == FileKind::Trace {
@@ -62,9 +67,7 @@ pub fn scenario_with_period(path: &Path, period: Option<Period>) -> Result<Scena
             name(path)
         );
     }
-    let mut options = CsvOptions::default();
-    options.period = period;
-    Ok(open_file(&bytes, None, &options).map_err(|error| format_error(path, &error))?.scenario)
+    opened(&bytes)
 }
 
 /// All of the file, or enough of it to tell that it is too large.

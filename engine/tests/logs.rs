@@ -286,3 +286,41 @@ fn edits_keep_a_log_and_its_changed_cells_where_they_can() {
     assert!(matches!(renamed.trace, TraceSource::Recorded(_)) && renamed.period() == stored.period());
     assert_eq!(read_scenario(write_scenario(&renamed).as_bytes()).unwrap(), renamed);
 }
+
+#[test]
+fn names_in_another_case_are_one_signal_unless_both_are_read() {
+    let log = "time,room,event\n0,Hall,door\n1,HALL,DOOR\n2,Hall,bell\n";
+    assert_eq!(read(log, "G door", every("1")).unwrap(), ["Hall.door 110", "Hall.bell 001"]);
+    assert_eq!(read("time,event\n0,go\n1,Go\n", r#"G(go | "Go")"#, every("1")).unwrap(), ["go.go 10", "Go.Go 01"]);
+}
+
+#[test]
+fn values_and_times_that_may_be_meant_otherwise_are_told() {
+    let recased = Remark::OtherCase("ECO".into(), r#"mode == "eco""#.into());
+    for period in ["", "1"] {
+        assert_eq!(remarks("time,mode\n0,ECO\n", r#"G mode == "eco""#, every(period)), std::slice::from_ref(&recased));
+    }
+    assert!(remarks("time,a\n46106.3333,1\n46106.3334,0\n", "G a", every("1s")).contains(&Remark::TimesMayBeDays));
+    let mixed = remarks("time,room,a\n0,hall,1\n1,bath,0\n", "G a", every("1"));
+    assert_eq!(mixed, [Remark::ComponentsMixed("room".into())]);
+    assert_eq!(read("time;x\n0;−1,5\n1;2\n", "G x < -1", every("1")).unwrap(), ["x.x < -1 10"]);
+}
+
+#[test]
+fn a_day_at_one_second_is_saved_as_its_changes() {
+    let rows: String =
+        (0..86_400).map(|second| format!("{second},{},{}\n", second / 600 % 2, 18 + second / 3600)).collect();
+    let scenario = open(&format!("time,door,temp\n{rows}"), None, "1s").unwrap().scenario;
+    let saved = write_scenario(&scenario);
+    assert!(saved.lines().count() < 144 + 24 + 20, "{saved}");
+    assert_eq!(trace_of(&read_scenario(saved.as_bytes()).unwrap()).unwrap().end(), Round(86_400));
+}
+
+#[test]
+fn an_automaton_that_is_opened_over_a_log_reads_its_signals() {
+    let hoa = "HOA: v1 States: 1 Start: 0 AP: 1 \"temp > 25\" Acceptance: 0 t --BODY-- State: 0 [!0] 0 --END--";
+    let opened = open(hoa, Some(&open(READINGS, None, "1s").unwrap().scenario), "").unwrap();
+    assert_eq!(columns(&opened.scenario), ["Hall.door ?1110", "Kitchen.temp > 25 00111"]);
+    assert_eq!(opened.remarks, []);
+    assert_eq!(read_scenario(write_scenario(&opened.scenario).as_bytes()).unwrap(), opened.scenario);
+}

@@ -52,7 +52,7 @@ pub struct TraceFile<R> {
     source: Source<R>,
     options: CsvOptions,
     sample_rows: usize,
-    heeds_times: bool,
+    is_stored: bool,
 }
 
 enum Source<R> {
@@ -77,7 +77,7 @@ impl<R: Read> TraceFile<R> {
             None if first.trim_start().starts_with('{') => Source::DecentMon(Rounds::new(lines)),
             None => find_header(lines, &options).map(|(header, records)| Source::Csv(header, records))?,
         };
-        Ok(Self { source, options, sample_rows: 1, heeds_times: true })
+        Ok(Self { source, options, sample_rows: 1, is_stored: false })
     }
 
     /// Says that nobody waits on the rounds as they come. A column of remarks is then told by its first 1,000 rows,
@@ -90,9 +90,9 @@ impl<R: Read> TraceFile<R> {
         Self { sample_rows, ..self }
     }
 
-    /// Takes times for mere labels, unless there is a period.
-    pub(super) fn ignoring_times(self) -> Self {
-        Self { heeds_times: false, ..self }
+    /// Says that it is part of a scenario: names are exact, and times are mere labels unless there is a period.
+    pub(super) fn stored(self) -> Self {
+        Self { is_stored: true, ..self }
     }
 
     /// Takes the `period` of a scenario, if the file has times and no period of its own.
@@ -180,8 +180,8 @@ impl<R: Read> TraceFile<R> {
 
     /// The rounds, where the file must tell of each of the propositions `read`.
     pub(super) fn events_reading(self, read: &[String], base: Option<&System>) -> Result<TraceEvents<R>, FormatError> {
-        let Self { source, options, sample_rows, heeds_times } = self;
-        let (period, request) = (options.period, Request { read, base, options, sample_rows, heeds_times });
+        let Self { source, options, sample_rows, is_stored } = self;
+        let (period, request) = (options.period, Request { read, base, options, sample_rows, is_stored });
         let (system, decoder) = match source {
             Source::Csv(header, records) => request.decoder(LogRows::Csv(header, records, String::new()))?,
             Source::Json(objects) => request.decoder(LogRows::Json(objects))?,

@@ -57,6 +57,8 @@ pub(crate) struct Probes {
     /// The comparisons of two signals.
     pairs: Vec<(PropositionId, Comparison, [usize; 2])>,
     pub has_decimal_comma: bool,
+    /// The first value that differs from a text only by its case, and the comparison that it was not equal in.
+    pub recased: Option<(String, String)>,
     values: Values,
 }
 
@@ -97,7 +99,7 @@ impl Probes {
                 None => {}
             }
         }
-        Self { probes, pairs, has_decimal_comma: false, values: Values { needed, ..Values::default() } }
+        Self { probes, pairs, has_decimal_comma: false, recased: None, values: Values { needed, ..Values::default() } }
     }
 
     /// Takes a reading. A blank `value` is false, and cannot be compared.
@@ -118,7 +120,12 @@ impl Probes {
                     Some(number.partial_cmp(constant).map(|ordering| comparison.operator.holds(ordering)))
                 }
                 _ if is_unobserved(value) => Some(None),
-                Comparand::Text(_) => Some(Some(comparison.operator == Comparator::Different)),
+                Comparand::Text(text) => {
+                    if self.recased.is_none() && value.eq_ignore_ascii_case(text) {
+                        self.recased = Some((value.to_owned(), comparison.to_string()));
+                    }
+                    Some(Some(comparison.operator == Comparator::Different))
+                }
                 _ => None,
             };
             let cause = |()| format!("`{}` is not a number, so `{comparison}` has no value", excerpt(value));

@@ -16,9 +16,9 @@ pub fn cell_value(cell: &str) -> Option<Option<bool>> {
 
 /// The number that a `cell` spells, where true is 1 and false is 0.
 pub(crate) fn number_in(cell: &str, has_decimal_comma: bool) -> Option<f64> {
-    let with_comma = || cell.replacen(',', ".", 1).parse().ok().filter(|_| has_decimal_comma);
+    let usual = || cell.replacen(',', if has_decimal_comma { "." } else { "," }, 1).replace('−', "-").parse().ok();
     let as_truth = || Some(f64::from(u8::from(cell_value(cell)??)));
-    cell.parse().ok().or_else(with_comma).filter(|number: &f64| !number.is_nan()).or_else(as_truth)
+    cell.parse().ok().or_else(usual).filter(|number: &f64| !number.is_nan()).or_else(as_truth)
 }
 
 /// `3`, `3.0`, `3,00` or `3.0e+00`. Three zeros could be a thousand, so they are refused.

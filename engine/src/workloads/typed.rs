@@ -35,7 +35,7 @@ pub fn scenario_for_temporal(formula: Temporal, current: Option<&System>, seed: 
 /// that remain, and the new columns are random. Any other trace gives way to a short random one.
 pub fn scenario_with_formula(base: &Scenario, formula: Formula, seed: u32) -> Result<Scenario, SystemError> {
     let mut scenario = scenario_for_formula(formula, Some(&base.system), seed)?;
-    scenario.settings = base.settings.clone();
+    (scenario.settings, scenario.period) = (base.settings.clone(), base.period());
     if scenario.system == base.system {
         scenario.trace = base.trace.clone();
         return Ok(scenario);

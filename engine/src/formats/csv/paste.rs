@@ -131,7 +131,7 @@ fn headed(scenario: &mut Scenario, text: &str, separator: char) -> Result<Block,
     if let Some((line, _)) = blank.filter(|_| !has_round_numbers) {
         return Err(blank_row(line));
     }
-    let file = TraceFile::open(text.as_bytes(), options)?.sampling(0).ignoring_times();
+    let file = TraceFile::open(text.as_bytes(), options)?.sampling(0).stored();
     let rows = file.events_reading(&[], Some(&scenario.system))?.into_trace()?.events().to_vec();
     let apply = |edit: Edit, to: &Scenario| edit.apply(to).map_err(|error| FormatError::new(header.line, error));
     // New components come last, and new propositions last in their component, so the ids will agree.

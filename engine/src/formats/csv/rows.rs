@@ -24,7 +24,7 @@ pub(in crate::formats) struct Rows {
     /// The last number in the `round` column.
     numbered: Option<u64>,
     /// What computes the comparisons, if there are any.
-    comparisons: Option<Box<Probes>>,
+    pub comparisons: Option<Box<Probes>>,
     /// The headings of the columns that hold no values, and that nothing reads.
     pub passed_over: Vec<String>,
     pub spacing: Option<Box<Spacing>>,

@@ -94,15 +94,15 @@ impl<'de> Visitor<'de> for JsonVisitor {
     }
 
     fn visit_u64<E: Error>(self, value: u64) -> Result<Json, E> {
-        self.visit_str(&value.to_string())
+        Ok(Json::Cell(value.to_string().into()))
     }
 
     fn visit_i64<E: Error>(self, value: i64) -> Result<Json, E> {
-        self.visit_str(&value.to_string())
+        Ok(Json::Cell(value.to_string().into()))
     }
 
     fn visit_f64<E: Error>(self, value: f64) -> Result<Json, E> {
-        self.visit_str(&value.to_string())
+        Ok(Json::Cell(value.to_string().into()))
     }
 
     fn visit_str<E: Error>(self, value: &str) -> Result<Json, E> {

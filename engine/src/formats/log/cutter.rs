@@ -1,6 +1,7 @@
 //! From the readings of a log to its rounds, in bounded memory.
 
 use std::io::Read;
+use std::ops::Range;
 
 use super::rows::Row;
 use super::{LogShape, Readings, periods};
@@ -8,12 +9,15 @@ use crate::formats::csv::{Assignment, alike, assign, columns_read, readings, wit
 use crate::formats::error::quoted;
 use crate::formats::{CsvOptions, FormatError, Remark, Remedy};
 use crate::logic::IdSet;
-use crate::model::{Event, Probes, PropositionId, Signal, System, Ticks, Timing};
+use crate::model::{Event, Notation, Probes, PropositionId, SECOND, Signal, System, Ticks, Timing};
 use crate::workloads::MAX_ROUNDS;
+
+/// The years 2000 to 2050, in days as a spreadsheet counts them.
+const SPREADSHEET_DAYS: Range<Ticks> = 36_526..55_154;
 
 pub(in crate::formats) struct Cutter<R> {
     pub(super) log: Readings<R>,
-    probes: Probes,
+    pub probes: Probes,
     /// The signals that were known when the system was made, in its spelling.
     pub(super) signals: Vec<Option<Signal>>,
     /// For each signal of the log, the one of `signals` that it is.
@@ -48,7 +52,9 @@ impl<R: Read> Cutter<R> {
         for name in columns_read(read, &header.headings).into_iter().filter(|_| !is_listed) {
             let is_named =
                 |heading: &String| readings(heading).any(|(_, it)| alike(it, &name) || alike(without_unit(it), &name));
-            let namesakes: Vec<_> = (0..known).filter(|&it| alike(log.parts(it).1, &name)).collect();
+            let is_exact = (0..known).any(|it| log.parts(it).1 == name);
+            let is_namesake = |other: &str| if is_exact { other == name } else { alike(other, &name) };
+            let namesakes: Vec<_> = (0..known).filter(|&it| is_namesake(log.parts(it).1)).collect();
             if let [first, second, ..] = namesakes[..]
                 && log.parts(first).0 != log.parts(second).0
             {
@@ -196,7 +202,17 @@ impl<R: Read> Cutter<R> {
         let absent = Some(names.collect::<Vec<_>>()).filter(|names| self.log.is_whole && !names.is_empty());
         let lost = self.first_loss.map(|line| Remark::ChangesLost(self.probes.lost(), line));
         let late = self.late.clone().filter(|late| !late.is_empty()).map(Remark::LoggedLate);
-        lost.into_iter().chain(absent.map(Remark::NeverLogged)).chain(late)
+        let is_day = |timing: &Timing| {
+            timing.notation == Notation::Number(Some(SECOND as i64))
+                && timing.period().has_unit()
+                && SPREADSHEET_DAYS.contains(&(timing.start / SECOND))
+        };
+        let days = (lost.is_some() && self.timing().is_some_and(is_day)).then_some(Remark::TimesMayBeDays);
+        lost.into_iter()
+            .chain(days)
+            .chain(self.log.mixed_components())
+            .chain(absent.map(Remark::NeverLogged))
+            .chain(late)
     }
 }
 

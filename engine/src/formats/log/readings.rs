@@ -1,25 +1,23 @@
 //! A log of any shape, as times and the values that its signals take.
 
+mod signals;
+
 use std::collections::VecDeque;
 use std::io::Read;
 
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::FxHashMap;
 
 use super::clock::Clock;
 use super::rows::{Row, Rows};
 use super::{LogShape, Roles, periods};
-use crate::formats::csv::{Header, MAX_COLUMNS, SAMPLE_BYTES, Sample, alike, columns_read, readings};
+use crate::formats::csv::{Header, SAMPLE_BYTES, Sample, alike, columns_read, readings};
 use crate::formats::error::quoted;
-use crate::formats::{Blank, CsvOptions, FormatError, Remedy};
+use crate::formats::{Blank, CsvOptions, FormatError, Remark, Remedy};
 use crate::logic::Period;
 use crate::model::{System, Timing};
 
 /// The most rows that are read ahead to learn the signals of a log whose header does not list them.
 const MOST_AHEAD: usize = 100_000;
-
-/// Between a component and a name, in the key of a signal. No text that is read holds it.
-const BETWEEN: char = '\0';
 
 pub(in crate::formats) struct Readings<R> {
     rows: Rows<R>,
@@ -30,8 +28,13 @@ pub(in crate::formats) struct Readings<R> {
     /// Known from the first row on.
     pub(super) timing: Option<Timing>,
     /// The signals that rows have named. Where each column is a signal, its position stands for it.
-    named: IndexSet<String, FxBuildHasher>,
+    named: Vec<String>,
+    /// The signal of each key that has been met. Keys that differ only by their case may be of one signal.
+    spellings: FxHashMap<String, usize>,
+    overlooks_case: bool,
+    /// The key of the last row's signal; where each column is a signal, the component of the first row.
     key: String,
+    has_mixed_components: bool,
     /// An error can only be its last.
     ahead: VecDeque<Result<Row, FormatError>>,
     /// Whether the end of the log has been met.
@@ -40,11 +43,31 @@ pub(in crate::formats) struct Readings<R> {
 
 impl<R: Read> Readings<R> {
     /// Reads the first row, which starts the first round.
-    pub fn new(rows: Rows<R>, period: Period, read: &[String], options: CsvOptions) -> Result<Self, FormatError> {
+    pub fn new(
+        rows: Rows<R>,
+        period: Period,
+        read: &[String],
+        options: CsvOptions,
+        overlooks_case: bool,
+    ) -> Result<Self, FormatError> {
         let roles = Roles::of(rows.header(), read, &options)?;
         let clock = Clock::new(rows.header(), roles.time, &options);
-        let (named, key, ahead) = Default::default();
-        let mut log = Self { rows, roles, options, clock, period, timing: None, named, key, ahead, is_whole: false };
+        let (named, spellings, key, ahead) = Default::default();
+        let mut log = Self {
+            rows,
+            roles,
+            options,
+            clock,
+            period,
+            timing: None,
+            named,
+            spellings,
+            overlooks_case,
+            key,
+            ahead,
+            has_mixed_components: false,
+            is_whole: false,
+        };
         let mut row = Row::default();
         if log.parse(&mut row)? {
             log.ahead.push_back(Ok(row));
@@ -113,30 +136,14 @@ impl<R: Read> Readings<R> {
             let timing = periods::timing(self.period, row.time, notation);
             self.timing = Some(timing.map_err(|cause| self.clock.error(row.line, cause))?);
         }
+        if let (None, Some(component)) = (self.roles.name, self.roles.component.map(|it| row.cell(it))) {
+            if self.key.is_empty() {
+                self.key.push_str(component);
+            }
+            self.has_mixed_components |= !component.is_empty() && self.key != component;
+        }
         row.signal = self.roles.name.map(|position| self.signal_of(row, position)).transpose()?.flatten();
         Ok(true)
-    }
-
-    /// The signal that `row` names at `position`. A row with neither a name nor a value only marks a time.
-    fn signal_of(&mut self, row: &Row, position: usize) -> Result<Option<usize>, FormatError> {
-        let (name, cell) = (row.cell(position), |at: Option<usize>| at.map_or("", |at| row.cell(at)));
-        if name.is_empty() {
-            let nameless = || self.header().error(row.line, position, "this value is of no signal".to_owned());
-            return if cell(self.roles.value).is_empty() { Ok(None) } else { Err(nameless()) };
-        }
-        self.key.clear();
-        self.key.push_str(cell(self.roles.component));
-        self.key.push(BETWEEN);
-        self.key.push_str(name);
-        match self.named.get_index_of(&self.key) {
-            None if self.options.ignores(name) => Ok(None),
-            None if self.named.len() == MAX_COLUMNS => Err(FormatError::new(
-                row.line,
-                format!("the log has more than {MAX_COLUMNS} signals, which is the limit"),
-            )),
-            None => Ok(Some(self.named.insert_full(self.key.clone()).0)),
-            known => Ok(known),
-        }
     }
 
     /// Gives `take` each reading of `row`: the signal, the position of its cell, and its value.
@@ -163,57 +170,17 @@ impl<R: Read> Readings<R> {
         }
     }
 
+    /// Says so, if rows of several components have shared the columns of signals.
+    pub(super) fn mixed_components(&self) -> Option<Remark> {
+        let position = self.roles.component.filter(|_| self.has_mixed_components)?;
+        Some(Remark::ComponentsMixed(self.header().headings[position].clone()))
+    }
+
     pub fn shape(&self) -> LogShape {
         self.roles.shape()
     }
 
     pub fn header(&self) -> &Header {
         self.rows.header()
-    }
-
-    /// How many signals there are so far.
-    pub(super) fn count(&self) -> usize {
-        if self.roles.name.is_some() { self.named.len() } else { self.header().headings.len() }
-    }
-
-    /// The component of `signal`, if a column gives it, and its name.
-    pub(super) fn parts(&self, signal: usize) -> (Option<&str>, &str) {
-        match self.named.get_index(signal).and_then(|key| key.split_once(BETWEEN)) {
-            Some((component, name)) => (Some(component).filter(|it| !it.is_empty()), name),
-            None => (None, &self.header().headings[signal]),
-        }
-    }
-
-    /// The heading that `signal` would have as a column.
-    pub(super) fn heading(&self, signal: usize) -> String {
-        match self.parts(signal) {
-            (Some(component), name) => format!("{component}.{name}"),
-            (None, name) => name.to_owned(),
-        }
-    }
-
-    /// The signals so far, as the header of a table. One whose name several components use, or which is `read` with
-    /// its component, is called `component.name`.
-    pub(super) fn signals(&self, read: &[String]) -> Header {
-        let read = columns_read(read, &[]);
-        let heading = |signal| match self.parts(signal) {
-            (Some(component), name) => {
-                let (whole, all) = (self.heading(signal), 0..self.count());
-                let is_shared = all.filter(|&other| self.parts(other).1 == name).count() > 1;
-                if is_shared || read.iter().any(|it| alike(it, &whole)) {
-                    format!("{component}.{whole}")
-                } else {
-                    whole
-                }
-            }
-            (None, _) if self.roles.name.is_none() && self.roles.is_time(signal) => "time".to_owned(),
-            (None, name) => name.to_owned(),
-        };
-        let header = Header { headings: (0..self.count()).map(heading).collect(), ..self.header().clone() };
-        if self.roles.name.is_some() {
-            Header { is_keyed: true, above: None, had_hash: false, ..header }
-        } else {
-            header
-        }
     }
 }

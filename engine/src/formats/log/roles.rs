@@ -117,7 +117,8 @@ impl Roles {
             (Some(name), Some(value)) => (Some(name), Some(value)),
             _ => (usual(&EVENTS).filter(|_| stands_alone || !read.is_empty()), None),
         };
-        Ok(Self { time, name, value, component: component.filter(|_| name.is_some()) })
+        let component = component.filter(|&it| name.is_some() || !is_read(&header.headings[it]));
+        Ok(Self { time, name, value, component })
     }
 
     pub fn shape(&self) -> LogShape {

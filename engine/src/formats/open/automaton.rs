@@ -2,7 +2,7 @@
 
 use super::systems::{assemble, component_names, linked_like, owned};
 use crate::algorithms::refuses;
-use crate::editing::rewrite_events;
+use crate::editing::{Edit, rewrite_events};
 use crate::formats::FormatError;
 use crate::formats::csv::propositions_read;
 use crate::model::{Drawing, Property, Recipe, Scenario, Specification, System, SystemError, TraceSource};
@@ -10,6 +10,11 @@ use crate::model::{Drawing, Property, Recipe, Scenario, Specification, System, S
 /// `current` with `drawing` for its specification. Its columns keep their values, and a new proposition has none.
 pub(super) fn over(drawing: Drawing, current: Option<&Scenario>) -> Result<Scenario, FormatError> {
     let specification = Specification::Centralized(Property::Automaton(drawing));
+    // A log observes what it has a signal for.
+    let on_log =
+        current.filter(|it| it.timing().is_some()).map(|it| Edit::SetSpecification(specification.clone()).apply(it));
+    let on_log = on_log.transpose().map_err(|error| FormatError::new(1, error))?;
+    let current = on_log.as_ref().or(current);
     let base = current.map(|current| &current.system);
     let system =
         extended(base, &propositions_read(&specification, base)).map_err(|error| FormatError::new(1, error))?;

@@ -44,6 +44,12 @@ pub enum Remark {
     NeverLogged(Vec<String>),
     /// These signals first appear after the rows from which the system was made.
     LoggedLate(Vec<String>),
+    /// This value differs only by its case from the text in this comparison, so it is not equal to it.
+    OtherCase(String, String),
+    /// The times were read as seconds, but look like the days that a spreadsheet counts.
+    TimesMayBeDays,
+    /// The column with this heading names several components, but each other column is one signal for them all.
+    ComponentsMixed(String),
 }
 
 impl Remark {
@@ -104,6 +110,18 @@ impl fmt::Display for Remark {
             Self::LoggedLate(names) => {
                 write!(f, "Left out of the system, as they first appear far into the log: {}.", listed(names))
             }
+            Self::OtherCase(value, comparison) => {
+                let [value, comparison] = [value, comparison].map(|text| abridged(text, 60));
+                write!(f, "The value {value} is another text to {comparison}, as its case differs.")
+            }
+            Self::TimesMayBeDays => f.write_str(
+                "The times are read as seconds. If they are a spreadsheet’s days, format them as dates and save it again.",
+            ),
+            Self::ComponentsMixed(heading) => write!(
+                f,
+                "Each column is one signal, whatever the {} of its row. To keep them apart, write a reading a row.",
+                abridged(heading, 60)
+            ),
             Self::EmptyTrace => f.write_str("The trace has no round."),
             Self::PassedOver(headings) => {
                 write!(f, "Passed over, as a column of remarks or blanks that nothing reads: {}.", listed(headings))

@@ -74,9 +74,13 @@ pub fn open_files(
     let (mut remarks, mut remedy) = (Vec::new(), None);
     if let Some(file) = automaton_file {
         scenario.iter_mut().filter(|_| trace_file.is_some()).for_each(|it| it.trace = TraceSource::default());
-        let known = scenario.as_ref().map_or(0, |it| it.system.propositions().len());
-        let names = scenario.insert(open(file, scenario.as_ref())?).system.proposition_names();
-        let added: Vec<_> = names[known..].iter().map(|&name| name.to_owned()).collect();
+        let former = scenario.as_ref().map(|it| it.system.clone());
+        let opened = &*scenario.insert(open(file, scenario.as_ref())?);
+        let is_new = |name: &&str| {
+            let is_logged = matches!(&opened.trace, TraceSource::Logged { log, .. } if log.origin(name).is_some());
+            !is_logged && former.as_ref().is_none_or(|it| it.find_proposition(name).is_none())
+        };
+        let added: Vec<_> = opened.system.proposition_names().into_iter().filter(is_new).map(str::to_owned).collect();
         remarks.extend((trace_file.is_none() && !added.is_empty()).then_some(Remark::Added(added)));
     }
     if let Some((name, bytes)) = trace_file {

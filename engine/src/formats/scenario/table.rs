@@ -21,7 +21,7 @@ pub(super) fn read(
         options.signal_column = told(",component,signal,value", "signal");
         options.event_column = told(",component,event", "event");
     }
-    let file = TraceFile::open(csv.as_bytes(), options)?.reading_ahead().ignoring_times();
+    let file = TraceFile::open(csv.as_bytes(), options)?.reading_ahead().stored();
     // A name that the components lack is unfinished work, not a missing column.
     read.retain(|name| {
         is_declared(name) || if is_log { Comparison::from_name(name).is_some() } else { file.compares(name) }

@@ -80,7 +80,12 @@ fn file_trace(source: &TraceSource, period: Option<Period>, system: &System) -> 
             write_csv(system, trace.events().iter().copied(), &mut csv).expect("writing to memory does not fail");
             file.csv = Some(unplaced(String::from_utf8_lossy(&csv).into_owned()));
         }
-        TraceSource::Logged { log, .. } => file.csv = Some(unplaced(log::write(log))),
+        TraceSource::Logged { log, .. } => {
+            // A log that disagrees with the components could not be read again.
+            let mut log = log.clone();
+            log.follow(system);
+            file.csv = Some(unplaced(log::write(&log)));
+        }
         TraceSource::Generated { recipe, .. } => match *recipe {
             Recipe::Chiron(recipe) => file.chiron = Some(unplaced(recipe)),
             Recipe::Random(recipe) => file.random = Some(unplaced(recipe)),

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use crate::formats::csv::{Header, Rows, Sample, Table, columns_read};
+use crate::formats::csv::{Header, Rows, Sample, Table, alike, columns_read};
 use crate::formats::decentmon::{Groups, Rounds};
 use crate::formats::json::Objects;
 use crate::formats::log::{Cutter, LogRows, Readings, Roles, needs_period, sort, time_columns};
@@ -23,7 +23,7 @@ pub(super) struct Request<'a> {
     pub base: Option<&'a System>,
     pub options: CsvOptions,
     pub sample_rows: usize,
-    pub heeds_times: bool,
+    pub is_stored: bool,
 }
 
 impl Request<'_> {
@@ -32,7 +32,8 @@ impl Request<'_> {
             sort(&mut rows, &self.options)?;
         }
         if let Some(period) = self.options.period {
-            let log = Readings::new(rows, period, self.read, self.options)?;
+            let overlooks_case = !self.is_stored && !self.tells_cases_apart();
+            let log = Readings::new(rows, period, self.read, self.options, overlooks_case)?;
             let (system, cutter) = Cutter::new(log, self.sample_rows, self.read, self.base)?;
             return Ok((system, Decoder::Log(Box::new(cutter))));
         }
@@ -50,9 +51,16 @@ impl Request<'_> {
         }
     }
 
+    /// Whether two of the names that are expected differ only by their case.
+    fn tells_cases_apart(&self) -> bool {
+        let declared = self.base.iter().flat_map(|base| base.proposition_names()).map(str::to_owned);
+        let names = columns_read(&declared.chain(self.read.iter().cloned()).collect::<Vec<_>>(), &[]);
+        names.iter().enumerate().any(|(position, name)| names[..position].iter().any(|other| alike(other, name)))
+    }
+
     /// Takes each row for a round, unless the table is a log that cannot be read so.
     fn rows(&self, header: Header, sample: &Sample) -> Result<(System, Rows), FormatError> {
-        if self.heeds_times && time_columns(&header, &self.options).is_some() {
+        if !self.is_stored && time_columns(&header, &self.options).is_some() {
             let roles = Roles::of(&header, self.read, &self.options)?;
             let is_log = match (roles.shape(), roles.name) {
                 (LogShape::Events, Some(names)) => sample.has_text(names),
@@ -67,6 +75,6 @@ impl Request<'_> {
             }
         }
         let (system, rows) = Rows::new(header, sample, self.read, self.base, self.options.clone())?;
-        Ok((system, if self.heeds_times { rows.watching_times() } else { rows }))
+        Ok((system, if self.is_stored { rows } else { rows.watching_times() }))
     }
 }

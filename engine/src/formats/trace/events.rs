@@ -80,6 +80,12 @@ impl<R: Read> TraceEvents<R> {
             Decoder::Log(log) => remarks.extend(log.remarks()),
             _ => {}
         }
+        let probes = match &self.decoder {
+            Decoder::Csv(Table { rows, .. }) | Decoder::Json(_, rows) => rows.comparisons.as_deref(),
+            Decoder::Log(log) => Some(&log.probes),
+            Decoder::DecentMon(..) | Decoder::Empty => None,
+        };
+        remarks.extend(probes.and_then(|it| it.recased.clone()).map(|(value, text)| Remark::OtherCase(value, text)));
         remarks.extend(self.spacing().and_then(Spacing::remark));
         remarks
     }

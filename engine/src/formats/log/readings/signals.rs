@@ -1,0 +1,87 @@
+//! The signals of a log, as its header or its rows name them.
+
+use std::io::Read;
+
+use super::Readings;
+use crate::formats::FormatError;
+use crate::formats::csv::{Header, MAX_COLUMNS, alike, columns_read};
+use crate::formats::log::rows::Row;
+
+/// Between a component and a name, in the key of a signal. A file's text never holds it.
+const BETWEEN: char = '\0';
+
+impl<R: Read> Readings<R> {
+    /// The signal that `row` names at `position`. A row with neither a name nor a value only marks a time.
+    pub(super) fn signal_of(&mut self, row: &Row, position: usize) -> Result<Option<usize>, FormatError> {
+        let (name, cell) = (row.cell(position), |at: Option<usize>| at.map_or("", |at| row.cell(at)));
+        if name.is_empty() || name == "?" {
+            let nameless = || self.header().error(row.line, position, "this value is of no signal".to_owned());
+            return if cell(self.roles.value).is_empty() { Ok(None) } else { Err(nameless()) };
+        }
+        self.key.clear();
+        self.key.push_str(cell(self.roles.component));
+        self.key.push(BETWEEN);
+        self.key.push_str(name);
+        if let Some(&signal) = self.spellings.get(&self.key) {
+            return Ok(Some(signal));
+        }
+        if self.options.ignores(name) {
+            return Ok(None);
+        }
+        if self.spellings.len() == MAX_COLUMNS {
+            let cause = format!("the log has more than {MAX_COLUMNS} signals, which is the limit");
+            return Err(FormatError::new(row.line, cause));
+        }
+        let known = self.named.iter().position(|other| self.overlooks_case && alike(other, &self.key));
+        let signal = known.unwrap_or(self.named.len());
+        self.named.extend(known.is_none().then(|| self.key.clone()));
+        self.spellings.insert(self.key.clone(), signal);
+        Ok(Some(signal))
+    }
+
+    /// How many signals there are so far.
+    pub(in crate::formats::log) fn count(&self) -> usize {
+        if self.roles.name.is_some() { self.named.len() } else { self.header().headings.len() }
+    }
+
+    /// The component of `signal`, if a column gives it, and its name.
+    pub(in crate::formats::log) fn parts(&self, signal: usize) -> (Option<&str>, &str) {
+        match self.named.get(signal).and_then(|key| key.split_once(BETWEEN)) {
+            Some((component, name)) => (Some(component).filter(|it| !it.is_empty()), name),
+            None => (None, &self.header().headings[signal]),
+        }
+    }
+
+    /// The heading that `signal` would have as a column.
+    pub(in crate::formats::log) fn heading(&self, signal: usize) -> String {
+        match self.parts(signal) {
+            (Some(component), name) => format!("{component}.{name}"),
+            (None, name) => name.to_owned(),
+        }
+    }
+
+    /// The signals so far, as the header of a table. One whose name several components use, or which is `read` with
+    /// its component, is called `component.name`.
+    pub(in crate::formats::log) fn signals(&self, read: &[String]) -> Header {
+        let read = columns_read(read, &[]);
+        let heading = |signal| match self.parts(signal) {
+            (Some(component), name) => {
+                let (whole, all) = (self.heading(signal), 0..self.count());
+                let is_shared = all.filter(|&other| self.parts(other).1 == name).count() > 1;
+                if is_shared || read.iter().any(|it| alike(it, &whole)) {
+                    format!("{component}.{whole}")
+                } else {
+                    whole
+                }
+            }
+            (None, _) if self.roles.name.is_none() && self.roles.is_time(signal) => "time".to_owned(),
+            (None, name) => name.to_owned(),
+        };
+        let header = Header { headings: (0..self.count()).map(heading).collect(), ..self.header().clone() };
+        if self.roles.name.is_some() {
+            Header { is_keyed: true, above: None, had_hash: false, ..header }
+        } else {
+            header
+        }
+    }
+}
