@@ -55,6 +55,7 @@ pub struct TraceFile<R> {
     is_stored: bool,
 }
 
+#[allow(clippy::large_enum_variant, reason = "there is one for each open file")]
 enum Source<R> {
     Csv(Header, Records<R>),
     Json(Objects<R>),

@@ -47,6 +47,7 @@ impl Row {
     }
 }
 
+#[allow(clippy::large_enum_variant, reason = "there is one for each open file")]
 pub(in crate::formats) enum Rows<R> {
     /// With the buffer of a record.
     Csv(Header, Records<R>, String),

@@ -9,6 +9,7 @@ use crate::formats::log::{Cutter, LogRows, Readings, Roles, needs_period, sort, 
 use crate::formats::{CsvOptions, FormatError, LogShape};
 use crate::model::System;
 
+#[allow(clippy::large_enum_variant, reason = "there is one for each open file")]
 pub(super) enum Decoder<R> {
     Csv(Table<R>),
     Json(Objects<R>, Rows),
