@@ -81,3 +81,11 @@ test("a cut, newer or oversized link is refused, and the work is untouched", asy
   await page.reload();
   await explorer.expectFormula("Gb");
 });
+
+test("a stored link with a place opens on its section, with its choices and its forks", async ({ page }) => {
+  const explorer = await Keeping.open(page, `./${stored("link-1-place.txt").trim()}`);
+  await expect(page.getByRole("textbox", { name: "Formula to compare with" })).toHaveValue("a W b");
+  await explorer.press("Run");
+  await expect(explorer.round).toHaveText("1");
+  await expect(page.getByTestId("forks").getByRole("listitem")).toHaveCount(2);
+});
